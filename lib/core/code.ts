@@ -1,0 +1,20 @@
+/** A fragment of generated JavaScript. Only `js` makes one, so text cannot get in unquoted. */
+class Fragment {
+  constructor(readonly source: string) {}
+}
+
+export type Code = Fragment;
+
+type Part = Code | readonly Code[] | string | number;
+
+function sourceOf(part: Part): string {
+  if (part instanceof Fragment) return part.source;
+  return typeof part === 'object' ? part.map(sourceOf).join('\n') : JSON.stringify(part);
+}
+
+/** Builds code. Fragments are spliced in, lists of them one per line, and anything else is quoted. */
+export function js(template: TemplateStringsArray, ...parts: Part[]): Code {
+  let source = template[0];
+  for (let index = 0; index < parts.length; index++) source += sourceOf(parts[index]) + template[index + 1];
+  return new Fragment(source);
+}

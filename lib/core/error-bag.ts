@@ -1,0 +1,69 @@
+import { setOwn } from './values.js';
+
+/**
+ * One failed rule at one path. The input as a whole has the path `''`.
+ *
+ * @example
+ * const issue: Issue = { path: 'items.0.qty', rule: 'min', params: ['1'], message: '...' };
+ */
+export interface Issue {
+  readonly path: string;
+  readonly rule: string;
+  readonly params: readonly string[];
+  readonly message: string;
+}
+
+/** Failures that have no text yet. */
+export interface IssueSource {
+  toIssues(): Issue[];
+}
+
+/**
+ * The issues of one validation. Their text is made when they are first read.
+ *
+ * @example
+ * if (!result.valid) console.log(result.errors.first('email'), result.errors.toJSON());
+ */
+export class ErrorBag {
+  #source: IssueSource | Issue[];
+
+  /** Whether there were more issues than `limits.errors` lets through. */
+  readonly truncated: boolean;
+
+  constructor(source: IssueSource | Issue[] = [], truncated = false) {
+    this.#source = source;
+    this.truncated = truncated;
+  }
+
+  get issues(): readonly Issue[] {
+    return Array.isArray(this.#source) ? this.#source : (this.#source = this.#source.toIssues());
+  }
+
+  /** Adds an issue, as a request's `after()` does. The message is used as it is. */
+  add(path: string, message: string, rule = 'custom'): this {
+    (this.issues as Issue[]).push({ path, rule, params: [], message });
+    return this;
+  }
+
+  has(path: string): boolean {
+    return this.first(path) !== undefined;
+  }
+
+  /** The first message at a path, or the first of all. */
+  first(path?: string): string | undefined {
+    return this.issues.find((issue) => path === undefined || issue.path === path)?.message;
+  }
+
+  get(path: string): string[] {
+    return this.issues.filter((issue) => issue.path === path).map((issue) => issue.message);
+  }
+
+  toJSON(): Record<string, string[]> {
+    const messages: Record<string, string[]> = {};
+    for (const { path, message } of this.issues) {
+      if (Object.hasOwn(messages, path)) messages[path].push(message);
+      else setOwn(messages, path, [message]);
+    }
+    return messages;
+  }
+}

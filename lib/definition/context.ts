@@ -1,0 +1,66 @@
+import type { Rows, Segment } from '../core/path.js';
+import type { Services } from './services.js';
+
+/** Another field, named by a parameter and parsed once. */
+export interface FieldRef {
+  /** The parameter as it was written. */
+  readonly text: string;
+  /** The path from the root of the input. */
+  readonly segments: readonly Segment[];
+  /** Whether it has a `*` for which the field has no row, and so means any row. */
+  readonly many: boolean;
+}
+
+/** What the rule set says about a field. */
+export interface FieldFacts {
+  readonly segments: readonly Segment[];
+  /** Whether the field has this rule, by its snake_case name. */
+  has(rule: string): boolean;
+  /** The parameters of the field's first rule of this name. */
+  paramsOf(rule: string): readonly string[] | undefined;
+}
+
+/** Which containers a field takes. */
+export type Shape = 'list' | 'record' | 'either';
+
+/** What a rule's `parse` knows about the field it is written on. */
+export interface FieldInfo extends FieldFacts {
+  /** What `array` means here. */
+  readonly shape: Shape;
+  /** The services given to `compile`. A single call may still bring others. */
+  readonly services: Services;
+  ref(path: string): FieldRef;
+}
+
+/**
+ * Where a value stands in the input. It stays true after an `await`.
+ *
+ * @example
+ * passes: (value, params, context) => value !== context.get('items.*.sku')
+ */
+export interface RuleContext {
+  /** The value's dotted path, such as `items.3.qty`. */
+  readonly path: string;
+  readonly rows: Rows;
+  readonly value: unknown;
+  /** The value as it will come out: a `Date` beside `date`. Only meaningful while no rule has failed. */
+  readonly output: unknown;
+  readonly input: unknown;
+  readonly user: unknown;
+  readonly request: unknown;
+  readonly locale: string;
+  /** Another field, trimmed and defaulted. A `*` is this field's row; with no such row, the result is a list. */
+  get(path: string | FieldRef): unknown;
+  /**
+   * `derive(context.get(ref))`, remembered while the other value stays the same. Use it when `derive` takes
+   * time that grows with the value, or every row of a list pays that time again.
+   */
+  about<T>(ref: FieldRef, derive: (other: unknown) => T): T;
+  /** Every value at a path, with the first `pinned` wildcards held to this field's rows. */
+  all(ref: FieldRef, pinned: number): unknown[];
+  /** The rules of another field, if it has any. */
+  factsOf(ref: FieldRef): FieldFacts | undefined;
+  service<K extends keyof Services>(name: K): Services[K];
+  /** One value per key for the whole validation, shared by all rows. */
+  memo<T>(key: unknown, create: () => T): T;
+}

@@ -1,0 +1,2 @@
+/** What `exists` and `unique` ask. */
+export type Database = object;

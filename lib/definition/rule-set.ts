@@ -1,0 +1,100 @@
+import type { Fields } from '../core/values.js';
+import type { RuleContext } from './context.js';
+import type { AnyRule, RuleDefinition } from './rule.js';
+
+/** The method by which a builder hands over its rules. */
+export const PARTS: unique symbol = Symbol.for('nestjs-rulebase.parts');
+
+/**
+ * A rule written in place. It may be async.
+ *
+ * @example
+ * const notRoot: RuleClosure = (value, fail) => { if (value === 'root') fail(':attribute is reserved.'); };
+ */
+export type RuleClosure = (value: unknown, fail: (message?: string) => void, context: RuleContext) => unknown;
+
+/** A class whose instances are rules. Under Nest it can inject. */
+export type RuleClass = new (...dependencies: never[]) => RuleDefinition<unknown>;
+
+/**
+ * What a `Rule.*` builder returns. For the output type it counts as the rule string `Text`, narrowed to `Output`.
+ *
+ * @example
+ * const adult: RuleObject = Rule.min(18);
+ */
+export interface RuleObject<Text extends string = string, Output = unknown> {
+  [PARTS](): readonly RulePart[];
+  /** For the type checker only. */
+  readonly '~types'?: { readonly text: Text; readonly output: Output };
+}
+
+export type RuleItem = string | RegExp | RuleObject | RuleDefinition<unknown> | RuleClass | RuleClosure;
+
+/**
+ * The rules of one field.
+ *
+ * @example
+ * const title: FieldRules = ['required|string', Rule.max(255)];
+ */
+export type FieldRules = RuleItem | readonly RuleItem[];
+
+/**
+ * Paths and their rules.
+ *
+ * @example
+ * const ruleSet: RuleSet = { name: 'required|string', 'tags.*': 'integer' };
+ */
+export type RuleSet = { readonly [path: string]: FieldRules };
+
+/** One rule with its parameters. `payload` reaches its `parse` untouched. */
+export interface RuleCall {
+  readonly kind: 'call';
+  readonly rule: string | AnyRule;
+  readonly params: readonly string[];
+  readonly payload?: unknown;
+}
+
+/** Rules that are chosen for each value. A rule set describes the value's own fields. */
+export interface DynamicPart {
+  readonly kind: 'dynamic';
+  choose(context: RuleContext): FieldRules | RuleSet;
+}
+
+/** Alternatives, of which the first that passes makes the output. */
+export interface AnyOfPart {
+  readonly kind: 'anyOf';
+  readonly options: readonly (FieldRules | RuleSet)[];
+}
+
+/**
+ * An object with rules of its own, as a DTO is. Its fields are checked only when it is there, and their
+ * parameters name its own fields. Beside `array` or `list` it describes each item. `rules` is the identity
+ * by which recursion is noticed, so it must be the same function each time.
+ */
+export interface NestedPart {
+  readonly kind: 'nested';
+  readonly rules: () => RuleSet;
+  /** Makes the output from the validated fields, which hold no `undefined`. */
+  readonly build?: (fields: Fields) => unknown;
+}
+
+export type RulePart = RuleItem | RuleCall | DynamicPart | AnyOfPart | NestedPart;
+
+export function ruleCall(rule: string | AnyRule, params: readonly string[] = [], payload?: unknown): RuleCall {
+  return { kind: 'call', rule, params, payload };
+}
+
+class Parts {
+  constructor(private readonly parts: readonly RulePart[]) {}
+
+  [PARTS](): readonly RulePart[] {
+    return this.parts;
+  }
+}
+
+/** A builder with nothing to chain. */
+export function ruleObject<Text extends string = '', Output = unknown>(
+  ...parts: RulePart[]
+): RuleObject<Text, Output> {
+  return new Parts(parts);
+}

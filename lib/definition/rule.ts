@@ -1,0 +1,165 @@
+import type { Code } from '../core/code.js';
+import type { MaybePromise } from '../core/values.js';
+import type { FieldInfo, FieldRef, RuleContext } from './context.js';
+
+/**
+ * One parameter: a `number`, a `count` (a whole number from 0), a `field`, any `text`, or one word of
+ * `=a|b`. A suffix of `?`, `*` or `+` repeats it as in a pattern. `raw` is all the text after the colon.
+ */
+export type Slot = `${'number' | 'count' | 'field' | 'text'}${'' | '?' | '*' | '+'}` | `=${string}` | 'raw';
+
+/** What a rule makes of the output type. `text` is a string or a number; `member` is one of the parameters. */
+export type Gives =
+  | 'string'
+  | 'text'
+  | 'scalar'
+  | 'number'
+  | 'bigint'
+  | 'boolean'
+  | 'date'
+  | 'file'
+  | 'member'
+  | 'array'
+  | 'list'
+  | 'record'
+  | 'keyed';
+
+/** What a rule says about whether the field comes out. */
+export type Presence = 'required' | 'present' | 'nullable' | 'sometimes' | 'default' | 'excludable' | 'absent';
+
+/** The usual form of a field's value, for which the compiler writes a fast path. Text and lists are not empty. */
+export type Lane = 'string' | 'integer' | 'number' | 'boolean' | 'list' | 'record';
+
+/** Fixed text, fields to show by their names, or text that depends on the input. */
+export type Placeholder = string | FieldRef | readonly FieldRef[] | ((context: RuleContext) => string);
+
+export type JsonSchema = { [keyword: string]: unknown };
+
+/** One value waiting for `passesAll`. */
+export interface BatchItem<Params> {
+  readonly value: unknown;
+  readonly params: Params;
+  readonly context: RuleContext;
+}
+
+/** A rule's entry in the reference. The example is a field named `value`, beside the fields in `with`. */
+export interface RuleDoc {
+  readonly summary: string;
+  readonly example: string;
+  readonly with?: Readonly<Record<string, unknown>>;
+  readonly passes: unknown;
+  readonly fails?: unknown;
+}
+
+/**
+ * A rule. `name`, `passes` and `message` are enough; the rest is for rules that want more.
+ *
+ * @example
+ * class Even implements RuleDefinition {
+ *   name = 'even';
+ *   message = ':attribute must be even.';
+ *   passes(value: unknown): boolean { return Number(value) % 2 === 0; }
+ * }
+ */
+export interface RuleDefinition<Params = readonly string[]> {
+  readonly name: string;
+  /** The English text, or one text per `variant`. */
+  readonly message:
+    | string
+    | Readonly<Record<string, string>>
+    | { text(value: unknown, params: Params, context: RuleContext): string }['text'];
+  /** Only `true` passes. Absent and blank values do not get here unless the rule is `implicit`. */
+  passes?(value: unknown, params: Params, context: RuleContext): MaybePromise<boolean>;
+  /** In place of `passes`: judges in one call all values of a validation whose fields have not failed yet. */
+  passesAll?(items: readonly BatchItem<Params>[]): Promise<readonly boolean[]>;
+  /** A presence rule: it also sees absent, blank and null values, and its failure ends the field. */
+  readonly implicit?: boolean;
+  /** The parameters, checked by `compile` and by the type checker. */
+  readonly takes?: readonly Slot[];
+  /**
+   * Turns the parameters into what `passes` gets, once. `payload` is what a `Rule.*` builder carried.
+   * Throw a `RuleDefinitionError` to refuse them; the field and the rule are added to its message.
+   */
+  parse?(params: readonly string[], field: FieldInfo, payload: unknown): Params;
+  /** Converts a value that passed. */
+  cast?(value: unknown, params: Params, context: RuleContext): unknown;
+  /** Which of the messages applies, as `string` in `min.string`. */
+  variant?(value: unknown, params: Params, context: RuleContext): string | undefined;
+  /** Values for the message's `:names`. */
+  placeholders?(params: Params): Readonly<Record<string, Placeholder>>;
+  /** The keywords that say this rule for a value of the given JSON type. With none, it is described in words. */
+  jsonSchema?(params: Params, type: string | undefined): JsonSchema | undefined;
+}
+
+/** What only built-in rules say: their part in the types and the reference, and hints for the planner. */
+export interface RuleTraits<Params> {
+  readonly doc?: RuleDoc;
+  readonly aliases?: readonly string[];
+  readonly gives?: Gives;
+  readonly presence?: Presence;
+  /** Of a field's casts the highest wins. Default: 0. */
+  readonly precedence?: number;
+  /** When it fails, the field is left out in place of being reported. */
+  readonly excludes?: boolean;
+  /** Its parameters change how the field's other rules are read, so they cannot be swapped alone. */
+  readonly structural?: boolean;
+  /** Whether `passes` returns a promise for these parameters, though it is no `async` function. */
+  isAsync?(params: Params): boolean;
+  /** The fields that get the issue, in place of this one. */
+  reportsOn?(params: Params): readonly FieldRef[];
+  /** A type rule's lane: there it passes whatever its parameters, and its cast changes nothing. */
+  readonly lane?: Lane;
+  /**
+   * A condition under which the rule surely passes in a lane, or `true` for always. Where it is false,
+   * `passes` still decides. `param('max')` reads a property of the parsed parameters.
+   */
+  inline?(lane: Lane, value: Code, param: (name: string) => Code): Code | true | undefined;
+}
+
+/** Any rule, with its parameters' type erased. */
+export type AnyRule = RuleDefinition<unknown> & RuleTraits<unknown>;
+
+/**
+ * Defines a custom rule. Put it in a field's array, or list it in the `rules` option to use it in strings.
+ *
+ * @example
+ * const even = defineRule({
+ *   name: 'even',
+ *   passes: (value) => Number(value) % 2 === 0,
+ *   message: ':attribute must be even.',
+ * });
+ */
+export function defineRule<const Name extends string, Params = readonly string[]>(
+  rule: RuleDefinition<Params> & { readonly name: Name },
+): RuleDefinition<Params> & { readonly name: Name } {
+  return rule;
+}
+
+/** A built-in rule, with the literals from which the type map is derived. */
+export type BuiltIn<Name, Takes, G, P, Aliases> = AnyRule & {
+  readonly types?: { name: Name; takes: Takes; gives: G; presence: P; aliases: Aliases };
+};
+
+/**
+ * `defineRule` for the built-in rules. One whose `passes` and `cast` declare no `context` parameter is
+ * called straight from generated code.
+ */
+export function builtIn<
+  const Name extends string,
+  const Takes extends readonly Slot[],
+  Params = readonly string[],
+  const G extends Gives | undefined = undefined,
+  const P extends Presence | undefined = undefined,
+  const Aliases extends readonly string[] = [],
+>(
+  rule: RuleDefinition<Params> &
+    Omit<RuleTraits<Params>, 'gives' | 'presence' | 'aliases'> & {
+      readonly name: Name;
+      readonly takes: Takes;
+      readonly gives?: G;
+      readonly presence?: P;
+      readonly aliases?: Aliases;
+    },
+): BuiltIn<Name, Takes, G, P, Aliases> {
+  return rule;
+}

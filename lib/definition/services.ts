@@ -1,0 +1,26 @@
+import type { MaybePromise } from '../core/values.js';
+import type { Database } from './database.js';
+
+/**
+ * Answers the DNS questions of `active_url` and `email:dns`. The default asks the system's name servers.
+ *
+ * @example
+ * compile(ruleSet, { resolver: async (host) => host === 'example.com' });
+ */
+export type Resolver = (host: string, record: 'address' | 'mail') => MaybePromise<boolean>;
+
+/** What rules take from their surroundings. Each can be given to `compile` or to a single call. */
+export interface Services {
+  database?: Database;
+  /** The clock behind `today` and `2 weeks ago`. */
+  now?: () => Date;
+  /** The IANA zone of dates that name none. Default: UTC. */
+  timezone?: string;
+  /** How to read `01/02/2026`. Default: month first. */
+  dateOrder?: 'mdy' | 'dmy';
+  resolver?: Resolver;
+  /** Checks a password for `current_password`. `guard` is the rule's parameter. */
+  currentPassword?(password: string, user: unknown, guard?: string): MaybePromise<boolean>;
+  /** Decides `Rule.can(ability, ...args)`. The field's value is the last of `args`. */
+  can?(user: unknown, ability: string, ...args: unknown[]): MaybePromise<boolean>;
+}

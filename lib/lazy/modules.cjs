@@ -1,0 +1,19 @@
+// `require` is the one loader that is lazy and synchronous in Node, in Jest and in a bundler alike,
+// so this file stays CommonJS in both builds.
+const once = (load) => {
+  let loaded;
+  return () => (loaded ??= load());
+};
+
+exports.luxon = once(() => require('luxon'));
+
+exports.isEmail = once(() => require('validator/lib/isEmail.js'));
+exports.isIP = once(() => require('validator/lib/isIP.js'));
+
+exports.locales = {
+  de: once(() => require('./locales/de.json')),
+  es: once(() => require('./locales/es.json')),
+  fr: once(() => require('./locales/fr.json')),
+  pt: once(() => require('./locales/pt.json')),
+  zh: once(() => require('./locales/zh.json')),
+};

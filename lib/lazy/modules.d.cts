@@ -1,0 +1,10 @@
+import type * as Luxon from 'luxon';
+import type * as Validator from 'validator';
+
+export function luxon(): typeof Luxon;
+
+export function isEmail(): typeof Validator.isEmail;
+export function isIP(): typeof Validator.isIP;
+
+/** Message key (`required`, `min.string`) to text, for each language but English. */
+export const locales: Readonly<Record<string, () => Readonly<Record<string, string>>>>;

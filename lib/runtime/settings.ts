@@ -1,0 +1,34 @@
+import type { Services } from '../definition/services.js';
+
+/** Bounds on the work that one input can cause. */
+export interface Limits {
+  /** Levels of nesting. Default: 64. */
+  depth: number;
+  /** Values visited. Default: 1,000,000. */
+  items: number;
+  /** Issues reported. Default: 1,000. */
+  errors: number;
+}
+
+/** What becomes of keys that have no rules. */
+export type UnknownKeys = 'strip' | 'reject' | 'keep';
+
+/** What holds for every validation by one schema. */
+export interface Settings {
+  readonly services: Services;
+  readonly limits: Limits;
+  readonly unknown: UnknownKeys;
+  readonly trim: boolean;
+  readonly locale: string;
+}
+
+/** What one validation brings. */
+export interface CallSettings extends Services {
+  locale?: string;
+  user?: unknown;
+  request?: unknown;
+  /** The input is a query string or a form, where a lone value may stand for a list of one. */
+  form?: boolean;
+  /** Checks only the fields at these paths, which may hold `*`. The output is then not to be relied on. */
+  only?: readonly string[];
+}

@@ -1,0 +1,28 @@
+import type { RuleDefinition } from '../definition/rule.js';
+import type { RuleClass } from '../definition/rule-set.js';
+import type { Services } from '../definition/services.js';
+import type { MessageOptions } from '../messages/options.js';
+import type { CallSettings, Limits, UnknownKeys } from '../runtime/settings.js';
+
+/**
+ * The options of `compile`.
+ *
+ * @example
+ * compile(ruleSet, { unknown: 'reject', timezone: 'Europe/Lisbon' });
+ */
+export interface CompileOptions extends Services, MessageOptions {
+  /** Custom rules that strings may name. */
+  rules?: readonly (RuleDefinition<unknown> | RuleClass)[];
+  unknown?: UnknownKeys;
+  /** Trims the text of every field but those whose name has `password` in it. */
+  trim?: boolean;
+  limits?: Partial<Limits>;
+}
+
+/**
+ * The options of one validation. Its `messages` and `attributes` go before those given to `compile`.
+ *
+ * @example
+ * await schema.validate(input, { locale: 'es', user });
+ */
+export interface ValidateOptions extends CallSettings, MessageOptions {}
