@@ -1,0 +1,10 @@
+export { RuleDefinitionError } from './core/definition-error.js';
+export { ErrorBag, type Issue } from './core/error-bag.js';
+export type { Result } from './core/result.js';
+export { markUpload } from './core/upload.js';
+export type { RuleContext } from './definition/context.js';
+export { defineRule, type RuleDefinition } from './definition/rule.js';
+export type { FieldRules, RuleClosure, RuleObject, RuleSet } from './definition/rule-set.js';
+export type { Resolver } from './definition/services.js';
+export type { Messages, Translator } from './messages/options.js';
+export type { CompileOptions, ValidateOptions } from './validator/options.js';

@@ -1,0 +1,1 @@
+export const networkRules = [] as const;
