@@ -1,0 +1,74 @@
+// Writes dist/: an ES-module and a CommonJS bundle of each entry in package.json, and declarations for both.
+import { execFileSync } from 'node:child_process';
+import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { build } from 'rolldown';
+import { licenceNotices } from './build-notices.mjs';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+
+const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
+const entries = Object.values(manifest.exports)
+  .filter((target) => target.import)
+  .map((target) => `lib/${path.basename(target.import.default, '.js')}.ts`)
+  .filter((entry) => existsSync(entry));
+const declared = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies });
+
+/** Leaves the loaders of lib/lazy as they are: a bundler would hoist or wrap their `require` calls. */
+const keepLazy = {
+  name: 'keep-lazy',
+  resolveId: {
+    filter: { id: /\/lazy\/[^/]+\.cjs$/ },
+    handler: (id) => ({ id: `../lazy/${path.basename(id)}`, external: 'absolute' }),
+  },
+};
+
+/** Refuses a package that users would not have installed. */
+const declaredOnly = (inlined) => ({
+  name: 'declared-only',
+  resolveId(id, importer) {
+    if (!importer || importer.includes('node_modules') || id.startsWith('.') || id.startsWith('\0'))
+      return null;
+    const name = id.match(/^(@[^/]+\/)?[^/]+/)[0];
+    if (inlined.includes(name)) return null;
+    if (id.startsWith('node:') || declared.includes(name)) return { id, external: true };
+    this.error(`${importer} imports ${id}, which is neither a dependency nor a peer in package.json.`);
+  },
+});
+
+async function bundle(format, inlined = []) {
+  const { output } = await build({
+    input: entries,
+    platform: format === 'cjs' ? 'node' : 'neutral',
+    tsconfig: 'tsconfig.build.json',
+    makeAbsoluteExternalsRelative: false,
+    plugins: [keepLazy, declaredOnly(inlined)],
+    checks: { pluginTimings: false },
+    onLog: (level, log, report) => report(level === 'warn' ? 'error' : level, log),
+    output: {
+      format,
+      dir: `dist/${format}`,
+      chunkFileNames: 'chunk-[name].js',
+      keepNames: true,
+      comments: { jsdoc: false },
+      // Jest has no `import()` without a flag.
+      dynamicImportInCjs: false,
+    },
+  });
+  return output.flatMap((chunk) => chunk.moduleIds ?? []);
+}
+
+rmSync('dist', { recursive: true, force: true });
+
+const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+execFileSync(process.execPath, [tsc, '-p', 'tsconfig.build.json'], { stdio: 'inherit' });
+cpSync('dist/esm', 'dist/cjs', { recursive: true });
+writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
+
+cpSync('lib/lazy', 'dist/lazy', { recursive: true, filter: (file) => !file.endsWith('.d.cts') });
+await bundle('esm');
+// file-type is an ES module, which Jest can load in no way.
+const modules = await bundle('cjs', ['file-type']);
+writeFileSync('dist/cjs/THIRD-PARTY-NOTICES.txt', licenceNotices(modules));

@@ -1,0 +1,11 @@
+// Lets `npm test` and `npm start` work straight after a clone.
+import { execSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+
+const root = new URL('..', import.meta.url);
+
+// npm links the commands last, so an interrupted install is done again.
+if (!existsSync(new URL('node_modules/.bin/vitest', root))) {
+  console.log('Installing the packages in package-lock.json...');
+  execSync('npm ci --include=dev --no-audit --no-fund', { cwd: root, stdio: 'inherit' });
+}
