@@ -1,0 +1,37 @@
+import type { Presence } from '../definition/rule.js';
+import type { Field, PlanNode } from '../plan/node.js';
+
+export type Io = 'input' | 'output';
+
+function says(field: Field, presence: Presence): boolean {
+  return field.checks.some(({ rule }) => rule.presence === presence);
+}
+
+/** Whether other fields can switch this one's rules off. */
+export function isExcludable(field: Field): boolean {
+  return field.checks.some(({ rule }) => rule.excludes);
+}
+
+/** Whether the field never comes out, whatever is sent. */
+export function isAlwaysExcluded(field: Field): boolean {
+  return field.has('exclude');
+}
+
+/** A named child is checked even when its parent is absent, so it can make the parent necessary. */
+function hasRequiredChild(node: PlanNode, io: Io): boolean {
+  return !node.nested && node.children.some((child) => isRequired(child, io));
+}
+
+export function isRequired(node: PlanNode, io: Io): boolean {
+  const { field } = node;
+  if (isExcludable(field)) return false;
+  if (field.fallback) return io === 'output';
+  if (hasRequiredChild(node, io)) return true;
+  // A blank string satisfies `present` and may then be left out.
+  return !field.sometimes && (says(field, 'required') || (io === 'input' && says(field, 'present')));
+}
+
+export function isNullable(node: PlanNode, io: Io): boolean {
+  const { field } = node;
+  return field.nullable && !says(field, 'required') && !hasRequiredChild(node, io);
+}

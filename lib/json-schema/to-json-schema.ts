@@ -1,0 +1,38 @@
+import { RuleDefinitionError } from '../core/definition-error.js';
+import type { JsonSchema } from '../definition/rule.js';
+import type { PlanNode } from '../plan/node.js';
+import type { UnknownKeys } from '../runtime/settings.js';
+import { DIALECTS, mapSchemas, type Target } from './dialect.js';
+import type { Io } from './presence.js';
+import { SchemaWriter } from './schema-writer.js';
+
+/**
+ * The options of `toJsonSchema()`.
+ *
+ * @example
+ * schema.toJsonSchema({ target: 'openapi-3.0', io: 'output' });
+ */
+export interface JsonSchemaOptions {
+  /** Default: `draft-2020-12`. */
+  target?: Target;
+  /** Whether to describe what is accepted or what comes out. Default: `input`. */
+  io?: Io;
+}
+
+/** A schema that accepts all canonical JSON that the plan does: numbers as numbers, and no blank text. */
+export function toJsonSchema(plan: PlanNode, options: JsonSchemaOptions, unknown: UnknownKeys): JsonSchema {
+  const { target = 'draft-2020-12', io = 'input' } = options;
+  if (!Object.hasOwn(DIALECTS, target)) {
+    const known = Object.keys(DIALECTS).join(', ');
+    throw new RuleDefinitionError(`Unknown JSON Schema target "${target}". Use one of: ${known}.`);
+  }
+  const dialect = DIALECTS[target];
+  const writer = new SchemaWriter(dialect, io, unknown);
+  const schema = { ...dialect.header, ...mapSchemas(writer.write(plan), dialect.rewrite) };
+  if (writer.definitions.size === 0) return schema;
+  const definitions = [...writer.definitions].map(([name, body]) => [
+    name,
+    mapSchemas(body, dialect.rewrite),
+  ]);
+  return { ...schema, [dialect.definitions]: Object.fromEntries(definitions) };
+}
