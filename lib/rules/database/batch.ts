@@ -1,0 +1,149 @@
+import { RuleDefinitionError } from '../../core/definition-error.js';
+import { isBlank } from '../../core/values.js';
+import type { RuleContext } from '../../definition/context.js';
+import type { Lookup, LookupCondition, LookupKey, Scalar, TableRef } from '../../definition/database.js';
+import type { BatchItem } from '../../definition/rule.js';
+import { assertComparable } from './parse.js';
+import { type Filter, fingerprint, isScalar, type Query } from './query.js';
+
+/** A query's filters, with the values they have for one field. */
+interface Question {
+  readonly keys: LookupKey[];
+  readonly values: Scalar[];
+  readonly where: LookupCondition[];
+}
+
+/** Questions that differ only in their values. `owners` has the item that each row came from. */
+interface Batch {
+  readonly query: Query;
+  readonly question: Question;
+  readonly rows: Scalar[][];
+  readonly owners: number[];
+}
+
+/** Judges all values of one rule in a validation, with one look-up for each table, column and condition. */
+export async function judge(items: readonly BatchItem<Query>[]): Promise<boolean[]> {
+  if (items.length === 0) return [];
+  const { context, params } = items[0];
+  const database = context.service('database');
+  if (!database) {
+    throw new RuleDefinitionError(
+      `Field "${context.path}": "${params.rule}" needs a database. Import TypeOrmModule, or set the "database" option.`,
+    );
+  }
+
+  const mustExist = params.rule === 'exists';
+  const verdicts = items.map(() => true);
+  const batches = new Batches();
+  items.forEach(({ value, params: query, context }, index) => {
+    const output = context.output ?? value;
+    const batch = batches.for(query, context);
+    for (const candidate of query.list && Array.isArray(output) ? output : [output]) {
+      if (batch && isScalar(candidate)) batch.add(candidate, index);
+      else if (mustExist) verdicts[index] = false;
+    }
+  });
+
+  await Promise.all(
+    batches.filled().map(async (batch) => {
+      const found = await database.find(lookupOf(batch, context.service('timezone')));
+      if (found.length !== batch.rows.length) {
+        throw new RuleDefinitionError('Database.find() must give one answer for each row.');
+      }
+      batch.owners.forEach((owner, row) => {
+        if (Boolean(found[row]) !== mustExist) verdicts[owner] = false;
+      });
+    }),
+  );
+  return verdicts;
+}
+
+interface Slot {
+  add(value: Scalar, owner: number): void;
+}
+
+class Batches {
+  private readonly tables = new Map<TableRef, Map<string, Batch>>();
+  /** A query with only fixed values asks the same of every row, so it is worked out once. */
+  private readonly fixed = new Map<Query, Slot | undefined>();
+
+  /** Where a field's values go, or nothing if its conditions can match no record. */
+  for(query: Query, context: RuleContext): Slot | undefined {
+    if (this.fixed.has(query)) return this.fixed.get(query);
+    const question = questionOf(query.filters, context);
+    const slot = question && this.slotFor(query, question);
+    if (query.filters.every(({ operand }) => 'values' in operand)) this.fixed.set(query, slot);
+    return slot;
+  }
+
+  filled(): Batch[] {
+    return [...this.tables.values()]
+      .flatMap((shapes) => [...shapes.values()])
+      .filter(({ rows }) => rows.length);
+  }
+
+  private slotFor(query: Query, question: Question): Slot {
+    const shapes = this.tables.get(query.table) ?? new Map<string, Batch>();
+    const where = question.where.map(({ column, negated, values }) => [
+      column,
+      negated,
+      values.map(fingerprint),
+    ]);
+    const shape = JSON.stringify([query.column, query.withTrashed, question.keys, where]);
+    const batch = shapes.get(shape) ?? { query, question, rows: [], owners: [] };
+    this.tables.set(query.table, shapes.set(shape, batch));
+    return {
+      add(value, owner): void {
+        batch.rows.push([value, ...question.values]);
+        batch.owners.push(owner);
+      },
+    };
+  }
+}
+
+function questionOf(filters: readonly Filter[], context: RuleContext): Question | undefined {
+  const question: Question = { keys: [], values: [], where: [] };
+  for (const filter of filters) {
+    const { column, test } = filter;
+    const negated = test !== 'is';
+    const values = valuesOf(filter, context).filter(
+      (value): value is Scalar | null => isScalar(value) || (value === null && test !== 'ignore'),
+    );
+    if (values.length === 1 && values[0] !== null) {
+      question.keys.push({ column, negated });
+      question.values.push(values[0]);
+    } else if (values.length > 0) question.where.push({ column, negated, values });
+    else if (!negated) return undefined;
+    if (test === 'not' && values.length > 0 && !values.includes(null)) {
+      question.where.push({ column, negated, values: [null] });
+    }
+  }
+  return question;
+}
+
+function valuesOf({ column, operand }: Filter, context: RuleContext): readonly unknown[] {
+  if ('values' in operand) return operand.values;
+  if ('compute' in operand) {
+    const value = operand.compute(context);
+    assertComparable(value, column);
+    return [value];
+  }
+  const other = context.get(operand.field) ?? null;
+  return [isBlank(other) && context.factsOf(operand.field)?.has('nullable') ? null : other];
+}
+
+/** A key with the same value in every row becomes a condition, so that a partial index can serve it. */
+function lookupOf({ query, question, rows }: Batch, timezone: string | undefined): Lookup {
+  const keys = [{ column: query.column, negated: false }, ...question.keys];
+  const varies = keys.map((_, at) => at === 0 || rows.some((row) => row[at] !== rows[0][at]));
+  const shared = keys.flatMap((key, at) => (varies[at] ? [] : { ...key, values: [rows[0][at]] }));
+  return {
+    rule: query.rule,
+    table: query.table,
+    keys: keys.filter((_, at) => varies[at]),
+    rows: shared.length === 0 ? rows : rows.map((row) => row.filter((_, at) => varies[at])),
+    where: [...shared, ...question.where],
+    withTrashed: query.withTrashed,
+    timezone,
+  };
+}

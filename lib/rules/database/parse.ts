@@ -1,0 +1,101 @@
+import { RuleDefinitionError } from '../../core/definition-error.js';
+import { EACH, isIndex } from '../../core/path.js';
+import type { FieldInfo } from '../../definition/context.js';
+import { type Draft, type Filter, isScalar, type Operand, type Query } from './query.js';
+
+/** Reads the parameters of `exists` or `unique`, or the draft that a builder carried. */
+export function parseQuery(
+  rule: Query['rule'],
+  params: readonly string[],
+  field: FieldInfo,
+  payload: unknown,
+): Query {
+  const { table, column, filters, withTrashed } = (payload as Draft | undefined) ?? draftOf(rule, params);
+  if (!table) throw new RuleDefinitionError('needs a table or an entity. Is it imported in a cycle?');
+  const query: Query = {
+    rule,
+    table,
+    column: column ?? guessColumn(rule, field),
+    filters: filters.map((filter) => bind(filter, field)),
+    withTrashed,
+    list: field.has('array') || field.has('list'),
+  };
+  field.services.database?.verify?.({
+    rule,
+    table,
+    keys: [{ column: query.column, negated: false }],
+    rows: [],
+    where: filters.map(({ column, test }) => ({ column, negated: test !== 'is', values: [] })),
+    withTrashed,
+  });
+  return query;
+}
+
+function draftOf(rule: Query['rule'], params: readonly string[]): Draft {
+  const [table, column, ...rest] = params;
+  const filters: Filter<string>[] = [];
+  if (rule === 'unique') {
+    const [id = '', idColumn] = rest.splice(0, 2);
+    if (id !== '' && id.trim().toUpperCase() !== 'NULL') {
+      filters.push({ column: nameOf(idColumn), test: 'ignore', operand: operandOf(id) });
+    }
+  }
+  for (let index = 0; index < rest.length; index += 2)
+    filters.push(pairOf(rest[index].trim(), rest[index + 1]));
+  return { table: table.trim(), column: nameOf(column), filters };
+}
+
+function nameOf(param = ''): string | undefined {
+  const name = param.trim();
+  return name === '' || name === 'NULL' ? undefined : name;
+}
+
+function pairOf(column: string, text: string | undefined): Filter<string> {
+  if (text === undefined) throw new RuleDefinitionError(`has no value for the column "${column}".`);
+  if (text === 'NULL' || text === 'NOT_NULL') {
+    return { column, test: text === 'NULL' ? 'is' : 'not', operand: { values: [null] } };
+  }
+  if (text.startsWith('!')) return { column, test: 'not', operand: operandOf(text.slice(1)) };
+  return { column, test: 'is', operand: operandOf(text) };
+}
+
+function operandOf(text: string): Operand<string> {
+  const isField = text.length > 2 && text.startsWith('[') && text.endsWith(']');
+  return isField ? { field: text.slice(1, -1) } : { values: [text] };
+}
+
+/** The field's own name. The items of a list have none: for `exists` they are taken to be primary keys. */
+function guessColumn(rule: Query['rule'], { segments }: FieldInfo): string | undefined {
+  const last = segments.at(-1);
+  if (last !== undefined && last !== EACH && !isIndex(last)) return last;
+  if (rule === 'exists') return undefined;
+  throw new RuleDefinitionError(
+    'cannot tell the column from the field. Name it, as in "unique:users,email".',
+  );
+}
+
+function bind({ column, test, operand }: Filter<string>, field: FieldInfo): Filter {
+  if (test !== 'ignore' && (typeof column !== 'string' || column === '')) {
+    throw new RuleDefinitionError('a condition needs a column and a value, or an object of them.');
+  }
+  if ('values' in operand) for (const value of operand.values) assertComparable(value, column);
+  if (!('field' in operand)) return { column, test, operand };
+  return { column, test, operand: { field: field.ref(operand.field) } };
+}
+
+/**
+ * Refuses what only a programmer can have put in a condition. Plain objects and lists may have come from
+ * a client, so they are no error, and match nothing.
+ */
+export function assertComparable(value: unknown, column = 'id'): void {
+  if (value === undefined) {
+    throw new RuleDefinitionError(
+      `the condition on "${column}" is undefined. Pass null for NULL, or use whereField() for another field.`,
+    );
+  }
+  if (typeof value !== 'object' || value === null || isScalar(value)) return;
+  const kind = (Object.getPrototypeOf(value) as object | null)?.constructor?.name;
+  if (kind && !['Object', 'Array', 'Date'].includes(kind)) {
+    throw new RuleDefinitionError(`the condition on "${column}" is a ${kind}. Pass the column's own value.`);
+  }
+}

@@ -1,0 +1,55 @@
+import type { FieldRef, RuleContext } from '../../definition/context.js';
+import type { Lookup, Scalar, TableRef } from '../../definition/database.js';
+
+/** What a column is compared with: fixed values, another field, or what a function gives for each value. */
+export type Operand<Field = FieldRef> =
+  | { readonly values: readonly unknown[] }
+  | { readonly field: Field }
+  | { readonly compute: (context: RuleContext) => unknown };
+
+export interface Filter<Field = FieldRef> {
+  /** `undefined` is the primary key. */
+  readonly column: string | undefined;
+  /** As in SQL, `not` leaves out records with a NULL. `ignore` leaves out only the record it names. */
+  readonly test: 'is' | 'not' | 'ignore';
+  readonly operand: Operand<Field>;
+}
+
+/** A rule as it was written, in a string or with a builder. */
+export interface Draft {
+  readonly table: TableRef;
+  readonly column: string | undefined;
+  readonly filters: readonly Filter<string>[];
+  readonly withTrashed?: boolean;
+}
+
+/** A rule, ready to ask. */
+export interface Query {
+  readonly rule: Lookup['rule'];
+  readonly table: TableRef;
+  readonly column: string | undefined;
+  readonly filters: readonly Filter[];
+  readonly withTrashed: boolean | undefined;
+  /** Whether the field is a list, whose items are then looked up. */
+  readonly list: boolean;
+}
+
+export function isScalar(value: unknown): value is Scalar {
+  if (typeof value === 'object') {
+    return value instanceof Date ? !Number.isNaN(value.getTime()) : value instanceof Uint8Array;
+  }
+  if (typeof value === 'string') return !value.includes('\0');
+  return typeof value === 'boolean' || typeof value === 'bigint' || Number.isFinite(value);
+}
+
+/** Text that is the same for two values only if they are the same value. */
+export function fingerprint(value: Scalar | null): string {
+  if (value instanceof Date) return `date ${value.getTime()}`;
+  return `${typeof value} ${value instanceof Uint8Array ? value.join() : value}`;
+}
+
+export function tableName(table: TableRef): string {
+  if (typeof table === 'string') return table;
+  const entity = table as { name?: unknown; options?: { name?: unknown } } | undefined;
+  return String(typeof table === 'function' ? table.name : (entity?.options?.name ?? entity?.name));
+}
