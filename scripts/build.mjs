@@ -69,6 +69,6 @@ writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
 
 cpSync('lib/lazy', 'dist/lazy', { recursive: true, filter: (file) => !file.endsWith('.d.cts') });
 await bundle('esm');
-// file-type is an ES module, which Jest can load in no way.
-const modules = await bundle('cjs', ['file-type']);
+// These two are ES modules, which Jest can load in no way.
+const modules = await bundle('cjs', ['file-type', 'image-meta']);
 writeFileSync('dist/cjs/THIRD-PARTY-NOTICES.txt', licenceNotices(modules));
