@@ -17,3 +17,5 @@ exports.locales = {
   pt: once(() => require('./locales/pt.json')),
   zh: once(() => require('./locales/zh.json')),
 };
+
+exports.timeZones = once(() => require('./time-zones.json'));

@@ -8,3 +8,6 @@ export function isIP(): typeof Validator.isIP;
 
 /** Message key (`required`, `min.string`) to text, for each language but English. */
 export const locales: Readonly<Record<string, () => Readonly<Record<string, string>>>>;
+
+/** IANA zone names, separated by spaces: the current ones by country, and those kept for compatibility. */
+export function timeZones(): { readonly countries: Readonly<Record<string, string>>; readonly legacy: string };
