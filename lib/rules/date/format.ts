@@ -1,0 +1,84 @@
+import { DAY, dayOfIsoWeek, HOUR, hourOfDay, midnightOf, MINUTE, SECOND, weekdayOf } from './calendar.js';
+import { type Letter, LETTERS, type Reading } from './format-letters.js';
+import type { DateParts } from './parts.js';
+import { offsetAt } from './zone.js';
+
+/** Letters, and the characters that stand for themselves. */
+export type Format = readonly (Letter | string)[];
+
+const SHORTHANDS: Readonly<Record<string, string>> = { c: 'Y-m-d\\TH:i:sP', r: 'D, d M Y H:i:s O' };
+
+/** By hand, as luxon's tokens cannot say all of PHP's, nor tell whether a text is written just so. */
+export function parseFormat(text: string): Format {
+  return (text.match(/\\?[^]/g) ?? []).flatMap((token) => {
+    if (token in SHORTHANDS) return parseFormat(SHORTHANDS[token]);
+    return LETTERS[token] ?? token.slice(-1);
+  });
+}
+
+interface Match {
+  readonly reading: Reading;
+  /** The text of each of the format's items. */
+  readonly pieces: readonly string[];
+}
+
+function match(format: Format, text: string): Match | undefined {
+  const reading: Reading = {};
+  const pieces: string[] = [];
+  let index = 0;
+  for (const item of format) {
+    let piece: string | undefined;
+    if (typeof item === 'string') {
+      if (text[index] !== item) return undefined;
+      piece = item;
+    } else {
+      item.pattern.lastIndex = index;
+      piece = item.pattern.exec(text)?.[0];
+      if (piece === undefined || !item.read(reading, piece)) return undefined;
+    }
+    pieces.push(piece);
+    index += piece.length;
+  }
+  return index === text.length ? { reading, pieces } : undefined;
+}
+
+/** What the format leaves out is as on the first of January 1970. */
+function midnightIn({ year = 1970, month = 1, day, dayOfYear, weekYear, week, weekday }: Reading): number {
+  if (day !== undefined) return midnightOf(year, month, day);
+  if (dayOfYear !== undefined) return midnightOf(year, 1, dayOfYear + 1);
+  if (week !== undefined || weekYear !== undefined) {
+    return midnightOf(weekYear ?? year, 1, dayOfIsoWeek(weekYear ?? year, week ?? 1, (weekday ?? 1) || 7));
+  }
+  const first = midnightOf(year, month, 1);
+  return weekday === undefined ? first : first + ((weekday - weekdayOf(first) + 7) % 7) * DAY;
+}
+
+function wallIn(reading: Reading): Date {
+  const { timestamp, zone = 0, hour = 0, minute = 0, second = 0, millisecond = 0, meridiem } = reading;
+  if (timestamp !== undefined) return new Date(timestamp + offsetAt(timestamp, zone) + millisecond);
+  const hours = meridiem === undefined ? hour : hourOfDay(hour, meridiem);
+  return new Date(midnightIn(reading) + hours * HOUR + minute * MINUTE + second * SECOND + millisecond);
+}
+
+/** Whether the text is just what the format makes of some moment. */
+export function fitsFormat(format: Format, text: string): boolean {
+  const found = match(format, text);
+  if (!found) return false;
+  const wall = wallIn(found.reading);
+  if (Number.isNaN(wall.getTime())) return false;
+  // Laravel compares two numbers by value, so `5` fits `d`, and a JSON number need not have its zeros.
+  const isNumber = /^\d+(?:\.\d+)?$/.test(text);
+  return format.every((item, index) => {
+    if (typeof item === 'string') return true;
+    const writes = (piece: string): boolean => item.writes(piece, wall, found.reading.zone ?? 0);
+    return writes(found.pieces[index]) || (isNumber && index === 0 && writes(`0${found.pieces[0]}`));
+  });
+}
+
+/** Reads as laxly as PHP does: zeros may be missing, and the 31st of April is the first of May. */
+export function readFormat(format: Format, text: string): DateParts | undefined {
+  const reading = match(format, text)?.reading;
+  if (!reading) return undefined;
+  const zone = reading.zone ?? (reading.timestamp === undefined ? undefined : 0);
+  return { year: 1970, month: 1, day: 1, time: wallIn(reading).getTime(), zone };
+}

@@ -1,0 +1,67 @@
+import { js } from '../../core/code.js';
+import type { RuleContext } from '../../definition/context.js';
+import { builtIn } from '../../definition/rule.js';
+import { isCommonEmail, isEverydayEmail } from './email-everyday.js';
+import { isFilterEmail, isUnicodeFilterEmail } from './email-filter.js';
+import { isRfcEmail, isStrictEmail } from './email-rfc.js';
+import { isSingleScriptEmail } from './email-spoof.js';
+import { hasRecord } from './look-ups.js';
+
+type Check = (text: string) => boolean;
+
+interface EmailParams {
+  readonly isWellFormed: Check;
+  /** A quick test that is true only where the whole rule passes. */
+  readonly surelyPasses: Check;
+  readonly dns: boolean;
+}
+
+const NOT_PUBLIC =
+  /@[^@.]*$|\.(?:test|example|invalid|localhost|local|intranet|internal|private|corp|home|lan)$/i;
+
+const STYLES: Readonly<Record<string, Check>> = {
+  rfc: isRfcEmail,
+  strict: isStrictEmail,
+  filter: isFilterEmail,
+  filter_unicode: isUnicodeFilterEmail,
+  spoof: isSingleScriptEmail,
+  dns: (text) => isRfcEmail(text) && !NOT_PUBLIC.test(text),
+};
+
+const EVERYDAY: EmailParams = { isWellFormed: isEverydayEmail, surelyPasses: isCommonEmail, dns: false };
+
+function parseStyles(styles: readonly string[]): EmailParams {
+  if (styles.length === 0) return EVERYDAY;
+  const dns = styles.includes('dns');
+  return {
+    isWellFormed: (text) => styles.every((style) => STYLES[style](text)),
+    surelyPasses: dns ? () => false : isCommonEmail,
+    dns,
+  };
+}
+
+function takesMail(address: string, context: RuleContext): Promise<boolean> {
+  return hasRecord(address.slice(address.lastIndexOf('@') + 1), 'mail', context);
+}
+
+export const email = builtIn({
+  name: 'email',
+  takes: ['=rfc|strict|filter|filter_unicode|dns|spoof*'],
+  gives: 'string',
+  parse: parseStyles,
+  isAsync: ({ dns }) => dns,
+  passes: (value, { isWellFormed, dns }, context) =>
+    typeof value === 'string' && isWellFormed(value) && (!dns || takesMail(value, context)),
+  inline: (lane, value, param) => (lane === 'string' ? js`${param('surelyPasses')}(${value})` : undefined),
+  message: 'The :attribute field needs an email address.',
+  jsonSchema: (params) => (params === EVERYDAY ? { format: 'email' } : undefined),
+  doc: {
+    summary:
+      'An everyday address in any script: a domain with a top level, and no quotes or comments. Styles replace ' +
+      'that, and all must hold: `rfc` (Laravel’s default), `strict`, `filter` and `filter_unicode` (PHP’s), ' +
+      '`spoof` (no mixed scripts) and `dns` (the domain takes mail; async, through `resolver`).',
+    example: 'email',
+    passes: 'sales@example.com',
+    fails: 'sales@example',
+  },
+});
