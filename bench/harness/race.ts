@@ -1,0 +1,42 @@
+import assert from 'node:assert/strict';
+import type { Case } from './case.js';
+import type { Subject } from './subject.js';
+
+/** Each subject's cost in each round. */
+export type Samples = Record<string, number[]>;
+
+async function assertAgreement(id: string, subjects: [string, Subject][]): Promise<void> {
+  const answers = await Promise.all(subjects.map(([, subject]) => subject.answers()));
+  subjects.forEach(([name], index) => {
+    const [actual, expected] = [[answers[index]].flat(), [answers[0]].flat()];
+    try {
+      assert.equal(actual.length, expected.length);
+      expected.forEach((answer, input) => assert.deepEqual(actual[input], answer));
+    } catch (cause) {
+      throw new Error(`${id}: ${name} and ${subjects[0][0]} give different answers.`, { cause });
+    }
+  });
+}
+
+/** Checks that the subjects agree, then lets one work at a time, so that a slow spell falls on all alike. */
+export async function race(benchmark: Case, names: string[], rounds: number): Promise<Samples> {
+  const { warmUp = 400, roundLength = 80, maxRounds = Infinity } = benchmark;
+  const starts = names.map(async (name): Promise<[string, Subject]> => [
+    name,
+    await benchmark.subjects[name](),
+  ]);
+  try {
+    const subjects = await Promise.all(starts);
+    await assertAgreement(benchmark.id, subjects);
+    if (warmUp > 0) for (const [, subject] of subjects) await subject.sample(warmUp);
+
+    const samples: Samples = Object.fromEntries(names.map((name) => [name, []]));
+    for (let round = 0; round < Math.min(rounds, maxRounds); round++) {
+      for (const [name, subject] of subjects) samples[name].push(await subject.sample(roundLength));
+      subjects.reverse();
+    }
+    return samples;
+  } finally {
+    await Promise.allSettled(starts.map(async (start) => (await start)[1].close?.()));
+  }
+}

@@ -1,0 +1,39 @@
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
+import type { Subject } from './subject.js';
+
+export interface Remote extends Subject {
+  call<T>(method: string, ...args: unknown[]): Promise<T>;
+  close(): Promise<void>;
+}
+
+/** Runs `create(...parameters)` of a module in subjects/ in a process of its own, with these Node flags. */
+export async function remote(name: string, parameters: unknown[], flags: string[] = []): Promise<Remote> {
+  const child = fork(new URL('worker.js', import.meta.url), [name, JSON.stringify(parameters)], {
+    execArgv: [...process.execArgv, ...flags],
+    // Standard output is for the report alone.
+    stdio: ['ignore', 2, 2, 'ipc'],
+  });
+  const exited = once(child, 'exit');
+
+  async function reply<T>(): Promise<T> {
+    const message = await Promise.race([once(child, 'message'), exited.then(() => undefined)]);
+    if (!message) throw new Error(`The process for ${name} ${parameters.join(' ')} stopped.`);
+    return message[0].value;
+  }
+  function call<T>(method: string, ...args: unknown[]): Promise<T> {
+    child.send([method, ...args]);
+    return reply();
+  }
+
+  await reply();
+  return {
+    call,
+    answers: () => call('answers'),
+    sample: (milliseconds) => call('sample', milliseconds),
+    async close() {
+      if (child.connected) child.disconnect();
+      await exited;
+    },
+  };
+}

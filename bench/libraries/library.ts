@@ -1,0 +1,13 @@
+/** One library's validator for one form, and how to read what it gives. */
+export interface Library<Result = unknown, Issue = unknown> {
+  validate(input: unknown): Result | Promise<Result>;
+  /** The output, if the input was valid. */
+  data(result: Result): unknown;
+  issues(result: Result): readonly Issue[];
+  /** Where and what failed, in the library's own form. */
+  path(issue: Issue): unknown;
+  rule(issue: Issue): unknown;
+  message(issue: Issue): string;
+  /** The path as `items.0.qty`, where the library's own form is another. It is not timed. */
+  dottedPath?(issue: Issue): string;
+}

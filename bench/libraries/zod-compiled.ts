@@ -1,0 +1,9 @@
+import { z } from 'zod';
+import type { Form } from '../workloads.js';
+import type { Library } from './library.js';
+import * as plain from './zod.js';
+
+export function create(form: Form): Library {
+  // `strict` throws where Zod would quietly hand back the uncompiled schema.
+  return plain.create(form, z.compile(plain.schemaOf(form), { strict: true }));
+}

@@ -1,0 +1,55 @@
+import assert from 'node:assert/strict';
+import { type Case, fasterThan, OURS, subjectsOf } from '../harness/case.js';
+import { load, requestOf } from '../harness/load.js';
+import { remote } from '../harness/remote.js';
+import type { Subject } from '../harness/subject.js';
+import { poolOf, workloads } from '../workloads.js';
+
+async function start(name: string, platform: string, form: 'signUp' | 'order'): Promise<Subject> {
+  const server = await remote('server', [name, platform, form]);
+  const port = await server.call<number>('port');
+  const pool = poolOf(workloads[form], true);
+  const requests = pool.map(requestOf);
+
+  async function post(body: object): Promise<boolean> {
+    const headers = { 'content-type': 'application/json', connection: 'close' };
+    const response = await fetch(`http://127.0.0.1:${port}`, {
+      method: 'POST',
+      headers,
+      body: JSON.stringify(body),
+    });
+    assert.ok(response.status < 500, await response.text());
+    return response.ok;
+  }
+
+  return {
+    async answers() {
+      const validates = name !== 'unvalidated';
+      assert.equal(
+        await post(poolOf(workloads[form], false)[0]),
+        !validates,
+        `${name} misjudged an invalid body.`,
+      );
+      assert.ok(await post(pool[0]), `${name} refused a valid body.`);
+      const { campaign, ...known } = await server.call<Record<string, unknown>>('received');
+      if (validates) assert.equal(campaign, undefined, `${name} kept an unknown key.`);
+      return known;
+    },
+    sample: (milliseconds) => load(port, requests, milliseconds),
+    close: server.close,
+  };
+}
+
+export const httpCases: Case[] = ['express', 'fastify'].flatMap((platform) =>
+  (['signUp', 'order'] as const).map((form) => ({
+    id: `http/${platform}/${form}`,
+    title: `A Nest route on ${platform}: ${form}`,
+    unit: 'ns',
+    subjects: subjectsOf([OURS, 'unvalidated', 'nestjs-zod', 'ValidationPipe'], (name) =>
+      start(name, platform, form),
+    ),
+    targets: fasterThan({ unvalidated: 0.9, 'nestjs-zod': 1, ValidationPipe: 1 }),
+    warmUp: 2500,
+    roundLength: 350,
+  })),
+);

@@ -1,0 +1,98 @@
+import 'reflect-metadata';
+import type { AddressInfo } from 'node:net';
+import {
+  Body,
+  Controller,
+  type ModuleMetadata,
+  Module,
+  type PipeTransform,
+  Post,
+  type Type,
+  ValidationPipe,
+} from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
+import { OURS } from '../harness/case.js';
+import { orderRules, signUpRules } from '../workloads.js';
+
+type Form = 'signUp' | 'order';
+
+/** What a way of validating adds to the one route that all servers have. */
+interface Wiring {
+  imports?: ModuleMetadata['imports'];
+  decorator?: MethodDecorator;
+  pipe?: PipeTransform;
+  dto?: Type;
+}
+
+const wirings: Record<string, (form: Form) => Promise<Wiring>> = {
+  unvalidated: async () => ({}),
+
+  async [OURS](form) {
+    const { RuleBaseModule, ValidateRequest } = await import('nestjs-rulebase');
+    class FormRequest {
+      rules(): typeof signUpRules | typeof orderRules {
+        // A new object on each request, as a literal in `rules()` would be.
+        return form === 'signUp' ? { ...signUpRules } : { ...orderRules };
+      }
+    }
+    return { imports: [RuleBaseModule.forRoot()], decorator: ValidateRequest(FormRequest) };
+  },
+
+  async ValidationPipe(form) {
+    const { Order, SignUp } = await import('../libraries/class-validator.js');
+    return {
+      pipe: new ValidationPipe({ whitelist: true, transform: true }),
+      dto: form === 'signUp' ? SignUp : Order,
+    };
+  },
+
+  async 'nestjs-zod'(form) {
+    const { createZodDto, ZodValidationPipe } = await import('nestjs-zod');
+    const { schemaOf } = await import('../libraries/zod.js');
+    return { pipe: new ZodValidationPipe(), dto: createZodDto(schemaOf(form)) };
+  },
+};
+
+export interface Server {
+  port(): number;
+  /** What the handler was last given. */
+  received(): unknown;
+  close(): Promise<void>;
+}
+
+export async function create(name: string, platform: 'express' | 'fastify', form: Form): Promise<Server> {
+  const { imports, decorator = (): void => {}, pipe, dto = Object } = await wirings[name](form);
+  let received: unknown;
+
+  @Controller()
+  class FormController {
+    @Post()
+    @decorator
+    submit(@Body() body: unknown): object {
+      received = body;
+      return { saved: true };
+    }
+  }
+  // What the compiler writes for `body: Dto`.
+  Reflect.defineMetadata('design:paramtypes', [dto], FormController.prototype, 'submit');
+
+  @Module({ imports, controllers: [FormController] })
+  class AppModule {}
+
+  const adapter =
+    platform === 'express'
+      ? new (await import('@nestjs/platform-express')).ExpressAdapter()
+      : new (await import('@nestjs/platform-fastify')).FastifyAdapter();
+  const app = await NestFactory.create(AppModule, adapter, {
+    logger: ['error'],
+    forceCloseConnections: true,
+  });
+  if (pipe) app.useGlobalPipes(pipe);
+  await app.listen(0, '127.0.0.1');
+
+  return {
+    port: () => (app.getHttpServer().address() as AddressInfo).port,
+    received: () => received,
+    close: () => app.close(),
+  };
+}
