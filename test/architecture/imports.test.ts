@@ -1,0 +1,90 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import path from 'node:path';
+import ts from 'typescript';
+import { expect, it } from 'vitest';
+
+/** A folder imports only from those before it. The entry files come last. */
+const LAYERS = [
+  'lazy',
+  'core',
+  'definition',
+  'syntax',
+  'rules',
+  'plan',
+  'runtime',
+  'compiler',
+  'messages',
+  'json-schema',
+  'infer',
+  'validator',
+  'typeorm',
+  'dto',
+  'http',
+  'nest',
+  'entry',
+];
+
+const lib = new URL('../../lib/', import.meta.url);
+const files = readdirSync(lib, { recursive: true, encoding: 'utf8' })
+  .filter((file) => /\.(ts|cjs)$/.test(file))
+  .map((file) => file.replaceAll(path.sep, '/'));
+
+const layerOf = (file: string) => (file.includes('/') ? file.split('/')[0] : 'entry');
+const rankOf = (file: string) => LAYERS.indexOf(layerOf(file));
+
+/** Every import, whether of values or types, static or not. `target` is a file of lib/, or else a package. */
+const imports = files.flatMap((file) =>
+  ts
+    .preProcessFile(readFileSync(new URL(file, lib), 'utf8'), true, true)
+    .importedFiles.map(({ fileName }) => {
+      const local = fileName.startsWith('.');
+      const target = local
+        ? path.posix.join(path.posix.dirname(file), fileName).replace(/\.js$/, '.ts')
+        : fileName;
+      return { file, target, local };
+    }),
+);
+
+const targetsOf = (from: string) => imports.filter(({ file }) => file === from).map(({ target }) => target);
+
+function reachableFrom(file: string) {
+  const found = new Set(targetsOf(file));
+  for (const next of found) for (const target of targetsOf(next)) found.add(target);
+  return [...found];
+}
+
+const importersOf = (pattern: RegExp) => [
+  ...new Set(
+    imports.filter(({ target, local }) => !local && pattern.test(target)).map(({ file }) => layerOf(file)),
+  ),
+];
+
+it('gives every folder a place in the order', () => {
+  expect([...new Set(files.map(layerOf))].sort()).toEqual(LAYERS.toSorted());
+});
+
+it('imports one way', () => {
+  expect(imports.filter(({ file, target, local }) => local && rankOf(target) > rankOf(file))).toEqual([]);
+});
+
+it('has no import cycle', () => {
+  expect(files.filter((file) => reachableFrom(file).includes(file))).toEqual([]);
+});
+
+it('imports Nest only in nest/', () => {
+  expect(importersOf(/^(@nestjs\/|rxjs)/)).toEqual(['nest']);
+});
+
+it('imports TypeORM only in typeorm/', () => {
+  expect(importersOf(/^typeorm/)).toEqual(['typeorm']);
+});
+
+it('keeps Node and the server side out of the core entry', () => {
+  const serverSide = /^(node:|typeorm\/|dto\/|http\/|nest\/)/;
+  expect(reachableFrom('core.ts').filter((target) => serverSide.test(target))).toEqual([]);
+});
+
+it.each(['middleware.ts', 'typeorm.ts'])('keeps Nest out of %s', (entry) => {
+  expect(files).toContain(entry);
+  expect(reachableFrom(entry).filter((target) => target.startsWith('nest/'))).toEqual([]);
+});
