@@ -46,6 +46,7 @@ async function bundle(format, inlined = []) {
     makeAbsoluteExternalsRelative: false,
     plugins: [keepLazy, declaredOnly(inlined)],
     checks: { pluginTimings: false },
+    experimental: { attachDebugInfo: 'none' },
     onLog: (level, log, report) => report(level === 'warn' ? 'error' : level, log),
     output: {
       format,

@@ -1,0 +1,25 @@
+import { compile, type Infer, type Issue, rules } from 'nestjs-rulebase';
+import { Rule } from 'nestjs-rulebase/core';
+import { validateRequest } from 'nestjs-rulebase/middleware';
+import { testRule } from 'nestjs-rulebase/testing';
+
+type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
+
+const post = rules({
+  title: ['required|string', Rule.max(80)],
+  status: 'in:draft,live',
+  'tags.*': 'integer',
+});
+
+export const inferred: Same<
+  Infer<typeof post>,
+  { title: string; status?: 'draft' | 'live'; tags?: number[] }
+> = true;
+export const issues: readonly Issue[] | undefined = compile(post).validateSync({}).errors?.issues;
+
+// @ts-expect-error The rule is mistyped.
+rules({ title: 'requierd' });
+// @ts-expect-error It needs rules.
+validateRequest();
+// @ts-expect-error It needs a rule.
+testRule();
