@@ -35,8 +35,8 @@ export async function judge(items: readonly BatchItem<Query>[]): Promise<boolean
   const mustExist = params.rule === 'exists';
   const verdicts = items.map(() => true);
   const batches = new Batches();
-  items.forEach(({ value, params: query, context }, index) => {
-    const output = context.output ?? value;
+  items.forEach(({ params: query, context }, index) => {
+    const { output } = context;
     const batch = batches.for(query, context);
     for (const candidate of query.list && Array.isArray(output) ? output : [output]) {
       if (batch && isScalar(candidate)) batch.add(candidate, index);
@@ -44,17 +44,16 @@ export async function judge(items: readonly BatchItem<Query>[]): Promise<boolean
     }
   });
 
-  await Promise.all(
-    batches.filled().map(async (batch) => {
-      const found = await database.find(lookupOf(batch, context.service('timezone')));
-      if (found.length !== batch.rows.length) {
-        throw new RuleDefinitionError('Database.find() must give one answer for each row.');
-      }
-      batch.owners.forEach((owner, row) => {
-        if (Boolean(found[row]) !== mustExist) verdicts[owner] = false;
-      });
-    }),
-  );
+  // One after another, since a transaction has a single connection.
+  for (const batch of batches.filled()) {
+    const found = await database.find(lookupOf(batch, context.service('timezone')));
+    if (found.length !== batch.rows.length) {
+      throw new RuleDefinitionError('Database.find() must give one answer for each row.');
+    }
+    batch.owners.forEach((owner, row) => {
+      if (Boolean(found[row]) !== mustExist) verdicts[owner] = false;
+    });
+  }
   return verdicts;
 }
 

@@ -1,0 +1,1 @@
+export { TypeOrmDatabase } from './typeorm/database.js';
