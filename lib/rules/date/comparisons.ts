@@ -25,8 +25,9 @@ export const after = comparison(
   {
     summary:
       'Later, by a second or more, than a date, another field, or words that are resolved on each validation: ' +
-      '`now`, `today`, `tomorrow`, `next week`, `last friday`, `+1 day`, `in 2 days`, `a month ago`, ' +
-      '`first day of next month`. A day with no time is its midnight. It passes if the other field is empty.',
+      '`now`, `today`, `tomorrow`, `next week` (seven days on), `last friday`, `+1 day`, `in 2 days`, `a month ago`, ' +
+      '`first day of next month`. A day with no time is its midnight. It passes if the other field is empty. ' +
+      'As in PHP, a lone letter is a time zone, so a field named `a` needs rules of its own to be meant.',
     example: 'date|after:start',
     with: { start: '2026-01-05' },
     passes: '2026-01-06',

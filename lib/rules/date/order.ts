@@ -36,7 +36,7 @@ function readDate(text: string, formats: readonly Format[]): DateParts | undefin
 
 /** PHP reads a zone alone, even the military `a` or `b`, as the present moment. */
 function isZoneAlone(parts: DateParts): boolean {
-  return Object.keys(parts).join() === 'zone';
+  return parts.zone !== undefined && parts.month === undefined && Object.keys(parts).length === 1;
 }
 
 export function parseBound(params: readonly string[], field: FieldInfo): Bound {
@@ -57,33 +57,48 @@ function instantIn(value: unknown, formats: readonly Format[], context: RuleCont
   const text = textOf(value);
   if (text === undefined) return timeOfDate(value);
   const parts = readDate(text, formats);
-  return parts && resolve(parts, context);
+  return parts && !isZoneAlone(parts) ? resolve(parts, context) : undefined;
 }
 
-/** The bound's instant: `null` if its field was left empty, `undefined` if that holds no date. */
-function instantOfBound(bound: Bound, context: RuleContext): number | null | undefined {
-  const { written, ref, formats } = bound;
-  if (written && !(ref && context.factsOf(ref))) return context.memo(bound, () => resolve(written, context));
-  const other = ref && context.get(ref);
-  if (other === undefined || other === null || isBlank(other)) return null;
-  if (!ref || formats.length === 0) return instantIn(other, formats, context);
-  return instantIn(
-    other,
-    context.memo(ref, () => formatsOf(context.factsOf(ref)) ?? formats),
-    context,
-  );
+/** A bound's instant: `null` for a field that was left empty, `undefined` for one that holds no date. */
+type Limit = number | null | undefined;
+
+function limitsIn(ref: FieldRef, bound: Bound, context: RuleContext): Limit[] {
+  const formats =
+    bound.formats.length === 0
+      ? bound.formats
+      : context.memo(bound.formats, () => formatsOf(context.factsOf(ref)) ?? bound.formats);
+  const limitIn = (other: unknown): Limit =>
+    other === undefined || other === null || isBlank(other) ? null : instantIn(other, formats, context);
+  return context.about(ref, (other) => {
+    const others = ref.many ? (other as unknown[]) : [other];
+    return others.length > 0 ? others.map(limitIn) : [null];
+  });
+}
+
+/** One limit, or one for each row where the parameter means any row. */
+function limitsOf(bound: Bound, context: RuleContext): Limit[] {
+  const { written, ref } = bound;
+  if (ref && (!written || context.factsOf(ref))) return limitsIn(ref, bound, context);
+  return context.memo(bound, () => [written && resolve(written, context)]);
+}
+
+function wholeSeconds(instant: Limit): number {
+  return Math.floor((instant ?? -Infinity) / SECOND);
 }
 
 /** Laravel has two ways to compare, with `date_format` and without, and they differ at the edges. */
 export function isInOrder(holds: Holds, value: unknown, bound: Bound, context: RuleContext): boolean {
   if (textOf(value) === undefined && timeOfDate(value) === undefined) return false;
   const instant = instantIn(value, bound.formats, context);
-  const other = instantOfBound(bound, context);
+  const limits = limitsOf(bound, context);
   if (bound.formats.length > 0) {
-    return other === null || (instant !== undefined && other !== undefined && holds(instant, other));
+    return limits.some(
+      (limit) => limit === null || (instant !== undefined && limit !== undefined && holds(instant, limit)),
+    );
   }
   // What is no date counts as earlier than any, so Laravel lets any text pass `before`. That stands only
   // where `date` refuses the text anyway.
   if (instant === undefined && !bound.hasDateRule) return false;
-  return holds(Math.floor((instant ?? -Infinity) / SECOND), Math.floor((other ?? -Infinity) / SECOND));
+  return limits.some((limit) => holds(wholeSeconds(instant), wholeSeconds(limit)));
 }

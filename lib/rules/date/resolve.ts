@@ -5,6 +5,7 @@ import { defaultZone, presentInstant, readsDayFirst } from './services.js';
 import { instantOf, offsetAt } from './zone.js';
 
 const WEEK = 7 * DAY;
+const MONDAY = { day: 1, count: 0 };
 const LATEST_DATE = 8.64e15;
 
 /** The `count`th such weekday from `midnight` on, or with a negative count, before it. */
@@ -24,7 +25,7 @@ function addWorkdays(midnight: number, count: number): number {
 
 /** The midnight to which the words in `parts` lead from the given day. */
 function followWords(parts: DateParts, year: number, month: number, day: number): number {
-  const { weekday, ofMonth, shift } = parts;
+  const { ofMonth, shift } = parts;
   const { months = 0, days = 0, workdays = 0 } = shift ?? {};
   if (ofMonth) {
     const edge = midnightOf(year, month + months + (ofMonth.count < 0 ? 1 : 0), 1);
@@ -32,6 +33,8 @@ function followWords(parts: DateParts, year: number, month: number, day: number)
     return nthWeekday(edge, ofMonth.day, ofMonth.count) + days * DAY;
   }
   let midnight = midnightOf(year, month + months, day);
+  // `this week` alone is its Monday.
+  const weekday = parts.weekday ?? (parts.sameWeek && days === 0 ? MONDAY : undefined);
   // Beside a day of the month, as in `Mon, 5 Jan`, the weekday is only an ornament.
   if (weekday && (parts.day === undefined || weekday.count !== 0)) {
     if (parts.sameWeek) midnight = nthWeekday(weekStart(midnight), weekday.day, 1);

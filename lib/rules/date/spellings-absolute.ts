@@ -105,6 +105,11 @@ export const ABSOLUTE_SPELLINGS: readonly Spelling[] = [
     read: (parts, [year, week, weekday = 1]) =>
       countFromJanuary(parts, Number(year), dayOfIsoWeek(Number(year), Number(week), Number(weekday))),
   },
+  {
+    pattern: `${YEAR_4}[.-](00[1-9]|0[1-9]\\d|[12]\\d\\d|3[0-5]\\d|36[0-6])`,
+    read: (parts, [year, days]) => countFromJanuary(parts, Number(year), Number(days)),
+  },
+  { pattern: `t${HOUR_24}`, read: readTime },
   { pattern: YEAR_4, read: readYear },
   {
     pattern: '@(-?\\d+(?:\\.\\d{1,6})?)',

@@ -68,7 +68,7 @@ export const RELATIVE_SPELLINGS: readonly Spelling[] = [
   {
     pattern: `(?:in[ \\t]+)?${COUNT_WORD}${UNIT}`,
     read(parts, [word, unit]) {
-      if (unit === 'week') parts.sameWeek = true;
+      if (unit === 'week' && /^(?:this|next|last|previous)$/.test(word ?? '')) parts.sameWeek = true;
       return move(parts, countOf(word), unit);
     },
   },

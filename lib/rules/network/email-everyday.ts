@@ -14,11 +14,10 @@ export function isCommonEmail(text: string): boolean {
 /** `validator` asks for a real top-level domain; the strict grammar keeps out quotes and invisible characters. */
 export function isReachableEmail(text: string): boolean {
   return (
-    text.length <= LONGEST_EMAIL && !SPACE_OR_ESCAPE.test(text) && isStrictEmail(text) && isEmail()(text)
+    text.length <= LONGEST_EMAIL && isStrictEmail(text) && !SPACE_OR_ESCAPE.test(text) && isEmail()(text)
   );
 }
 
 export function isEverydayEmail(text: string): boolean {
-  const at = text.indexOf('@');
-  return at > 0 && text.includes('.', at) && (isCommonEmail(text) || isReachableEmail(text));
+  return isCommonEmail(text) || (text.includes('.') && text.includes('@') && isReachableEmail(text));
 }

@@ -47,9 +47,9 @@ function isLabel(label: string): boolean {
 function isDomain(domain: string): boolean {
   if (byteLength(domain) > LONGEST_DOMAIN) return false;
   if (domain.startsWith('[')) return LITERAL.test(domain);
-  return (
-    !domain.startsWith('-') && !domain.endsWith(')') && withoutComments(domain).split('.').every(isLabel)
-  );
+  // A comment may not stand in the last label.
+  if (domain.startsWith('-') || domain.lastIndexOf(')') > domain.lastIndexOf('.')) return false;
+  return withoutComments(domain).split('.').every(isLabel);
 }
 
 export function isRfcEmail(text: string): boolean {

@@ -1,4 +1,3 @@
-import { js } from '../../core/code.js';
 import type { RuleContext } from '../../definition/context.js';
 import { builtIn } from '../../definition/rule.js';
 import { isCommonEmail, isEverydayEmail } from './email-everyday.js';
@@ -11,8 +10,6 @@ type Check = (text: string) => boolean;
 
 interface EmailParams {
   readonly isWellFormed: Check;
-  /** A quick test that is true only where the whole rule passes. */
-  readonly surelyPasses: Check;
   readonly dns: boolean;
 }
 
@@ -28,16 +25,13 @@ const STYLES: Readonly<Record<string, Check>> = {
   dns: (text) => isRfcEmail(text) && !NOT_PUBLIC.test(text),
 };
 
-const EVERYDAY: EmailParams = { isWellFormed: isEverydayEmail, surelyPasses: isCommonEmail, dns: false };
+const EVERYDAY: EmailParams = { isWellFormed: isEverydayEmail, dns: false };
 
 function parseStyles(styles: readonly string[]): EmailParams {
   if (styles.length === 0) return EVERYDAY;
   const dns = styles.includes('dns');
-  return {
-    isWellFormed: (text) => styles.every((style) => STYLES[style](text)),
-    surelyPasses: dns ? () => false : isCommonEmail,
-    dns,
-  };
+  const fitsAll: Check = (text) => styles.every((style) => STYLES[style](text));
+  return { isWellFormed: dns ? fitsAll : (text) => isCommonEmail(text) || fitsAll(text), dns };
 }
 
 function takesMail(address: string, context: RuleContext): Promise<boolean> {
@@ -50,9 +44,10 @@ export const email = builtIn({
   gives: 'string',
   parse: parseStyles,
   isAsync: ({ dns }) => dns,
-  passes: (value, { isWellFormed, dns }, context) =>
+  // Only `dns` needs the context, and an async rule always gets it. As a rest parameter it does not count as
+  // declared, so the other styles are called straight from generated code.
+  passes: (value, { isWellFormed, dns }, ...[context]) =>
     typeof value === 'string' && isWellFormed(value) && (!dns || takesMail(value, context)),
-  inline: (lane, value, param) => (lane === 'string' ? js`${param('surelyPasses')}(${value})` : undefined),
   message: 'The :attribute field needs an email address.',
   jsonSchema: (params) => (params === EVERYDAY ? { format: 'email' } : undefined),
   doc: {
