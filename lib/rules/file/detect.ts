@@ -12,14 +12,20 @@ const UNKNOWN: Format = { mime: UNKNOWN_TYPE, ext: 'bin' };
 /** Of what file-type finds in a text, only these are real: a CSV that starts with `BMI` is no bitmap. */
 const SIGNED_TEXT = new Set(['pdf', 'rtf', 'ps', 'eps', 'ics', 'vcf', 'vtt', 'pgp', 'reg']);
 
+/** file-type looks for subtypes of these, and gives no answer if that takes it beyond the head. */
+const PAST_THE_HEAD = [
+  { magic: '\x89PNG\r\n\x1a\n\0\0\0\rIHDR', ext: 'png', mime: 'image/png' },
+  { magic: 'II*\0', ext: 'tif', mime: 'image/tiff' },
+  { magic: 'MM\0*', ext: 'tif', mime: 'image/tiff' },
+];
+
 async function bySignature(head: Uint8Array): Promise<Format | undefined> {
   const { fileTypeFromBuffer } = await import('file-type/core');
   // It rejects some damaged archives, which are then of no known format.
   const found = await fileTypeFromBuffer(head).catch(() => undefined);
   if (found) return { ext: found.ext.toLowerCase(), mime: found.mime.toLowerCase().split(';')[0] };
-  // It gives up on a PNG whose metadata fills the head.
-  const png = charsOf(head.subarray(0, 16)) === '\x89PNG\r\n\x1a\n\0\0\0\rIHDR' && head.length === WINDOW;
-  return png ? { ext: 'png', mime: 'image/png' } : undefined;
+  const start = charsOf(head.subarray(0, 16));
+  return head.length === WINDOW ? PAST_THE_HEAD.find(({ magic }) => start.startsWith(magic)) : undefined;
 }
 
 async function detect(bytes: Bytes): Promise<readonly Format[]> {

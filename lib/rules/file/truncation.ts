@@ -83,6 +83,16 @@ async function heifEnds(bytes: Bytes): Promise<boolean> {
   return false;
 }
 
+/** Most writers put a TIFF's directory after its pixels. */
+async function tiffEnds(bytes: Bytes, head: Uint8Array): Promise<boolean> {
+  if (head.length < 8) return false;
+  const little = head[0] === 0x49;
+  const at = viewOf(head).getUint32(4, little);
+  const count = await bytes.read(at, 2);
+  const bigTiff = head[little ? 2 : 3] === 43;
+  return bigTiff || (count.length === 2 && at + 2 + viewOf(count).getUint16(0, little) * 12 <= bytes.size);
+}
+
 const CHECKS: Readonly<Record<string, Check>> = {
   png: pngEnds,
   apng: pngEnds,
@@ -92,6 +102,7 @@ const CHECKS: Readonly<Record<string, Check>> = {
   bmp: bmpEnds,
   avif: heifEnds,
   heic: heifEnds,
+  tif: tiffEnds,
 };
 
 /** Whether an image stops before its own structure says it should. Its pixels are not decoded. */

@@ -1,4 +1,4 @@
-import { uploadSize } from '../../core/upload.js';
+import { isUpload, uploadSize } from '../../core/upload.js';
 
 /** Node's `Buffer` where its types are loaded, so that a browser project needs none. */
 type Binary = typeof globalThis extends { Buffer: { isBuffer(value: unknown): value is infer B } }
@@ -36,11 +36,15 @@ export function clientName(file: object): string {
 }
 
 /** Adds the properties of `Upload` that a file lacks. `Reflect.set` leaves a frozen one alone. */
-export function asUpload(value: unknown): Upload {
-  const file = value as Upload;
-  if (!('originalname' in file)) Reflect.set(file, 'originalname', clientName(file));
-  if (!('size' in file)) Reflect.set(file, 'size', uploadSize(file));
-  if (!('mimetype' in file))
-    Reflect.set(file, 'mimetype', (value instanceof Blob && value.type) || UNKNOWN_TYPE);
-  return file;
+export function asUpload(value: unknown): unknown {
+  // The output is made before an async rule has given its verdict.
+  if (!isUpload(value)) return value;
+  const claimed = value instanceof Blob && value.type;
+  const facts = {
+    originalname: clientName(value),
+    size: uploadSize(value),
+    mimetype: claimed || UNKNOWN_TYPE,
+  };
+  for (const [name, fact] of Object.entries(facts)) if (!(name in value)) Reflect.set(value, name, fact);
+  return value;
 }
