@@ -17,12 +17,17 @@ export function isContainer(value: unknown): value is Fields | unknown[] {
   return Array.isArray(value) || isRecord(value);
 }
 
-export function isThenable(value: unknown): value is PromiseLike<unknown> {
+export function isThenable<T>(value: T | PromiseLike<T>): value is PromiseLike<T> {
   return typeof (value as { then?: unknown } | null | undefined)?.then === 'function';
 }
 
+/** Whether a function was declared `async`. */
+export function isAsyncFunction(method: unknown): boolean {
+  return (method as { [Symbol.toStringTag]?: string } | undefined)?.[Symbol.toStringTag] === 'AsyncFunction';
+}
+
 /** Text with nothing but what PHP's `trim` removes. */
-export function isBlank(value: unknown): value is string {
+export function isBlank(value: unknown): boolean {
   if (typeof value !== 'string') return false;
   for (let index = 0; index < value.length; index++) {
     const code = value.charCodeAt(index);

@@ -25,8 +25,10 @@ export type Shape = 'list' | 'record' | 'either';
 
 /** What a rule's `parse` knows about the field it is written on. */
 export interface FieldInfo extends FieldFacts {
-  /** What `array` means here. */
-  readonly shape: Shape;
+  /** The path where the rule was written: `items.*` also for the `items.0` that inherits it. */
+  readonly declared: readonly Segment[];
+  /** The container that the field must be, if any: what `array` means here. */
+  readonly shape: Shape | undefined;
   /** The services given to `compile`. A single call may still bring others. */
   readonly services: Services;
   ref(path: string): FieldRef;
@@ -53,7 +55,7 @@ export interface RuleContext {
   get(path: string | FieldRef): unknown;
   /**
    * `derive(context.get(ref))`, remembered while the other value stays the same. Use it when `derive` takes
-   * time that grows with the value, or every row of a list pays that time again.
+   * time that grows with the value, or every row of a list pays that time again. One `ref` serves one `derive`.
    */
   about<T>(ref: FieldRef, derive: (other: unknown) => T): T;
   /** Every value at a path, with the first `pinned` wildcards held to this field's rows. */

@@ -58,6 +58,8 @@ export interface RuleCall {
 export interface DynamicPart {
   readonly kind: 'dynamic';
   choose(context: RuleContext): FieldRules | RuleSet;
+  /** What `choose` may return, where that is known, so that a mistake in it is found by `compile`. */
+  readonly branches?: readonly (FieldRules | RuleSet)[];
 }
 
 /** Alternatives, of which the first that passes makes the output. */
@@ -80,7 +82,11 @@ export interface NestedPart {
 
 export type RulePart = RuleItem | RuleCall | DynamicPart | AnyOfPart | NestedPart;
 
-export function ruleCall(rule: string | AnyRule, params: readonly string[] = [], payload?: unknown): RuleCall {
+export function ruleCall(
+  rule: string | AnyRule,
+  params: readonly string[] = [],
+  payload?: unknown,
+): RuleCall {
   return { kind: 'call', rule, params, payload };
 }
 

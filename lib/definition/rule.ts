@@ -25,7 +25,8 @@ export type Gives =
   | 'keyed';
 
 /** What a rule says about whether the field comes out. */
-export type Presence = 'required' | 'present' | 'nullable' | 'sometimes' | 'default' | 'excludable' | 'absent';
+export type Presence =
+  'required' | 'present' | 'nullable' | 'sometimes' | 'default' | 'excludable' | 'absent';
 
 /** The usual form of a field's value, for which the compiler writes a fast path. Text and lists are not empty. */
 export type Lane = 'string' | 'integer' | 'number' | 'boolean' | 'list' | 'record';
@@ -101,8 +102,6 @@ export interface RuleTraits<Params> {
   readonly precedence?: number;
   /** When it fails, the field is left out in place of being reported. */
   readonly excludes?: boolean;
-  /** Its parameters change how the field's other rules are read, so they cannot be swapped alone. */
-  readonly structural?: boolean;
   /** Whether `passes` returns a promise for these parameters, though it is no `async` function. */
   isAsync?(params: Params): boolean;
   /** The fields that get the issue, in place of this one. */
