@@ -1,0 +1,77 @@
+import { EACH, formatPath } from '../../core/path.js';
+import { isContainer } from '../../core/values.js';
+import type { FieldRef, RuleContext } from '../../definition/context.js';
+import { builtIn } from '../../definition/rule.js';
+import { LooseCounter } from '../comparison/loose.js';
+
+/** How many of `wanted` the container holds; NaN if it is no container. */
+function countHeld(value: unknown, wanted: readonly string[]): number {
+  if (!isContainer(value)) return NaN;
+  const items = new LooseCounter(Object.values(value));
+  return wanted.filter((text) => items.count(text) > 0).length;
+}
+
+interface Source {
+  readonly ref: FieldRef;
+  /** How many of its wildcards mean the field's own row. */
+  readonly pinned: number;
+}
+
+function isInSource(value: unknown, source: Source, context: RuleContext): boolean {
+  const row = JSON.stringify(context.rows.slice(0, source.pinned));
+  const last = context.memo<{ row?: string; items?: LooseCounter }>(source, () => ({}));
+  if (last.items === undefined || last.row !== row) {
+    last.row = row;
+    last.items = new LooseCounter(context.all(source.ref, source.pinned).flatMap((item) => item));
+  }
+  return last.items.count(value) > 0;
+}
+
+export const itemRules = [
+  builtIn({
+    name: 'contains',
+    takes: ['text+'],
+    passes: (value, wanted) => countHeld(value, wanted) === wanted.length,
+    message: 'The :attribute field has to include: :values.',
+    doc: {
+      summary: 'A list with all of these in it.',
+      example: 'contains:a',
+      passes: ['a', 'b'],
+      fails: ['b'],
+    },
+  }),
+  builtIn({
+    name: 'doesnt_contain',
+    takes: ['text+'],
+    passes: (value, unwanted) => countHeld(value, unwanted) === 0,
+    message: 'The :attribute field cannot include any of: :values.',
+    doc: {
+      summary: 'A list with none of these in it.',
+      example: 'doesnt_contain:a',
+      passes: ['b'],
+      fails: ['a'],
+    },
+  }),
+  builtIn({
+    name: 'in_array',
+    takes: ['field'],
+    parse([path], field): Source {
+      const ref = field.ref(path);
+      // The last `*` is the list that is searched. Those before it are the field's row while the paths agree.
+      const outer = ref.segments.slice(0, Math.max(0, ref.segments.lastIndexOf(EACH)));
+      const parting = outer.findIndex((segment, index) => segment !== field.segments[index]);
+      const shared = parting === -1 ? outer : outer.slice(0, parting);
+      return { ref, pinned: shared.filter((segment) => segment === EACH).length };
+    },
+    passes: isInSource,
+    placeholders: ({ ref }) => ({ other: formatPath(ref.segments) }),
+    message: 'The :attribute field must be one of the values in :other.',
+    doc: {
+      summary: "One of another field's values.",
+      example: 'in_array:other.*',
+      with: { other: [1, 2] },
+      passes: 2,
+      fails: 3,
+    },
+  }),
+] as const;

@@ -1,0 +1,116 @@
+import { isContainer, textOf } from '../../core/values.js';
+import type { FieldInfo } from '../../definition/context.js';
+import { builtIn, type JsonSchema } from '../../definition/rule.js';
+
+interface Members {
+  readonly texts: readonly string[];
+  /** The members as a builder gave them, or else `texts`. */
+  readonly values: readonly unknown[];
+  /** Beside `array` or `list`, the rule is about each item. */
+  readonly ofItems: boolean;
+  /** Made for long lists only: a few comparisons are quicker than a hash. */
+  readonly positions: ReadonlyMap<string, number> | undefined;
+}
+
+const SHORT_LIST = 8;
+
+/** As PHP casts a scalar to text. */
+function spell(value: unknown): string | undefined {
+  if (value === true) return '1';
+  return value === false || value === null ? '' : textOf(value);
+}
+
+function toMembers(texts: readonly string[], field: FieldInfo, payload: unknown): Members {
+  const values = (payload as readonly unknown[] | undefined) ?? texts;
+  const positions =
+    texts.length > SHORT_LIST ? new Map(texts.map((text, index) => [text, index])) : undefined;
+  return { texts, values, ofItems: field.has('array') || field.has('list'), positions };
+}
+
+function positionOf(value: unknown, { texts, values, positions }: Members): number {
+  const exact = typeof value === 'string' || values === texts ? -1 : values.indexOf(value);
+  if (exact !== -1) return exact;
+  const text = typeof value === 'string' ? value : spell(value);
+  if (text === undefined) return -1;
+  if (positions !== undefined) return positions.get(text) ?? -1;
+  for (let index = 0; index < texts.length; index++) if (texts[index] === text) return index;
+  return -1;
+}
+
+function isMember(value: unknown, members: Members): boolean {
+  if (!members.ofItems || !isContainer(value)) return positionOf(value, members) !== -1;
+  return Object.values(value).every((item) => positionOf(item, members) !== -1);
+}
+
+function toMember(value: unknown, members: Members): unknown {
+  if (typeof value === 'string' && members.values === members.texts) return value;
+  if (Array.isArray(value)) return value.map((item) => toMember(item, members));
+  return isContainer(value) ? value : members.values[positionOf(value, members)];
+}
+
+function enumOf({ values }: Members, type: string | undefined): unknown[] {
+  const members =
+    type === 'integer' || type === 'number' ? values.map(Number).filter(Number.isFinite) : values;
+  return [...new Set(members)];
+}
+
+function membersSchema(members: Members, type: string | undefined): JsonSchema | undefined {
+  const schema = { enum: enumOf(members, type) };
+  if (schema.enum.length === 0 || type === 'boolean' || type === 'object') return undefined;
+  return type === 'array' ? { items: schema } : schema;
+}
+
+const membership = {
+  parse: toMembers,
+  passes: isMember,
+  cast: toMember,
+  precedence: 10,
+  jsonSchema: membersSchema,
+};
+
+export const membershipRules = [
+  builtIn({
+    ...membership,
+    name: 'in',
+    aliases: ['allowed'],
+    takes: ['text+'],
+    gives: 'member',
+    message: 'The :attribute field must be one of: :values.',
+    doc: {
+      summary: 'One of these values. Beside `array`, every item is.',
+      example: 'in:draft,published',
+      passes: 'draft',
+      fails: 'Draft',
+    },
+  }),
+  builtIn({
+    ...membership,
+    name: 'enum',
+    takes: ['text+'],
+    gives: 'member',
+    message: 'The :attribute field must be one of: :values.',
+    doc: {
+      summary: 'As `in`; what `Rule.enum(Status)` reports.',
+      example: 'enum:on,off',
+      passes: 'on',
+      fails: 'up',
+    },
+  }),
+  builtIn({
+    name: 'not_in',
+    takes: ['text+'],
+    parse: toMembers,
+    passes: (value, members) => !isMember(value, members),
+    jsonSchema: (members, type) =>
+      type === 'string' && members.texts.length > 0
+        ? { not: { enum: [...new Set(members.texts)] } }
+        : undefined,
+    message: 'The :attribute field has a value that is not allowed.',
+    doc: {
+      summary: 'None of these values. For the items of a list, write it on `list.*`.',
+      example: 'not_in:root,admin',
+      passes: 'guest',
+      fails: 'root',
+    },
+  }),
+] as const;

@@ -1,0 +1,116 @@
+import { compareNumbers, isNumeric, toQuantity, type Quantity } from '../../core/decimal.js';
+import { isUpload } from '../../core/upload.js';
+import { isContainer } from '../../core/values.js';
+import type { FieldInfo, FieldRef, RuleContext } from '../../definition/context.js';
+import { builtIn, type RuleDefinition } from '../../definition/rule.js';
+import { measuredAs, sizeKind, sizeMessages, sizeOf, type Measured } from '../size/measure.js';
+
+interface Comparison extends Measured {
+  readonly ref: FieldRef;
+  /** Set when the parameter is a number and not a field. */
+  readonly bound: Quantity | undefined;
+}
+
+/** The other field's value, reduced to what a comparison needs. */
+interface Operand {
+  readonly type: string;
+  readonly number: Quantity | undefined;
+  readonly size: number;
+}
+
+function typeOf(value: unknown): string {
+  if (value === null || value === undefined) return 'null';
+  return isContainer(value) ? 'container' : isUpload(value) ? 'file' : typeof value;
+}
+
+function toOperand(other: unknown): Operand {
+  if (typeof other === 'number') return { type: 'number', number: toQuantity(other), size: NaN };
+  const number = isNumeric(other) ? toQuantity(other) : undefined;
+  return { type: typeOf(other), number, size: Number(sizeOf(other ?? null, false)) };
+}
+
+/** NaN where the two cannot be compared, which fails every one of these rules. */
+function compare(value: unknown, other: Operand, numeric: boolean): number {
+  const isNumber = isNumeric(value);
+  if (isNumber && other.number !== undefined) return compareNumbers(value, other.number);
+  if (typeOf(value) !== other.type) return NaN;
+  return compareNumbers(sizeOf(value, isNumber), (numeric && other.number) || toQuantity(other.size));
+}
+
+function shown(comparison: Comparison, context: RuleContext): string {
+  const { ref, bound } = comparison;
+  if (bound !== undefined) return ref.text.trim();
+  const other = context.get(ref);
+  if (ref.many || other === undefined || other === null) return ref.text;
+  return String(sizeOf(other, comparison.numeric || isNumeric(context.value)));
+}
+
+function ordered(
+  holds: (order: number) => boolean,
+  keyword: string,
+): Omit<RuleDefinition<Comparison>, 'name' | 'message'> {
+  return {
+    parse: ([text]: readonly string[], field: FieldInfo) => ({
+      ...measuredAs(field),
+      ref: field.ref(text),
+      bound: isNumeric(text) ? toQuantity(text) : undefined,
+    }),
+    passes(value, { ref, bound, numeric }, context) {
+      if (bound !== undefined) return isNumeric(value) && holds(compareNumbers(value, bound));
+      if (!ref.many) return holds(compare(value, context.about(ref, toOperand), numeric));
+      return (context.get(ref) as unknown[]).some((other) =>
+        holds(compare(value, toOperand(other), numeric)),
+      );
+    },
+    variant: (value, comparison) =>
+      comparison.bound || isNumeric(value) ? 'numeric' : sizeKind(value, comparison),
+    placeholders: (comparison) => ({ value: (context) => shown(comparison, context), other: comparison.ref }),
+    jsonSchema: ({ bound }, type) =>
+      Number.isFinite(bound?.double) && (type === 'number' || type === 'integer')
+        ? { [keyword]: bound?.double }
+        : undefined,
+  };
+}
+
+export const orderRules = [
+  builtIn({
+    ...ordered((order) => order > 0, 'exclusiveMinimum'),
+    name: 'gt',
+    takes: ['field'],
+    message: sizeMessages('more than :value'),
+    doc: {
+      summary: 'Above a number, or larger than another field of the same kind.',
+      example: 'numeric|gt:other',
+      with: { other: 5 },
+      passes: 6,
+      fails: 5,
+    },
+  }),
+  builtIn({
+    ...ordered((order) => order >= 0, 'minimum'),
+    name: 'gte',
+    takes: ['field'],
+    message: sizeMessages('no less than :value'),
+    doc: { summary: 'As `gt`, or equal.', example: 'numeric|gte:5', passes: 5, fails: 4 },
+  }),
+  builtIn({
+    ...ordered((order) => order < 0, 'exclusiveMaximum'),
+    name: 'lt',
+    takes: ['field'],
+    message: sizeMessages('less than :value'),
+    doc: {
+      summary: 'Below a number, or smaller than another field of the same kind.',
+      example: 'string|lt:other',
+      with: { other: 'abc' },
+      passes: 'ab',
+      fails: 'abc',
+    },
+  }),
+  builtIn({
+    ...ordered((order) => order <= 0, 'maximum'),
+    name: 'lte',
+    takes: ['field'],
+    message: sizeMessages('no more than :value'),
+    doc: { summary: 'As `lt`, or equal.', example: 'numeric|lte:5', passes: 5, fails: 6 },
+  }),
+] as const;

@@ -1,0 +1,27 @@
+import { collectionRules } from './collection/index.js';
+import { comparisonRules } from './comparison/index.js';
+import { databaseRules } from './database/index.js';
+import { dateRules } from './date/index.js';
+import { fileRules } from './file/index.js';
+import { logicRules } from './logic/index.js';
+import { networkRules } from './network/index.js';
+import { numberRules } from './number/index.js';
+import { passwordRules } from './password/index.js';
+import { presenceRules } from './presence/index.js';
+import { sizeRules } from './size/index.js';
+import { textRules } from './text/index.js';
+
+export const builtInRules = [
+  ...presenceRules,
+  ...textRules,
+  ...numberRules,
+  ...sizeRules,
+  ...comparisonRules,
+  ...collectionRules,
+  ...dateRules,
+  ...networkRules,
+  ...fileRules,
+  ...databaseRules,
+  ...passwordRules,
+  ...logicRules,
+] as const;

@@ -1,0 +1,26 @@
+import type { AnyRule } from '../../definition/rule.js';
+import { closureRule } from './closure.js';
+
+// The engine reports these by itself. No rule string can name them.
+
+export const unknownRule: AnyRule = {
+  name: 'unknown',
+  message: 'The :attribute field is not expected here.',
+};
+
+export const limitRule: AnyRule = {
+  name: 'limit',
+  message: {
+    depth: 'The :attribute field is nested more than :max levels deep.',
+    items: 'The :attribute field brings the input past its limit of :max values.',
+  },
+  variant: (_value, params) => (params as string[])[0],
+  placeholders: (params) => ({ max: (params as string[])[1] }),
+};
+
+export const anyOfRule: AnyRule = {
+  name: 'any_of',
+  message: 'The :attribute field fits none of the allowed forms.',
+};
+
+export const engineRules: readonly AnyRule[] = [unknownRule, limitRule, anyOfRule, closureRule];

@@ -1,0 +1,125 @@
+import { isMultiple, isNumeric, toDecimal, type Decimal } from '../../core/decimal.js';
+import { RuleDefinitionError } from '../../core/definition-error.js';
+import { builtIn } from '../../definition/rule.js';
+
+/** Turning text into a `bigint` takes more than linear time, hence the bound on its digits. */
+const WHOLE_NUMBER = /^[ \t\n\r\v]*[+-]?(?:0|[1-9]\d{0,999})[ \t\n\r\v]*$/;
+
+function isWhole(value: unknown): boolean {
+  return typeof value === 'string'
+    ? WHOLE_NUMBER.test(value)
+    : typeof value === 'bigint' || Number.isSafeInteger(value);
+}
+
+/** Adding zero turns the -0 of "-0" into 0. */
+function toNumber(value: unknown): number {
+  return typeof value === 'number' ? value : Number(value) + 0;
+}
+
+function decimalPlaces(value: unknown): number {
+  const match = isNumeric(value) ? /^[+-]?\d*(?:\.(\d*))?$/.exec(String(value)) : null;
+  return match === null ? NaN : (match[1]?.length ?? 0);
+}
+
+export const numberTypeRules = [
+  builtIn({
+    name: 'integer',
+    aliases: ['int'],
+    takes: ['=strict?'],
+    gives: 'number',
+    lane: 'integer',
+    precedence: 50,
+    passes: (value, [strict]) =>
+      Number.isSafeInteger(value) || (!strict && isWhole(value) && Number.isSafeInteger(Number(value))),
+    cast: toNumber,
+    jsonSchema: () => ({}),
+    message: 'The :attribute field must be a whole number.',
+    doc: {
+      summary: 'A whole number within ±(2^53−1), or its text. `:strict` refuses text.',
+      example: 'integer',
+      passes: '42',
+      fails: 4.2,
+    },
+  }),
+  builtIn({
+    name: 'numeric',
+    takes: ['=strict?'],
+    gives: 'number',
+    lane: 'number',
+    precedence: 50,
+    passes: (value, [strict]) =>
+      Number.isFinite(value) || (!strict && isNumeric(value) && Number.isFinite(Number(value))),
+    cast: toNumber,
+    jsonSchema: () => ({}),
+    message: 'The :attribute field must be numeric.',
+    doc: {
+      summary: 'A number, or its text. `:strict` refuses text.',
+      example: 'numeric',
+      passes: '4.2',
+      fails: '4,2',
+    },
+  }),
+  builtIn({
+    name: 'bigint',
+    takes: [],
+    gives: 'bigint',
+    precedence: 60,
+    passes: isWhole,
+    cast: (value) => BigInt(value as string),
+    jsonSchema: () => ({}),
+    message: 'The :attribute field must be a whole number; send a very large one as text.',
+    doc: {
+      summary:
+        'A whole number of up to 1,000 digits. Past 2^53 it must come as text, since JSON has rounded it.',
+      example: 'bigint',
+      passes: '9007199254740993',
+      fails: '1.5',
+    },
+  }),
+  builtIn({
+    name: 'decimal',
+    takes: ['count', 'count?'],
+    gives: 'string',
+    precedence: 15,
+    parse: ([min, max = min]) => ({ min: Number(min), max: Number(max) }),
+    passes(value, { min, max }) {
+      const places = decimalPlaces(value);
+      return places >= min && places <= max;
+    },
+    cast: (value) => String(value),
+    placeholders: ({ min, max }) => ({ decimal: min === max ? `${min}` : `${min}-${max}` }),
+    message: 'The :attribute field must be a number with :decimal digits after the point.',
+    doc: {
+      summary:
+        'A number with this many decimal places, or a range of them. Alone, it comes out as exact text.',
+      example: 'decimal:2',
+      passes: '9.90',
+      fails: '9.9',
+    },
+  }),
+  builtIn({
+    name: 'multiple_of',
+    takes: ['number'],
+    gives: 'text',
+    parse([text]): { text: string; step: Decimal } {
+      const step = toDecimal(text);
+      if (step === undefined) throw new RuleDefinitionError(`the exponent of ${text} is too large.`);
+      return { text, step };
+    },
+    passes(value, { step }) {
+      const decimal = isNumeric(value) ? toDecimal(value) : undefined;
+      return decimal !== undefined && isMultiple(decimal, step);
+    },
+    placeholders: ({ text }) => ({ value: text }),
+    // JSON Schema validators divide doubles, so they would refuse 0.3 as a multiple of 0.1.
+    jsonSchema: ({ text }, type) =>
+      type === 'integer' && /^[1-9]\d{0,14}$/.test(text) ? { multipleOf: Number(text) } : undefined,
+    message: 'The :attribute field must go in steps of :value.',
+    doc: {
+      summary: 'An exact multiple of this number.',
+      example: 'multiple_of:0.1',
+      passes: 0.3,
+      fails: 0.35,
+    },
+  }),
+] as const;

@@ -1,0 +1,132 @@
+import { js, type Code } from '../../core/code.js';
+import { compareNumbers, toQuantity, type Quantity } from '../../core/decimal.js';
+import { RuleDefinitionError } from '../../core/definition-error.js';
+import type { FieldInfo } from '../../definition/context.js';
+import { builtIn, type JsonSchema, type Lane, type RuleDefinition } from '../../definition/rule.js';
+import { measuredAs, sizeKind, sizeMessages, sizeOf, type Measured } from './measure.js';
+
+interface Bounds extends Measured {
+  readonly texts: readonly string[];
+  readonly min: Quantity | undefined;
+  readonly max: Quantity | undefined;
+  /** The bounds for generated code. They are NaN, and so decide nothing, where a double would not be exact. */
+  readonly low: number;
+  readonly high: number;
+  /** The length from which text has `min` code points even if each takes two units. */
+  readonly surelyLong: number;
+}
+
+function toBounds(texts: readonly string[], field: FieldInfo, least?: string, most?: string): Bounds {
+  const { numeric, container } = measuredAs(field);
+  const min = least === undefined ? undefined : toQuantity(least);
+  const max = most === undefined ? undefined : toQuantity(most);
+  const low = min?.double ?? -Infinity;
+  const high = max?.double ?? Infinity;
+  return { numeric, container, texts, min, max, low, high, surelyLong: 2 * Math.ceil(low) - 1 };
+}
+
+function isWithin(value: unknown, { numeric, min, max, low, high }: Bounds): boolean {
+  const size = sizeOf(value, numeric);
+  if (typeof size === 'number' && low <= high) return size >= low && size <= high;
+  return (!min || compareNumbers(size, min) >= 0) && (!max || compareNumbers(size, max) <= 0);
+}
+
+type Inline = (lane: Lane, value: Code, param: (name: string) => Code) => Code | undefined;
+
+function inlineBounds(hasMin: boolean, hasMax: boolean): Inline {
+  return (lane, value, param) => {
+    if (lane === 'boolean' || lane === 'record') return undefined;
+    const size = lane === 'string' || lane === 'list' ? js`${value}.length` : value;
+    const tests = [
+      ...(hasMin ? [js`${size} >= ${param(lane === 'string' ? 'surelyLong' : 'low')} &&`] : []),
+      ...(hasMax ? [js`${size} <= ${param('high')} &&`] : []),
+    ];
+    // Beside `decimal` or `bigint`, text is measured as a number.
+    return js`(${tests} ${lane === 'string' ? js`!${param('numeric')}` : js`true`})`;
+  };
+}
+
+const KEYWORDS: Readonly<Record<string, readonly [string, string]>> = {
+  string: ['minLength', 'maxLength'],
+  array: ['minItems', 'maxItems'],
+  object: ['minProperties', 'maxProperties'],
+};
+
+function boundsSchema(
+  { numeric, min, max, low, high }: Bounds,
+  type: string | undefined,
+): JsonSchema | undefined {
+  if (Number.isNaN(low) || Number.isNaN(high)) return undefined;
+  if (numeric) {
+    return type === 'string' ? undefined : { ...(min && { minimum: low }), ...(max && { maximum: high }) };
+  }
+  const keywords = KEYWORDS[type ?? ''];
+  if (keywords === undefined) return undefined;
+  const count = (bound: number): number => Math.max(0, bound);
+  return {
+    ...(min && { [keywords[0]]: count(Math.ceil(low)) }),
+    ...(max && { [keywords[1]]: count(Math.floor(high)) }),
+  };
+}
+
+const bounded: Pick<RuleDefinition<Bounds>, 'passes' | 'variant' | 'jsonSchema'> = {
+  passes: isWithin,
+  variant: sizeKind,
+  jsonSchema: boundsSchema,
+};
+
+export const sizeRules = [
+  builtIn({
+    ...bounded,
+    name: 'min',
+    takes: ['number'],
+    parse: (params, field) => toBounds(params, field, params[0]),
+    inline: inlineBounds(true, false),
+    placeholders: ({ texts }) => ({ min: texts[0] }),
+    message: sizeMessages('at least :min'),
+    doc: { summary: 'At least this size.', example: 'integer|min:18', passes: 18, fails: 17 },
+  }),
+  builtIn({
+    ...bounded,
+    name: 'max',
+    takes: ['number'],
+    parse: (params, field) => toBounds(params, field, undefined, params[0]),
+    inline: inlineBounds(false, true),
+    placeholders: ({ texts }) => ({ max: texts[0] }),
+    message: {
+      numeric: 'The :attribute field can be at most :max.',
+      string: 'The :attribute field can have at most :max characters.',
+      array: 'The :attribute field can have at most :max items.',
+      file: 'The :attribute file can be at most :max kilobytes.',
+    },
+    doc: { summary: 'At most this size.', example: 'string|max:3', passes: 'abc', fails: 'abcd' },
+  }),
+  builtIn({
+    ...bounded,
+    name: 'between',
+    takes: ['number', 'number'],
+    parse(params, field) {
+      const bounds = toBounds(params, field, params[0], params[1]);
+      if (bounds.low > bounds.high) throw new RuleDefinitionError('the smaller bound goes first.');
+      return bounds;
+    },
+    inline: inlineBounds(true, true),
+    placeholders: ({ texts }) => ({ min: texts[0], max: texts[1] }),
+    message: sizeMessages('between :min and :max'),
+    doc: {
+      summary: 'A size within these bounds, inclusive.',
+      example: 'array|between:1,2',
+      passes: ['a'],
+      fails: [],
+    },
+  }),
+  builtIn({
+    ...bounded,
+    name: 'size',
+    takes: ['number'],
+    parse: (params, field) => toBounds(params, field, params[0], params[0]),
+    placeholders: ({ texts }) => ({ size: texts[0] }),
+    message: sizeMessages('exactly :size'),
+    doc: { summary: 'Exactly this size.', example: 'string|size:2', passes: 'PT', fails: 'PRT' },
+  }),
+] as const;
