@@ -1,5 +1,5 @@
 import type { Fields } from '../core/values.js';
-import type { FieldFacts, RuleContext, Shape } from '../definition/context.js';
+import type { FieldFacts, FieldRef, RuleContext, Shape } from '../definition/context.js';
 import type { AnyRule } from '../definition/rule.js';
 
 /** One rule on one field. */
@@ -23,6 +23,8 @@ export interface Check {
 /** What a field's rules come to. */
 export interface Field extends FieldFacts {
   readonly checks: readonly Check[];
+  /** Those of the checks that have `options`. */
+  readonly choices: readonly Check[];
   /** The check whose `cast` makes the output. */
   readonly caster: Check | undefined;
   readonly bail: boolean;
@@ -35,6 +37,8 @@ export interface Field extends FieldFacts {
   readonly shape: Shape | undefined;
   /** Whether that comes from its children alone, so that `null` counts as absent. */
   readonly implied: boolean;
+  /** Parses the path of another field, as this field's parameters are parsed. */
+  refTo(path: string): FieldRef;
 }
 
 /** A rule set as a tree. Nodes are never changed, so plans can share them. */
@@ -47,6 +51,8 @@ export interface PlanNode {
   readonly each: PlanNode | undefined;
   /** Keys that `unknown` leaves alone: the children's, and their confirmations. */
   readonly known: ReadonlySet<string>;
+  /** Whether its value is taken apart and rebuilt, rather than coming out whole. */
+  readonly isParent: boolean;
   /** Set on a nested DTO: its children are checked only when it is there. */
   readonly nested: { readonly rules: unknown; readonly build?: (fields: Fields) => unknown } | undefined;
   /**
@@ -55,4 +61,3 @@ export interface PlanNode {
    */
   readonly resolve: ((context: RuleContext) => PlanNode) | undefined;
 }
-

@@ -10,6 +10,8 @@ export interface Limits {
   errors: number;
 }
 
+export const DEFAULT_LIMITS: Limits = { depth: 64, items: 1_000_000, errors: 1000 };
+
 /** What becomes of keys that have no rules. */
 export type UnknownKeys = 'strip' | 'reject' | 'keep';
 

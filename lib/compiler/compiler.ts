@@ -1,0 +1,47 @@
+import { BoundedCache } from '../core/bounded-cache.js';
+import { NO_ROWS } from '../core/path.js';
+import { UPLOAD } from '../core/upload.js';
+import type { PlanNode } from '../plan/node.js';
+import { fail, judge } from '../runtime/judge.js';
+import { spend } from '../runtime/limits.js';
+import type { Run } from '../runtime/run.js';
+import type { Settings } from '../runtime/settings.js';
+import { settleUnknown } from '../runtime/unknown-keys.js';
+import { visit } from '../runtime/visit.js';
+import { generate } from './generate.js';
+
+/** Validates the input and gives its output; failures go to the run. */
+export type Walk = (run: Run, input: unknown) => unknown;
+
+/** Gives the walk for any plan of one shape. */
+export type Binder = (plan: PlanNode) => Walk;
+
+const RUNTIME = { visit, judge, fail, spend, settleUnknown, NO_ROWS, UPLOAD };
+
+const SHAPES_KEPT = 256;
+
+export const interpret: Walk = (run, input) => visit(run, run.plan, input, NO_ROWS);
+
+/** Asked once only, because a browser reports every refused attempt as a violation. */
+let mayGenerate = true;
+
+function evaluate(source: string): Binder {
+  try {
+    return (new Function('runtime', source) as (runtime: typeof RUNTIME) => Binder)(RUNTIME);
+  } catch (error) {
+    if (error instanceof SyntaxError) throw error;
+    mayGenerate = false;
+    return () => interpret;
+  }
+}
+
+/** Turns plans into functions, one for each shape. */
+export class Compiler {
+  private readonly shapes = new BoundedCache<string, Binder>(SHAPES_KEPT);
+
+  constructor(private readonly settings: Settings) {}
+
+  binderFor(plan: PlanNode): Binder {
+    return mayGenerate ? this.shapes.obtain(generate(plan, this.settings), evaluate) : () => interpret;
+  }
+}

@@ -1,0 +1,102 @@
+import { js, type Code } from '../core/code.js';
+import type { PlanNode } from '../plan/node.js';
+import type { Settings } from '../runtime/settings.js';
+import { leafCode, parentCode } from './checks.js';
+import { LANE_TESTS, laneOf } from './lane.js';
+import { rowsOf, Scope, type Place } from './scope.js';
+
+/** Writes the function for a plan: the walk as straight code and loops, with each value's usual case inline. */
+class Generator {
+  readonly scope = new Scope();
+
+  constructor(private readonly settings: Settings) {}
+
+  node(node: PlanNode, place: Place): Code {
+    const { field } = node;
+    const { value, output } = place;
+    const otherwise = js`${output} = visit(run, ${place.node}, ${value}, ${rowsOf(place)});`;
+    const lane = laneOf(node);
+    if (lane === undefined || field.segments.length >= this.settings.limits.depth) return otherwise;
+    const inLane = node.isParent
+      ? parentCode(
+          this.scope,
+          field,
+          lane,
+          place,
+          node.each ? this.list(node.each, place) : this.record(node, place),
+        )
+      : leafCode(this.scope, field, lane, place);
+    const branches = [js`if (${LANE_TESTS[lane](value)}) { ${inLane} }`];
+    if (node.children.length === 0 && !field.checks.some(({ rule, pure }) => rule.implicit || !pure)) {
+      if (field.nullable) branches.push(js`else if (${value} === null) ${output} = null;`);
+      if (field.fallback === undefined) branches.push(js`else if (${value} === undefined) run.left++;`);
+    }
+    const trim = field.trim ? [js`if (typeof ${value} === "string") ${value} = ${value}.trim();`] : [];
+    return js`${trim} ${branches} else ${otherwise}`;
+  }
+
+  private place(node: Code, rows: readonly Code[]): Place {
+    return { node: this.scope.bind(node), value: this.scope.name(), output: this.scope.name(), rows };
+  }
+
+  private list(each: PlanNode, place: Place): Code {
+    const [index, length, kept] = [this.scope.name(), this.scope.name(), this.scope.name()];
+    const item = this.place(js`${place.node}.each`, [...place.rows, index]);
+    return js`const ${length} = ${place.value}.length;
+      spend(run, ${length}, ${place.node}.field, ${rowsOf(place)});
+      ${place.output} = new Array(${length});
+      let ${kept} = 0;
+      for (let ${index} = 0; ${index} < ${length}; ${index}++) {
+        let ${item.value} = ${place.value}[${index}], ${item.output};
+        ${this.node(each, item)}
+        if (${item.output} !== undefined) ${place.output}[${kept}++] = ${item.output};
+      }
+      if (${kept} < ${length}) ${place.output}.length = ${kept};`;
+  }
+
+  private record(node: PlanNode, place: Place): Code {
+    const { value, output } = place;
+    const fields = node.children.map((child, index) => {
+      this.scope.keys.add(child.key);
+      return { child, key: child.key, at: this.place(js`${place.node}.children[${index}]`, place.rows) };
+    });
+    const after: Code[] = [];
+    if (this.settings.unknown !== 'strip') {
+      after.push(js`settleUnknown(run, ${place.node}, ${value}, ${output}, ${rowsOf(place)});`);
+    }
+    if (node.nested?.build !== undefined) {
+      const build = this.scope.bind(js`${place.node}.nested.build`);
+      after.push(js`if (run.failures === undefined) ${output} = ${build}(${output});`);
+    }
+    return js`run.left -= ${fields.length};
+      ${fields.map(({ key, at }) => js`let ${at.value} = ${value}[${key}], ${at.output};`)}
+      ${fields.map(({ child, at }) => this.node(child, at))}
+      if (${fields.map(({ at }) => js`${at.output} !== undefined &&`)} true) {
+        ${output} = { ${fields.map(({ key, at }) => js`${key}: ${at.output},`)} };
+      } else {
+        ${output} = {};
+        ${fields.map(({ key, at }) => js`if (${at.output} !== undefined) ${output}[${key}] = ${at.output};`)}
+      }
+      ${after}`;
+  }
+}
+
+/** The body of a function that returns `(plan) => (run, input) => output`. It depends only on the plan's shape. */
+export function generate(plan: PlanNode, settings: Settings): string {
+  const generator = new Generator(settings);
+  const body = generator.node(plan, { node: js`plan`, value: js`input`, output: js`output`, rows: [] });
+  const { bindings, keys } = generator.scope;
+  // Only own properties may be read, even after something has added to Object.prototype.
+  const polluted = [...keys].map((key) => js`PLAIN[${key}] !== undefined ||`);
+  return js`"use strict";
+    const { visit, judge, fail, spend, settleUnknown, NO_ROWS, UPLOAD } = runtime, PLAIN = Object.prototype;
+    return function bind(plan) {
+      ${bindings}
+      return function validate(run, input) {
+        if (${polluted} false) return visit(run, plan, input, NO_ROWS);
+        let output;
+        ${body}
+        return output;
+      };
+    };`.source;
+}

@@ -1,0 +1,59 @@
+import { js, type Code } from '../core/code.js';
+import type { Lane } from '../definition/rule.js';
+import type { Field, PlanNode } from '../plan/node.js';
+
+/** The test that a value is in a lane. `PLAIN` and `UPLOAD` are in scope of all generated code. */
+export const LANE_TESTS: Readonly<Record<Lane, (value: Code) => Code>> = {
+  string: (v) => js`typeof ${v} === "string" && ${v}.length > 0 && ${v}.charCodeAt(0) > 32`,
+  integer: (v) => js`Number.isSafeInteger(${v})`,
+  number: (v) => js`Number.isFinite(${v})`,
+  boolean: (v) => js`typeof ${v} === "boolean"`,
+  list: (v) => js`Array.isArray(${v}) && ${v}.length > 0`,
+  // The read comes first because it tells the optimiser the object's map, and with it the prototype.
+  record: (v) =>
+    js`typeof ${v} === "object" && ${v} !== null && ${v}[UPLOAD] === undefined && Object.getPrototypeOf(${v}) === PLAIN`,
+};
+
+/** Whether generated code can call all of a field's checks itself. */
+export function isPlain(field: Field): boolean {
+  return field.checks.every((check) => check.pure) && (field.caster?.rule.cast?.length ?? 0) < 3;
+}
+
+/** The lane that generated code covers for a node. With none, the node is left to `visit`. */
+export function laneOf({ field, children, each, isParent, resolve }: PlanNode): Lane | undefined {
+  if (resolve !== undefined || field.choices.length > 0) return undefined;
+  if (!isParent) {
+    if (field.shape !== undefined) return undefined;
+    return field.caster?.rule.lane ?? 'string';
+  }
+  if (each !== undefined) return field.shape === 'list' && children.length === 0 ? 'list' : undefined;
+  // A plain read of `constructor` would find the prototype's.
+  return field.shape === 'record' && !children.some(({ key }) => key in Object.prototype)
+    ? 'record'
+    : undefined;
+}
+
+function sameField(a: Field, b: Field): boolean {
+  const sameFlags =
+    a.bail === b.bail && a.nullable === b.nullable && a.trim === b.trim && !a.fallback === !b.fallback;
+  if (!sameFlags || a.checks.length !== b.checks.length || a.caster?.rule !== b.caster?.rule) return false;
+  return a.checks.every(({ rule, pure }, index) => {
+    const other = b.checks[index];
+    return pure === other.pure && (pure ? rule === other.rule : !rule.implicit === !other.rule.implicit);
+  });
+}
+
+/** Whether the code generated for one node also serves another at the same path. */
+export function sameShape(a: PlanNode, b: PlanNode): boolean {
+  const lane = laneOf(a);
+  if (lane !== laneOf(b)) return false;
+  if (lane === undefined) return true;
+  if (a.nested !== undefined || b.nested !== undefined || !sameField(a.field, b.field)) return false;
+  if (a.each !== undefined) return sameShape(a.each, b.each as PlanNode);
+  return (
+    a.children.length === b.children.length &&
+    a.children.every(
+      (child, index) => child.key === b.children[index].key && sameShape(child, b.children[index]),
+    )
+  );
+}

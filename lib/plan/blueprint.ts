@@ -1,0 +1,96 @@
+import { EACH } from '../core/path.js';
+import type { FieldRules, RuleObject, RuleSet } from '../definition/rule-set.js';
+import { parsePath } from '../syntax/path.js';
+import { isRuleSet, type Draft } from './draft.js';
+import type { PlanNode } from './node.js';
+import type { Planner } from './planner.js';
+import { withChild } from './tree-node.js';
+
+/** Where one entry of a rule set went. */
+interface Slot {
+  readonly draft: Draft;
+  /** At each level, the index among the children, or -1 for `each`. */
+  readonly route: readonly number[];
+}
+
+/** Lists are copied, so that changing one later cannot pass for the same rules. */
+function snapshot(rules: unknown): unknown {
+  return Array.isArray(rules) ? rules.map(snapshot) : rules;
+}
+
+function isUnchanged(rules: unknown, before: unknown): boolean {
+  if (!Array.isArray(rules) || !Array.isArray(before) || rules.length !== before.length) return false;
+  return rules.every((item, index) => item === before[index] || isUnchanged(item, before[index]));
+}
+
+function stepInto(node: PlanNode, step: number): PlanNode {
+  return step === -1 ? (node.each as PlanNode) : node.children[step];
+}
+
+/**
+ * A planned rule set, from which one with the same paths is planned by redoing only the entries that differ.
+ * That is how a `rules()` that embeds an id costs one field per request, and not the whole rule set.
+ */
+export class Blueprint {
+  readonly plan: PlanNode;
+  private readonly root: Draft;
+  private readonly paths: readonly string[];
+  private readonly entries: readonly unknown[];
+  private readonly slots: (Slot | null)[] = [];
+
+  constructor(
+    private readonly source: RuleSet | RuleObject,
+    private readonly planner: Planner,
+    /** Whether a node may stand in for another. */
+    private readonly fits: (old: PlanNode, next: PlanNode) => boolean,
+  ) {
+    this.root = planner.draft(source);
+    this.plan = planner.node([this.root], []);
+    this.paths = isRuleSet(source) ? Object.keys(source) : [];
+    this.entries = this.paths.map((path) => snapshot((source as RuleSet)[path]));
+  }
+
+  /** The plan of other rules, or `undefined` if they differ too much. */
+  adapt(source: RuleSet | RuleObject): PlanNode | undefined {
+    const { paths, entries } = this;
+    if (paths.length === 0) return source === this.source && !isRuleSet(source) ? this.plan : undefined;
+    let plan: PlanNode | undefined = this.plan;
+    let index = 0;
+    for (const path in source) {
+      if (path !== paths[index]) return undefined;
+      const rules = (source as RuleSet)[path];
+      if (rules !== entries[index] && !isUnchanged(rules, entries[index])) {
+        const slot = (this.slots[index] ??= this.locate(path));
+        plan = slot === null ? undefined : this.replace(plan, slot, 0, rules);
+        if (plan === undefined) return undefined;
+      }
+      index++;
+    }
+    return index === paths.length ? plan : undefined;
+  }
+
+  private replace(node: PlanNode, slot: Slot, level: number, rules: FieldRules): PlanNode | undefined {
+    if (level === slot.route.length) {
+      const next = this.planner.replan(node, slot.draft, rules);
+      return next && this.fits(node, next) ? next : undefined;
+    }
+    const child = stepInto(node, slot.route[level]);
+    const next = this.replace(child, slot, level + 1, rules);
+    return next && withChild(node, child, next);
+  }
+
+  /** `null` where the entry's node also has rules from elsewhere, or its rules go to other nodes too. */
+  private locate(path: string): Slot | null {
+    const route: number[] = [];
+    let draft = this.root;
+    let node = this.plan;
+    for (const segment of parsePath(path)) {
+      const isMixed = node.each !== undefined && node.children.length > 0;
+      if (isMixed || draft.uses.some(({ part }) => part.kind !== 'call')) return null;
+      route.push(segment === EACH ? -1 : node.children.findIndex(({ key }) => key === segment));
+      draft = draft.children?.get(segment) as Draft;
+      node = stepInto(node, route[route.length - 1]);
+    }
+    return { draft, route };
+  }
+}

@@ -1,0 +1,140 @@
+import { RuleDefinitionError } from '../core/definition-error.js';
+import { EACH, formatPath, type Segment } from '../core/path.js';
+import { isThenable } from '../core/values.js';
+import type { AnyRule } from '../definition/rule.js';
+import {
+  PARTS,
+  ruleCall,
+  type AnyOfPart,
+  type DynamicPart,
+  type FieldRules,
+  type NestedPart,
+  type RuleCall,
+  type RuleClosure,
+  type RulePart,
+  type RuleSet,
+} from '../definition/rule-set.js';
+import { closureRule } from '../rules/logic/closure.js';
+import { splitParams } from '../syntax/params.js';
+import { parsePath } from '../syntax/path.js';
+import { splitPipes } from '../syntax/pipes.js';
+import { isRuleClass, type Registry } from './registry.js';
+
+/** Where rules were written. */
+export interface Origin {
+  readonly declared: readonly Segment[];
+  /** How many leading segments its parameters leave out: a nested DTO names its own fields. */
+  readonly scope: number;
+  /** The nested rule sets around it, by which recursion is noticed. */
+  readonly within: readonly unknown[];
+}
+
+/** A rule call whose name has been looked up. */
+export interface KnownCall extends RuleCall {
+  readonly rule: AnyRule;
+}
+
+export type Part = KnownCall | DynamicPart | AnyOfPart | NestedPart;
+
+/** A rule, and where it was written. */
+export interface Use<P extends Part = Part> {
+  readonly part: P;
+  readonly origin: Origin;
+}
+
+/** The rules as written, sorted into a tree. */
+export interface Draft {
+  readonly segments: readonly Segment[];
+  readonly uses: Use[];
+  children: Map<Segment, Draft> | undefined;
+}
+
+export function emptyDraft(segments: readonly Segment[]): Draft {
+  return { segments, uses: [], children: undefined };
+}
+
+/** Adds the field to a definition error; any other error is not ours to reword. */
+export function atField(error: unknown, segments: readonly Segment[], rule?: string): unknown {
+  if (!(error instanceof RuleDefinitionError)) return error;
+  const field = segments.length === 0 ? 'The rule set' : `Field "${formatPath(segments)}"`;
+  return new RuleDefinitionError(`${field}${rule === undefined ? '' : `, rule "${rule}"`}: ${error.message}`);
+}
+
+/** Tells a rule set from one field's rules, where either may stand. */
+export function isRuleSet(rules: FieldRules | RuleSet): rules is RuleSet {
+  if (typeof rules !== 'object' || rules === null || Array.isArray(rules) || rules instanceof RegExp)
+    return false;
+  const { passes, passesAll } = rules as AnyRule;
+  return !(PARTS in rules) && !('message' in rules && typeof (passes ?? passesAll) === 'function');
+}
+
+function readText(text: string, inArray: boolean, registry: Registry, parts: Part[]): void {
+  for (const { name, argument } of splitPipes(text, inArray)) {
+    const rule = registry.find(name);
+    const params =
+      argument === undefined ? [] : rule.takes?.[0] === 'raw' ? [argument] : splitParams(argument);
+    parts.push(ruleCall(rule, params) as KnownCall);
+  }
+}
+
+function readParts(item: FieldRules | RulePart, inArray: boolean, registry: Registry, parts: Part[]): void {
+  if (typeof item === 'string') return readText(item, inArray, registry, parts);
+  if (typeof item === 'function' && !isRuleClass(item)) {
+    parts.push(ruleCall(closureRule, [], item as RuleClosure) as KnownCall);
+  } else if (item instanceof RegExp) {
+    parts.push(ruleCall(registry.find('regex'), [String(item)], item) as KnownCall);
+  } else if (typeof item !== 'object' || item === null || 'passes' in item || 'passesAll' in item) {
+    parts.push(ruleCall(registry.adopt(item as AnyRule)) as KnownCall);
+  } else if (Array.isArray(item) || PARTS in item) {
+    for (const inner of PARTS in item ? item[PARTS]() : item) readParts(inner, true, registry, parts);
+  } else if ('kind' in item && ['call', 'dynamic', 'anyOf', 'nested'].includes(item.kind)) {
+    const named = item.kind === 'call' && typeof item.rule === 'string';
+    parts.push((named ? { ...item, rule: registry.find(item.rule as string) } : item) as Part);
+  } else {
+    throw new RuleDefinitionError(
+      'an object is not a rule. Write nested fields as paths, such as "address.city".',
+    );
+  }
+}
+
+export function addFieldRules(draft: Draft, rules: FieldRules, origin: Origin, registry: Registry): void {
+  const parts: Part[] = [];
+  try {
+    readParts(rules, false, registry, parts);
+  } catch (error) {
+    throw atField(error, draft.segments);
+  }
+  for (const part of parts) draft.uses.push({ part, origin });
+}
+
+export function childOf(parent: Draft, segment: Segment): Draft {
+  parent.children ??= new Map();
+  const child = parent.children.get(segment) ?? emptyDraft([...parent.segments, segment]);
+  parent.children.set(segment, child);
+  return child;
+}
+
+/** Adds a field's own rules, or a rule set for what it holds. */
+export function addRules(
+  draft: Draft,
+  rules: FieldRules | RuleSet,
+  origin: Origin,
+  registry: Registry,
+): void {
+  if (isThenable(rules)) {
+    throw atField(
+      new RuleDefinitionError('rules must be known at once, but here is a promise.'),
+      draft.segments,
+    );
+  }
+  if (!isRuleSet(rules)) return addFieldRules(draft, rules, origin, registry);
+  for (const path of Object.keys(rules)) {
+    const field = parsePath(path).reduce(childOf, draft);
+    addFieldRules(field, rules[path], { ...origin, declared: field.segments }, registry);
+  }
+}
+
+export function namedKeys(drafts: readonly Draft[]): string[] {
+  const keys = new Set(drafts.flatMap((draft) => [...(draft.children?.keys() ?? [])]));
+  return [...keys].filter((key) => key !== EACH);
+}

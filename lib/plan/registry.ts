@@ -1,0 +1,70 @@
+import { RuleDefinitionError } from '../core/definition-error.js';
+import { foldName, nearestName } from '../definition/names.js';
+import type { AnyRule, RuleDefinition } from '../definition/rule.js';
+import type { RuleClass } from '../definition/rule-set.js';
+import { builtInRules } from '../rules/index.js';
+
+export type Instantiate = (type: RuleClass) => RuleDefinition<unknown>;
+
+const BUILT_IN: ReadonlySet<AnyRule> = new Set<AnyRule>(builtInRules);
+
+const BUILT_IN_BY_NAME = new Map<string, AnyRule>();
+for (const rule of BUILT_IN) {
+  for (const name of [rule.name, ...(rule.aliases ?? [])])
+    BUILT_IN_BY_NAME.set(name, rule).set(foldName(name), rule);
+}
+
+export function isBuiltIn(rule: AnyRule): boolean {
+  return BUILT_IN.has(rule);
+}
+
+export function builtInNamed(name: string): AnyRule {
+  return BUILT_IN_BY_NAME.get(name) as AnyRule;
+}
+
+/** Tells a rule class from a closure. `passes` may be an instance property, so the source is the last resort. */
+export function isRuleClass(item: object): item is RuleClass {
+  const prototype = (item as { prototype?: object }).prototype;
+  if (typeof item !== 'function' || prototype === undefined) return false;
+  return 'passes' in prototype || /^class\b/.test(Function.prototype.toString.call(item));
+}
+
+/** The rules that one engine knows. A custom rule goes before a built-in one of the same name. */
+export class Registry {
+  private readonly custom = new Map<string, AnyRule>();
+
+  constructor(
+    rules: readonly (RuleDefinition<unknown> | RuleClass)[],
+    private readonly instantiate: Instantiate = (type) => new type(),
+  ) {
+    for (const entry of new Set(rules)) {
+      const rule = this.adopt(entry);
+      const name = foldName(rule.name);
+      if (this.custom.has(name)) {
+        throw new RuleDefinitionError(`Two custom rules are named "${rule.name}". Rename one of them.`);
+      }
+      this.custom.set(name, rule);
+    }
+  }
+
+  /** A custom rule as it was written, made ready for use. */
+  adopt(entry: RuleDefinition<unknown> | RuleClass): AnyRule {
+    const rule = typeof entry === 'function' ? this.instantiate(entry) : entry;
+    if (typeof rule?.name === 'string' && typeof (rule.passes ?? rule.passesAll) === 'function') return rule;
+    const what = typeof entry === 'function' ? `The class ${entry.name}` : `A value of type ${typeof entry}`;
+    throw new RuleDefinitionError(
+      `${what} is not a rule. A rule has a name, a passes() method and a message.`,
+    );
+  }
+
+  find(name: string): AnyRule {
+    const custom = this.custom.size > 0 ? this.custom.get(foldName(name)) : undefined;
+    const rule = custom ?? BUILT_IN_BY_NAME.get(name) ?? BUILT_IN_BY_NAME.get(foldName(name));
+    if (rule !== undefined) return rule;
+    const names = [...this.custom.values(), ...BUILT_IN].map((known) => known.name);
+    throw new RuleDefinitionError(
+      `unknown rule "${name.trim()}". Did you mean "${nearestName(name, names)}"? ` +
+        'A custom rule must be listed in the "rules" option.',
+    );
+  }
+}

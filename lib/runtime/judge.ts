@@ -1,0 +1,142 @@
+import { EACH, formatPath, type Rows } from '../core/path.js';
+import { isBlank, isThenable } from '../core/values.js';
+import type { RuleContext } from '../definition/context.js';
+import type { Check, Field } from '../plan/node.js';
+import { Objections } from '../rules/logic/closure.js';
+import { backlogOf, type Waiter } from './backlog.js';
+import { FieldContext } from './context.js';
+import type { Run } from './run.js';
+
+/** `unproven`: nothing has failed, but the rule that makes the output is still waiting. */
+export type Verdict = 'passed' | 'failed' | 'excluded' | 'unproven';
+
+/** Whether only presence rules apply to this value. */
+export function isSkipped(field: Field, value: unknown): boolean {
+  if (typeof value === 'string') return isBlank(value) && field.segments.length > 0;
+  return value === undefined || (value === null && (field.nullable || field.implied));
+}
+
+/** Whether the field's rules are switched off for this value, exclusions apart. */
+export function isMuted(run: Run, field: Field, value: unknown, rows: Rows): boolean {
+  if (run.replaying || (value === undefined && field.sometimes)) return true;
+  const only = run.call?.only;
+  if (only === undefined || field.segments.length === 0) return false;
+  const chosen = new FieldContext(run, field, value, rows).memo(only, () => new Set(only));
+  if (chosen.has(formatPath(field.segments, rows))) return false;
+  // The outer rows may be named while the inner ones are `*`.
+  return !rows.some((_, count) => chosen.has(formatPath(field.segments, rows.slice(0, count))));
+}
+
+/** Records a failure that generated code found. */
+export function fail(run: Run, field: Field, index: number, value: unknown, rows: Rows): void {
+  run.record(field.checks[index], new FieldContext(run, field, value, rows), field.segments);
+}
+
+function report(
+  run: Run,
+  field: Field,
+  check: Check,
+  context: RuleContext,
+  answer: unknown,
+  order?: number,
+): void {
+  if (answer instanceof Objections) {
+    for (const text of answer.messages) run.record(check, context, field.segments, text, order);
+  } else if (check.rule.reportsOn === undefined) {
+    run.record(check, context, field.segments, undefined, order);
+  } else if (!run.isFull) {
+    // A group rule may be written on each of its fields, and still speaks once.
+    const said = context.memo(check.rule, () => new Set<string>());
+    const refs = check.rule.reportsOn(check.params);
+    const paths = refs.map(({ segments }) =>
+      formatPath(segments, segments.includes(EACH) ? context.rows : []),
+    );
+    const group = JSON.stringify(paths.sort());
+    if (said.has(group) && run.failures !== undefined) return;
+    said.add(group);
+    for (const { segments } of refs) run.record(check, context, segments, undefined, order);
+  }
+}
+
+function endsField(field: Field, check: Check): boolean {
+  return field.bail || check.rule.implicit === true;
+}
+
+/** The rest of a field's checks, from one that has no answer yet. */
+class Suspension implements Waiter {
+  readonly value: unknown;
+  readonly params: unknown;
+
+  constructor(
+    private readonly run: Run,
+    private readonly field: Field,
+    readonly context: RuleContext,
+    private readonly index: number,
+    private readonly failed: boolean,
+    private readonly order: number,
+  ) {
+    this.value = context.value;
+    this.params = field.checks[index].params;
+  }
+
+  resume(answer: unknown): void {
+    const { run, field, context, index, order } = this;
+    if (answer !== true) {
+      report(run, field, field.checks[index], context, answer, order);
+      if (endsField(field, field.checks[index])) return;
+    }
+    if (index + 1 === field.checks.length) return;
+    judge(run, field, this.value, context.rows, index + 1, this.failed || answer !== true, order);
+  }
+}
+
+/** What can be said of a field's output while the check at `index` waits. */
+function verdictSoFar(field: Field, index: number, context: RuleContext, failed: boolean): Verdict {
+  let verdict: Verdict = failed ? 'failed' : 'passed';
+  for (let next = index; next < field.checks.length; next++) {
+    const check = field.checks[next];
+    if (check.rule.excludes && !check.rule.passes?.(context.value, check.params, context)) return 'excluded';
+    if (check === field.caster && !failed) verdict = 'unproven';
+  }
+  return verdict;
+}
+
+/** Runs a field's own checks on one value, in the order written. This is what a field's rules mean. */
+export function judge(
+  run: Run,
+  field: Field,
+  value: unknown,
+  rows: Rows,
+  from = 0,
+  failed = false,
+  order?: number,
+): Verdict {
+  const { checks } = field;
+  const muted = isMuted(run, field, value, rows);
+  const skipped = isSkipped(field, value);
+  let context: RuleContext | undefined;
+  for (let index = from; index < checks.length; index++) {
+    const check = checks[index];
+    const { rule } = check;
+    if (!rule.excludes && (muted || (skipped && !rule.implicit) || check.options !== undefined)) continue;
+    if (check.async && (run.isFull || (failed && rule.passesAll !== undefined))) {
+      failed = true;
+      continue;
+    }
+    if (!check.pure) context ??= new FieldContext(run, field, value, rows);
+    const answer: unknown = rule.passesAll ?? rule.passes?.(value, check.params, context as RuleContext);
+    if (answer === true) continue;
+    if (rule.excludes) return 'excluded';
+    context ??= new FieldContext(run, field, value, rows);
+    if (rule.passesAll !== undefined || isThenable(answer)) {
+      const waiter = new Suspension(run, field, context, index, failed, order ?? run.clock++);
+      if (isThenable(answer)) backlogOf(run).await(answer, waiter);
+      else backlogOf(run).batch(rule, waiter);
+      return verdictSoFar(field, index, context, failed);
+    }
+    report(run, field, check, context, answer, order);
+    failed = true;
+    if (endsField(field, check)) break;
+  }
+  return failed ? 'failed' : 'passed';
+}
