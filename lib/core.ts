@@ -8,3 +8,5 @@ export type { FieldRules, RuleClosure, RuleObject, RuleSet } from './definition/
 export type { Resolver } from './definition/services.js';
 export type { Messages, Translator } from './messages/options.js';
 export type { CompileOptions, ValidateOptions } from './validator/options.js';
+export { compile } from './validator/compile.js';
+export type { Schema } from './validator/schema.js';

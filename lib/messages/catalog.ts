@@ -1,0 +1,79 @@
+import type { Segment } from '../core/path.js';
+import { PHRASES } from './english.js';
+import { builtInTexts, spellingsOf } from './locale.js';
+import type { MessageOptions, Translator } from './options.js';
+import { entriesFor, tableOf, type Entry, type Table } from './table.js';
+
+/** A table, and the part of it that is meant: all of it, or one locale's. */
+type Source = readonly [table: Table, prefix: string];
+
+function sourcesOf(tables: readonly Table[], locale: string): Source[] {
+  const prefixes = [...spellingsOf(locale).map((spelling) => `${spelling}.`), ''];
+  return tables
+    .filter(({ size }) => size > 0)
+    .flatMap((table) => prefixes.map((prefix): Source => [table, prefix]));
+}
+
+/** Where texts are looked up for one locale. Earlier options go before later ones. */
+export class Catalog {
+  readonly translator: Translator | undefined;
+  private readonly messages: readonly Source[];
+  private readonly attributes: readonly Source[];
+
+  constructor(
+    readonly locale: string,
+    layers: readonly MessageOptions[],
+  ) {
+    this.translator = layers.find(({ translator }) => translator)?.translator;
+    this.messages = sourcesOf(
+      layers.map(({ messages }) => tableOf(messages)),
+      locale,
+    );
+    this.attributes = layers.flatMap(({ attributes, messages }) => [
+      ...sourcesOf([tableOf(attributes)], locale),
+      // A Laravel language file has its names under `attributes`.
+      ...sourcesOf([tableOf(messages)], locale).map(([table, prefix]): Source => [
+        table,
+        `${prefix}attributes.`,
+      ]),
+    ]);
+  }
+
+  /** The user's messages for a field and any of these keys, in the order in which they apply. */
+  overrides(segments: readonly Segment[], keys: readonly string[]): Entry[] {
+    return this.messages.flatMap(([table, prefix]) => [
+      ...keys.flatMap((key) => entriesFor(table, prefix, segments, `.${key}`)),
+      ...keys.flatMap((key) => entriesFor(table, `${prefix}custom.`, segments, `.${key}`)),
+      ...keys
+        .flatMap((key) => table.get(prefix + key) ?? [])
+        .map((text) => ({ text, rows: [], wildcards: 0 })),
+    ]);
+  }
+
+  /** The user's names for a field. */
+  names(segments: readonly Segment[]): Entry[] {
+    return this.attributes.flatMap(([table, prefix]) => entriesFor(table, prefix, segments, ''));
+  }
+
+  /** The user's text under a key that names no field. */
+  override(key: string): string | undefined {
+    return this.messages.map(([table, prefix]) => table.get(prefix + key)).find((text) => text !== undefined);
+  }
+
+  builtIn(keys: readonly string[]): string | undefined {
+    const texts = builtInTexts(this.locale);
+    return texts && keys.map((key) => texts[key]).find((text) => typeof text === 'string');
+  }
+
+  /** The translator's text. Most libraries answer a key they lack with the key itself, which is no text. */
+  translate(key: string, values: Readonly<Record<string, string>>): string | undefined {
+    const text = this.translator?.(key, values, this.locale);
+    const isKey =
+      typeof text !== 'string' || text === key || (text.endsWith(`.${key}`) && !text.includes(' '));
+    return isKey ? undefined : text;
+  }
+
+  phrase(key: keyof typeof PHRASES): string {
+    return this.override(key) ?? this.builtIn([key]) ?? PHRASES[key];
+  }
+}

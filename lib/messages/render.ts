@@ -1,0 +1,88 @@
+import type { Issue } from '../core/error-bag.js';
+import type { Segment } from '../core/path.js';
+import { snakeCase } from '../definition/names.js';
+import type { Check } from '../plan/node.js';
+import { closureRule } from '../rules/logic/closure.js';
+import { engineRules } from '../rules/logic/engine.js';
+import type { Failure } from '../runtime/run.js';
+import type { Catalog } from './catalog.js';
+import { ownMessage } from './english.js';
+import { pathText, Placeholders, type Text } from './placeholders.js';
+import { holdsFor } from './table.js';
+import { fill } from './template.js';
+
+/** All of an issue that does not depend on the input, kept on its check for the next failure. */
+interface Prepared {
+  readonly catalog: Catalog;
+  readonly segments: readonly Segment[];
+  readonly variant: string | undefined;
+  readonly rule: string;
+  readonly params: readonly string[];
+  readonly path: Text;
+  readonly placeholders: Placeholders;
+  readonly message: Text;
+}
+
+/** The user's message goes first, then the translator's, then ours. */
+function messageText(catalog: Catalog, check: Check, prepared: Omit<Prepared, 'message'>): Text {
+  const { rule, params } = check;
+  const { variant, segments, placeholders } = prepared;
+  const keys = variant ? [`${prepared.rule}.${variant}`, prepared.rule] : [prepared.rule];
+  // A custom rule that takes a built-in rule's name does not take its translations.
+  const fixed =
+    (check.builtIn || engineRules.includes(rule) ? catalog.builtIn(keys) : undefined) ??
+    ownMessage(rule, variant);
+  const { message } = rule;
+  const standard: Text =
+    fixed === undefined && typeof message === 'function'
+      ? (context) => fill(placeholders.template(message.call(rule, context.value, params, context)), context)
+      : placeholders.template(fixed ?? (closureRule.message as string));
+  const overrides = catalog
+    .overrides(segments, keys)
+    .map((entry) => ({ entry, text: placeholders.template(entry.text) }));
+  if (overrides.length === 0 && catalog.translator === undefined) return standard;
+  return (context) => {
+    const override = overrides.find(({ entry }) => holdsFor(entry, context.rows));
+    if (override !== undefined) return fill(override.text, context);
+    const values = placeholders.values(context);
+    for (const key of keys) {
+      const translated = catalog.translate(key, values);
+      if (translated !== undefined) return translated;
+    }
+    return fill(standard, context);
+  };
+}
+
+function prepare(catalog: Catalog, { check, segments }: Failure, variant: string | undefined): Prepared {
+  const common = {
+    catalog,
+    segments,
+    variant,
+    rule: snakeCase(check.rule.name),
+    // Issues of many validations share this list.
+    params: Object.freeze([...check.texts]),
+    path: pathText(segments),
+    placeholders: new Placeholders(catalog, check, segments),
+  };
+  return (check.template = { ...common, message: messageText(catalog, check, common) });
+}
+
+export function toIssue(catalog: Catalog, failure: Failure): Issue {
+  const { check, context, text } = failure;
+  const variant = check.rule.variant?.(context.value, check.params, context);
+  let prepared = check.template as Prepared | undefined;
+  if (
+    prepared?.catalog !== catalog ||
+    prepared.segments !== failure.segments ||
+    prepared.variant !== variant
+  ) {
+    prepared = prepare(catalog, failure, variant);
+  }
+  const message = text === undefined ? prepared.message : prepared.placeholders.template(text);
+  return {
+    path: fill(prepared.path, context),
+    rule: prepared.rule,
+    params: prepared.params,
+    message: fill(message, context),
+  };
+}

@@ -1,0 +1,94 @@
+import { interpret, type Walk } from '../compiler/compiler.js';
+import { NO_ROWS } from '../core/path.js';
+import type { Result } from '../core/result.js';
+import type { MaybePromise } from '../core/values.js';
+import type { Reporter } from '../messages/reporter.js';
+import { toCheck } from '../plan/field.js';
+import type { PlanNode } from '../plan/node.js';
+import { limitRule } from '../rules/logic/engine.js';
+import { finalOutput } from '../runtime/any-of.js';
+import { FieldContext } from '../runtime/context.js';
+import { Refusal, spend } from '../runtime/limits.js';
+import { Run, type Backlog } from '../runtime/run.js';
+import type { Settings } from '../runtime/settings.js';
+import type { CompileOptions, ValidateOptions } from './options.js';
+
+/** What the schemas of one engine share. */
+export interface Environment {
+  readonly options: CompileOptions;
+  readonly settings: Settings;
+  readonly reporter: Reporter;
+}
+
+function conclude(run: Run, data: unknown, { reporter, settings }: Environment): Result<unknown> {
+  const { failures } = run;
+  if (failures === undefined) return { valid: true, data };
+  const truncated = run.isFull;
+  return {
+    valid: false,
+    errors: reporter.bag(
+      truncated ? failures.slice(0, settings.limits.errors) : failures,
+      truncated,
+      run.call,
+    ),
+  };
+}
+
+/** A refusal is the whole answer: what was found before it says nothing of the rest. */
+function refuse(run: Run, error: unknown, environment: Environment): Result<unknown> {
+  if (!(error instanceof Refusal)) throw error;
+  const { limit, field, rows } = error;
+  const params = [limit, `${run.settings.limits[limit]}`];
+  run.failures = undefined;
+  run.record(
+    toCheck(limitRule, params, params),
+    new FieldContext(run, field, undefined, rows),
+    field.segments,
+  );
+  return conclude(run, undefined, environment);
+}
+
+async function settle(
+  run: Run,
+  backlog: Backlog,
+  output: unknown,
+  environment: Environment,
+): Promise<Result<unknown>> {
+  try {
+    await backlog.settle();
+  } catch (error) {
+    return refuse(run, error, environment);
+  }
+  run.failures?.sort((a, b) => a.order - b.order);
+  return conclude(
+    run,
+    run.failures ?? finalOutput(run, output, () => interpret(run, run.input)),
+    environment,
+  );
+}
+
+/**
+ * Validates one input. The result is a promise only if a rule answered with one; if `onWait` is given, it is
+ * called in place of waiting.
+ */
+export function execute(
+  plan: PlanNode,
+  walk: Walk,
+  given: unknown,
+  call: ValidateOptions | undefined,
+  environment: Environment,
+  onWait?: () => never,
+): MaybePromise<Result<unknown>> {
+  const input = given ?? (!plan.isParent ? given : plan.field.shape === 'list' ? [] : {});
+  const run = new Run(input, plan, environment.settings, call);
+  let output: unknown;
+  try {
+    output = call?.only === undefined ? walk(run, input) : interpret(run, input);
+    spend(run, 0, plan.field, NO_ROWS);
+  } catch (error) {
+    return refuse(run, error, environment);
+  }
+  const { backlog } = run;
+  if (backlog === undefined) return conclude(run, output, environment);
+  return onWait === undefined ? settle(run, backlog, output, environment) : onWait();
+}
