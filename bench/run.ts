@@ -9,8 +9,9 @@ import { engineCases } from './sections/engine.js';
 import { httpCases } from './sections/http.js';
 import { importCase } from './sections/import.js';
 import { libraryCases } from './sections/libraries.js';
+import { typeCases } from './types.js';
 
-const cases = [...libraryCases, ...engineCases, ...httpCases, importCase];
+const cases = [...libraryCases, ...engineCases, ...httpCases, importCase, ...typeCases];
 
 const USAGE = `Usage: npm run bench -- [section | workload | section/workload ...] [options]
 

@@ -21,7 +21,7 @@ export interface Case {
   /** `section` or `section/workload`, by which the command line picks it. */
   readonly id: string;
   readonly title: string;
-  readonly unit: 'ns' | 'bytes';
+  readonly unit: 'ns' | 'bytes' | 'count';
   readonly subjects: Readonly<Record<string, () => Promise<Subject>>>;
   readonly targets: readonly Target[];
   /** Milliseconds for each subject. A warm-up of 0 is skipped. */

@@ -5,6 +5,7 @@ const UNITS = { ns: ['ns', 'µs', 'ms', 's'], bytes: ['B', 'kB', 'MB', 'GB'] };
 export const number = (value: number): string => value.toLocaleString('en', { maximumSignificantDigits: 3 });
 
 export function cost(value: number, unit: Outcome['unit']): string {
+  if (unit === 'count') return number(value);
   const step = Math.max(0, Math.min(3, Math.floor(Math.log10(Math.abs(value)) / 3)));
   return `${number(value / 1000 ** step)} ${UNITS[unit][step]}`;
 }
