@@ -51,7 +51,8 @@ async function bundle(format, inlined = []) {
     output: {
       format,
       dir: `dist/${format}`,
-      chunkFileNames: 'chunk-[name].js',
+      chunkFileNames: ({ facadeModuleId }) =>
+        `chunk-${inlined.find((name) => facadeModuleId?.includes(path.join('node_modules', name))) ?? '[name]'}.js`,
       keepNames: true,
       comments: { jsdoc: false },
       // Jest has no `import()` without a flag.
