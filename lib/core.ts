@@ -3,6 +3,7 @@ export { ErrorBag, type Issue } from './core/error-bag.js';
 export type { Result } from './core/result.js';
 export { markUpload } from './core/upload.js';
 export type { RuleContext } from './definition/context.js';
+export type { Database, Lookup, LookupCondition, LookupKey } from './definition/database.js';
 export { defineRule, type RuleDefinition } from './definition/rule.js';
 export type { FieldRules, RuleClosure, RuleObject, RuleSet } from './definition/rule-set.js';
 export type { Resolver } from './definition/services.js';
