@@ -51,7 +51,7 @@ interface FormatParams {
 const FOREIGN_TOKEN = /YY|yy|MM|DD|dd|HH|hh|mm|ss/;
 
 const SCHEMAS: ReadonlyMap<string, JsonSchema> = new Map([
-  ['Y-m-d', { format: 'date' }],
+  ['Y-m-d', { type: 'string', format: 'date' }],
   ...[
     'c',
     'Y-m-d\\TH:i:sP',
@@ -60,7 +60,7 @@ const SCHEMAS: ReadonlyMap<string, JsonSchema> = new Map([
     'Y-m-d\\TH:i:s.vp',
     'Y-m-d\\TH:i:s\\Z',
     'Y-m-d\\TH:i:s.v\\Z',
-  ].map((format): [string, JsonSchema] => [format, { format: 'date-time' }]),
+  ].map((format): [string, JsonSchema] => [format, { type: 'string', format: 'date-time' }]),
 ]);
 
 function parseFormats(texts: readonly string[]): FormatParams {
@@ -76,7 +76,6 @@ export const dateFormat = builtIn({
   takes: ['text+'],
   gives: 'text',
   precedence: 30,
-  structural: true,
   parse: parseFormats,
   passes(value, { formats }) {
     const text = textOf(value);
