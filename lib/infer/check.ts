@@ -1,0 +1,73 @@
+import type { RuleItem, RuleSet } from '../definition/rule-set.js';
+import type { ParamProblem } from './params.js';
+import type { IsOpen, ItemTokens, Squash, Tokens, Trim } from './syntax.js';
+import type { Lookup } from './table.js';
+
+type CallProblem<Name extends string, Text, Custom extends string> =
+  Lookup<Name> extends { takes: infer Slots }
+    ? `Rule '${Name}' ${ParamProblem<Slots, Text>}`
+    : true extends IsOpen<Name> | (string extends Custom ? true : false)
+      ? never
+      : Squash<Name> extends '' | Squash<Custom>
+        ? never
+        : `Unknown rule '${Trim<Name> & string}'`;
+
+type TokenProblem<Token extends string, Custom extends string> = Token extends `${infer Name}:${infer Text}`
+  ? CallProblem<Name, Text, Custom>
+  : CallProblem<Token, undefined, Custom>;
+
+type EachToken<Token, Custom extends string> = Token extends string ? TokenProblem<Token, Custom> : never;
+
+/** What is wrong with a field's rules, as a union of sentences. */
+export type Problems<Rules, Custom extends string = never> = Rules extends string
+  ? EachToken<Tokens<Rules>, Custom>
+  : Rules extends readonly (infer Item)[]
+    ? EachToken<ItemTokens<Extract<Item, string>>, Custom>
+    : never;
+
+type Or<Problem, Rules> = [Problem] extends [never] ? Rules : Problem;
+
+type Explained<Rules, Custom extends string> = Rules extends readonly unknown[]
+  ? { [Index in keyof Rules]: Or<Problems<[Rules[Index]], Custom>, Rules[Index]> }
+  : Or<Problems<Rules, Custom>, Rules>;
+
+/**
+ * One field's rules as they are, or with each wrong string replaced by a sentence, which the compiler then
+ * shows as the type that it expected. `Custom` names rules that are known besides.
+ */
+export type CheckedField<Rules, Custom extends string = never> = [Problems<Rules, Custom>] extends [never]
+  ? Rules
+  : NoInfer<Explained<Rules, Custom>>;
+
+/**
+ * A rule set in which a mistyped rule or a bad parameter is a compile error. It is for functions of your own
+ * that take rules.
+ *
+ * @example
+ * const strict = <const R extends RuleSet>(ruleSet: CheckedRules<R>) => compile<R>(ruleSet, { unknown: 'reject' });
+ */
+export type CheckedRules<Rules extends RuleSet, Custom extends string = never> = [
+  Problems<Rules[keyof Rules], Custom>,
+] extends [never]
+  ? Rules
+  : NoInfer<{ [Path in keyof Rules]: Explained<Rules[Path], Custom> }>;
+
+/** A field's rules or a rule set, where either may stand. */
+export type CheckedBranch<Rules> =
+  Rules extends Exclude<RuleItem, string>
+    ? Rules
+    : Rules extends RuleSet
+      ? CheckedRules<Rules>
+      : CheckedField<Rules>;
+
+/** A list of branches, each checked. */
+export type CheckedEach<List extends readonly unknown[]> = {
+  [Index in keyof List]: CheckedBranch<List[Index]>;
+};
+
+/** The names of the rules in a `rules` option; `string` if one of them does not keep its name as a literal. */
+export type NamesOf<Rule> = Rule extends new (...args: never[]) => infer Instance
+  ? NamesOf<Instance>
+  : Rule extends { readonly name: infer Name extends string }
+    ? Name
+    : never;

@@ -1,0 +1,158 @@
+import type { PARTS, RuleObject } from '../definition/rule-set.js';
+import type { IsOpen, ItemTokens, Params, Tokens, Trim } from './syntax.js';
+import type { BuiltInEntry, CustomEntry, Lookup } from './table.js';
+
+// What a field's rules say about its type is a union of facts: a rule's `gives` and `presence`, the
+// wrappers below, and a few more words. A union forgets order and parameters, so most fields share their
+// facts with many others and the type checker works out their type once.
+//
+// `opaque`  a rule is only known at run time, so nothing is certain
+// `picky`   a rule may refuse a blank string
+// `names`   a rule names keys that a list cannot have
+// `indexes` a rule names keys that a list can have
+// `unset`   the rule set may not have this field at all
+
+/** The value is one of these; beside `array`, each item is. */
+export interface Members<Member> {
+  readonly '~members': Member;
+}
+
+/** A rule vouches for this type. */
+export interface Vouched<Output> {
+  readonly '~vouched': Output;
+}
+
+/** The value has these fields, besides those that the rule set names. */
+export interface Fields<Rules> {
+  readonly '~fields': Rules;
+}
+
+/** The output is that of whichever of these rules pass, as with `Rule.anyOf`. */
+export interface Alternatives<Rules> {
+  readonly '~alternatives': Rules;
+}
+
+/** One of these joins the field's other rules, as with `Rule.when`. */
+export interface Choice<Rules> {
+  readonly '~choice': Rules;
+}
+
+/** These rules, for a field that may be left out and gets no default. */
+export interface IfSent<Rules> {
+  readonly '~ifSent': Rules;
+}
+
+type InRow = '*' | `*.${string}` | `${string}.*` | `${string}.*.${string}`;
+
+export type PartialRules<Rules> = {
+  [Path in keyof Rules]: Path extends InRow ? Rules[Path] : RuleObject<'', IfSent<Rules[Path]>>;
+} & {};
+
+type WaivedFact<Fact> =
+  Fact extends Fields<infer Rules> ? Fields<PartialRules<Rules>> : Exclude<Fact, 'default'>;
+
+type Waived<Variant, Known> = Variant extends [infer Facts]
+  ? [Known | 'sometimes' | WaivedFact<Facts>]
+  : never;
+
+type Vouch<Output> = unknown extends Output ? never : Vouched<Output>;
+
+/** Their casts outrank others that give the same type, so `gives` alone does not tell enough. */
+type Ranked = 'date_format' | 'decimal';
+
+type Lenient = 'present' | 'string' | 'max' | 'bail' | 'trim';
+
+type EntryFacts<Entry extends BuiltInEntry> =
+  | (Entry['name'] extends Ranked ? Entry['name'] : NonNullable<Entry['gives']>)
+  | NonNullable<Entry['presence']>
+  | (Entry['name'] extends Lenient ? never : 'picky');
+
+type NameFacts<Name extends string> =
+  Lookup<Name> extends infer Entry
+    ? Entry extends CustomEntry<infer Output, unknown>
+      ? 'picky' | Vouch<Output>
+      : Entry extends BuiltInEntry
+        ? EntryFacts<Entry>
+        : Trim<Name> extends ''
+          ? never
+          : IsOpen<Name> extends true
+            ? 'opaque'
+            : 'picky' | Vouched<unknown> // a custom rule that has not said what it gives
+    : never;
+
+/** A blank default is like a blank that was sent, which not every field lets out. */
+type DefaultFacts<Text> = Trim<Text> extends '' ? 'present' : 'default';
+
+type ParamFacts<Known, Text> = 'member' extends Known
+  ? Known | Members<Params<Text>[number]>
+  : [Known & ('array' | 'keyed')] extends [never]
+    ? 'default' extends Known
+      ? DefaultFacts<Text>
+      : Known
+    : Known | (Params<Text>[number] extends `${bigint}` ? 'indexes' : 'names');
+
+type TokenFacts<Token extends string> = Token extends `${infer Name}:${infer Text}`
+  ? ParamFacts<NameFacts<Name>, Text>
+  : NameFacts<Token>;
+
+type EachToken<Token> = Token extends string ? TokenFacts<Token> : never;
+
+type TextFacts<Text> = EachToken<Tokens<Text>>;
+
+type BuilderFacts<Known, Output> = 'member' extends Known
+  ? Known | Members<Output>
+  : Known | ([Output] extends [Alternatives<unknown>] ? 'picky' | Output : Vouch<Output>);
+
+type BuilderVariants<Text, Output, Known> = [Output] extends [never]
+  ? [Known | TextFacts<Text>]
+  : [Output] extends [Choice<infer Rules>]
+    ? Variants<Rules, Known>
+    : [Output] extends [IfSent<infer Rules>]
+      ? Waived<Variants<Rules>, Known>
+      : [Known | BuilderFacts<Text extends '' ? 'picky' : TextFacts<Text>, Output>];
+
+type Callable = (...args: never[]) => unknown;
+
+type Definition = { readonly passes: Callable } | { readonly passesAll: Callable };
+
+type DefinitionFacts<Rule> = Rule extends { cast(...args: never[]): infer Output }
+  ? Vouched<Awaited<Output>>
+  : Rule extends { readonly name: infer Name extends string }
+    ? Lookup<Name> extends CustomEntry<infer Output, unknown>
+      ? Vouch<Output>
+      : never
+    : never;
+
+type ItemVariants<Item, Known> = Item extends string
+  ? [Known | EachToken<ItemTokens<Item>>]
+  : Variants<Item, Known>;
+
+type ListVariants<Items, Found> = Items extends readonly [infer First, ...infer Rest]
+  ? ListVariants<Rest, Found extends [infer Known] ? ItemVariants<First, Known> : never>
+  : Items extends readonly never[]
+    ? Found
+    : ['opaque'];
+
+/**
+ * The facts of a field's rules, in a tuple of one. Rules that may be one thing or another
+ * (`admin ? 'required' : 'nullable'`) give a union of such tuples.
+ */
+export type Variants<Rules, Known = never> = Rules extends string
+  ? [Known | TextFacts<Rules>]
+  : Rules extends readonly unknown[]
+    ? ListVariants<Rules, [Known]>
+    : Rules extends { [PARTS]: unknown }
+      ? Rules extends RuleObject<infer Text, infer Output>
+        ? BuilderVariants<Text, Output, Known>
+        : ['opaque']
+      : Rules extends RegExp
+        ? [Known | NameFacts<'regex'>]
+        : Rules extends Callable
+          ? [Known | 'picky']
+          : Rules extends new (...args: never[]) => infer Rule
+            ? [Known | 'picky' | DefinitionFacts<Rule>]
+            : Rules extends undefined | void
+              ? [Known | 'unset']
+              : Rules extends { readonly name: string; readonly message: unknown } & Partial<Definition>
+                ? [Known | 'picky' | DefinitionFacts<Rules>]
+                : [Known | Fields<Rules>];

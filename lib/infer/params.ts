@@ -1,0 +1,67 @@
+import type { IsOpen, Params, Tokens, Trim } from './syntax.js';
+
+/** A slot without its suffix. */
+export type KindOf<Slot> = Slot extends `${infer Kind}${'?' | '*' | '+'}` ? Kind : Slot;
+
+/** The words of a slot such as `=a|b`. */
+export type WordsOf<Kind> = Kind extends `=${infer Words}` ? Tokens<Words> : never;
+
+/** TypeScript reads these as numbers; the rules do not. */
+type OtherBase = `0${'x' | 'X' | 'o' | 'O' | 'b' | 'B'}${string}`;
+
+type Fits<Kind, Text extends string> = Kind extends 'number'
+  ? Text extends OtherBase
+    ? false
+    : Text extends `${number}`
+      ? true
+      : false
+  : Kind extends 'count'
+    ? Text extends `-${string}` | OtherBase
+      ? false
+      : Text extends `${bigint}`
+        ? true
+        : Text extends `0${infer Rest}`
+          ? Fits<Kind, Rest>
+          : false
+    : Kind extends 'field'
+      ? Text extends ''
+        ? false
+        : true
+      : Lowercase<Text> extends WordsOf<Kind>
+        ? true
+        : false;
+
+type Describe<Kind> = Kind extends `=${infer Words}`
+  ? `one of ${Words}`
+  : Kind extends 'count'
+    ? 'a whole number'
+    : Kind extends 'number' | 'field'
+      ? `a ${Kind}`
+      : 'a value';
+
+type Misfit<Kind, Text extends string> = Kind extends 'text'
+  ? never
+  : true extends Fits<Kind, Trim<Text> & string> | IsOpen<Text>
+    ? never
+    : `needs ${Describe<Kind>}, not '${Text}'`;
+
+type Mismatch<Slots, Texts> = Slots extends readonly [infer Slot, ...infer Later]
+  ? Texts extends [infer Text extends string, ...infer Rest extends string[]]
+    ? Slot extends `${infer Kind}${'*' | '+'}`
+      ? EachMisfit<Kind, Text | Rest[number]>
+      : Misfit<KindOf<Slot>, Text> | (string extends Text ? never : Mismatch<Later, Rest>)
+    : Slot extends `${string}${'?' | '*'}`
+      ? never
+      : `needs ${Describe<KindOf<Slot>>}`
+  : Texts extends [infer Extra extends string, ...string[]]
+    ? `has no use for '${Extra}'`
+    : never;
+
+type EachMisfit<Kind, Text> = Text extends string ? Misfit<Kind, Text> : never;
+
+/** What is wrong with the text after a rule's colon (`undefined` if it has none), or `never`. */
+export type ParamProblem<Slots, Text> = Text extends undefined
+  ? Mismatch<Slots, []>
+  : Slots extends readonly ['raw' | 'text*' | 'text+']
+    ? never
+    : Mismatch<Slots, Params<Text>>;

@@ -1,0 +1,61 @@
+import type { FieldOutput } from './output.js';
+
+// Indexing through `any` is the one way to read the type of a private property.
+// eslint-disable-next-line @typescript-eslint/no-explicit-any
+type PropertyOf<Target, Key> = Target extends Record<string, any> ? Target[Key & string] : unknown;
+
+type KindOf<Value> = Value extends string
+  ? 'a string'
+  : Value extends number
+    ? 'a number'
+    : Value extends boolean
+      ? 'a boolean'
+      : Value extends bigint
+        ? 'a bigint'
+        : Value extends Date
+          ? 'a Date'
+          : Value extends readonly unknown[]
+            ? 'an array'
+            : 'an object';
+
+/** Members of an `in` rule that the property cannot hold. An enum holds the values that it stands for. */
+type Strays<Value, Property> = Value extends string | number
+  ? string extends Value
+    ? never
+    : number extends Value
+      ? never
+      : `${Value}` extends `${Property & (string | number)}`
+        ? never
+        : Value
+  : never;
+
+type Conflict<Value, Property> = unknown extends Value | Property
+  ? never
+  : [Value] extends [never]
+    ? never
+    : object extends Property
+      ? never
+      : [KindOf<Value> & KindOf<Property>] extends [never]
+        ? `The rules give ${KindOf<Value>}, which this property cannot hold`
+        : [Value, Property] extends [readonly (infer Item)[], readonly (infer Held)[]]
+          ? Conflict<Known<Item>, Known<Held>>
+          : `The rules give '${Strays<Value, Property>}', which this property cannot hold`;
+
+type Known<Value> = unknown extends Value ? unknown : NonNullable<Value>;
+
+type Verdict<Problem> = [Problem] extends [never] ? unknown : Problem;
+
+type Described<Rules, Nested> = unknown extends Nested
+  ? FieldOutput<Rules>
+  : [Extract<FieldOutput<Rules>, unknown[]>] extends [never]
+    ? Nested
+    : Nested[];
+
+/**
+ * A decorator that only fits a property which can hold what the rules give. `Nested` is the instance type
+ * of a nested DTO. A property may say more than the rules do (an enum beside `string`, `Tag[]` beside `array`).
+ */
+export type RulesDecorator<Rules, Nested = unknown> = <Target extends object, Key extends string>(
+  target: Target,
+  key: Key & Verdict<Conflict<Known<Described<Rules, Nested>>, Known<PropertyOf<Target, Key>>>>,
+) => void;

@@ -1,0 +1,47 @@
+import type { Slot } from '../definition/rule.js';
+import type { builtInRules } from '../rules/index.js';
+import type { Squash } from './syntax.js';
+
+/**
+ * The custom rules that strings may name, each with the type of the values it lets out (`unknown` if it
+ * does not say). To have its parameters checked too, write `{ gives: number; takes: ['count'] }`.
+ *
+ * @example
+ * declare module 'nestjs-rulebase' {
+ *   interface CustomRules { slug: string }
+ * }
+ */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- filled by module augmentation
+export interface CustomRules {}
+
+/** The name, parameters and effect on the type of each built-in rule, as a union. */
+export type BuiltInEntry = NonNullable<(typeof builtInRules)[number]['types']>;
+
+type BuiltInTable = {
+  [Entry in BuiltInEntry as Entry['name'] | Squash<Entry['name'] | Entry['aliases'][number]>]: Entry;
+};
+
+export interface CustomEntry<Output, Takes> {
+  output: Output;
+  takes: Takes;
+}
+
+type CustomTable = {
+  [Name in keyof CustomRules as Squash<Name>]: CustomRules[Name] extends { takes: readonly Slot[] } & {
+    takes: infer Takes;
+    gives?: infer Output;
+  }
+    ? CustomEntry<Output, Takes>
+    : CustomEntry<CustomRules[Name], ['text*']>;
+};
+
+/** The entry of a rule in any spelling, or `undefined`. */
+export type Lookup<Name extends string> = Name extends keyof BuiltInTable
+  ? BuiltInTable[Name]
+  : Squash<Name> extends infer Key
+    ? Key extends keyof BuiltInTable
+      ? BuiltInTable[Key]
+      : Key extends keyof CustomTable
+        ? CustomTable[Key]
+        : undefined
+    : never;

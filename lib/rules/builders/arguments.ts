@@ -1,0 +1,11 @@
+/** Values written one by one or as a list: `only('a', 'b')` or `only(['a', 'b'])`. */
+export type Several<Value> = readonly (Value | (Iterable<Value> & object))[];
+
+export function flatten<Value>(values: Several<Value>): Value[] {
+  const flat: Value[] = [];
+  for (const value of values) {
+    if (typeof value !== 'object' || value === null || !(Symbol.iterator in value)) flat.push(value as Value);
+    else for (const item of value) flat.push(item);
+  }
+  return flat;
+}

@@ -1,0 +1,87 @@
+import { RuleDefinitionError } from '../../core/definition-error.js';
+import { PARTS, ruleCall, ruleObject, type RuleCall, type RuleObject } from '../../definition/rule-set.js';
+import { flatten, type Several } from './arguments.js';
+
+export type Member = string | number | bigint | boolean | null;
+
+type MemberOf<Values> = Values extends Member ? Values : Values extends Iterable<infer Item> ? Item : never;
+
+function memberCall(rule: string, members: readonly Member[]): RuleCall {
+  if (members.includes(undefined as never))
+    throw new RuleDefinitionError(`A member of "${rule}" is undefined.`);
+  return ruleCall(rule, members.map(String), members);
+}
+
+/**
+ * One of these values, which may hold commas or be numbers. The output is the member that matched.
+ *
+ * @example
+ * Rule.in(['draft', 'published']);
+ */
+export function oneOf<const Values extends Several<Member>>(
+  ...members: Values
+): RuleObject<'in', MemberOf<Values[number]>> {
+  return ruleObject(memberCall('in', flatten(members)));
+}
+
+/**
+ * None of these values.
+ *
+ * @example
+ * Rule.notIn(['admin', 'root']);
+ */
+export function noneOf(...members: Several<Member>): RuleObject<'not_in'> {
+  return ruleObject(memberCall('not_in', flatten(members)));
+}
+
+/** What `Rule.enum` returns. */
+export class EnumRule<Value extends Member> implements RuleObject<'in', Value> {
+  declare readonly '~types'?: { readonly text: 'in'; readonly output: Value };
+
+  constructor(private readonly members: readonly Member[]) {}
+
+  /** Takes just these members. */
+  only<const Kept extends Value>(...members: Several<Kept>): EnumRule<Kept> {
+    const kept: Member[] = flatten(members);
+    return new EnumRule(this.members.filter((member) => kept.includes(member)));
+  }
+
+  /** Takes all members but these. */
+  except<const Dropped extends Value>(...members: Several<Dropped>): EnumRule<Remaining<Value, Dropped>> {
+    const dropped: Member[] = flatten(members);
+    return new EnumRule(this.members.filter((member) => !dropped.includes(member)));
+  }
+
+  [PARTS](): readonly RuleCall[] {
+    return [memberCall('enum', this.members)];
+  }
+}
+
+/** A list typed as the whole enum may hold any part of it, so it rules nothing out. */
+type Remaining<Value, Dropped> = [Value] extends [Dropped] ? Value : Exclude<Value, Dropped>;
+
+type Enum = Readonly<Record<string, Member>> | readonly Member[];
+
+/** A numeric enum also maps each number back to its name, and those names are no members. */
+function membersOf(source: Enum): readonly Member[] {
+  if (Array.isArray(source)) return source;
+  const byName = source as Readonly<Record<string, Member>>;
+  const isReverse = (key: string): boolean =>
+    typeof byName[key] === 'string' && byName[byName[key]] === Number(key);
+  return Object.keys(byName).flatMap((key) => (isReverse(key) ? [] : [byName[key]]));
+}
+
+/**
+ * A member of a string or numeric enum, or of a constant object or list.
+ *
+ * @example
+ * Rule.enum(Status).except(Status.Archived);
+ */
+export function enumOf<const Source extends Enum>(
+  source: Source,
+): EnumRule<Source extends readonly Member[] ? Source[number] : Source[keyof Source] & Member> {
+  if (typeof source !== 'object' || source === null) {
+    throw new RuleDefinitionError(`Rule.enum() needs an enum, not ${source}. Is it imported in a cycle?`);
+  }
+  return new EnumRule(membersOf(source));
+}

@@ -1,0 +1,55 @@
+import { RuleDefinitionError } from '../../core/definition-error.js';
+import { isContainer } from '../../core/values.js';
+import { ruleCall, ruleObject, type RuleObject } from '../../definition/rule-set.js';
+import { flatten, type Several } from './arguments.js';
+
+/** What a builder takes where the rule string has text. */
+export type Argument = string | number | bigint | boolean | Date | null;
+
+function toParam(rule: string, value: Argument): string {
+  if (value === undefined) throw new RuleDefinitionError(`A parameter of "${rule}" is undefined.`);
+  return (value instanceof Date && value.toJSON()) || String(value);
+}
+
+/** The builder form of a rule string. Each argument is one parameter, whatever commas or pipes it holds. */
+export function callRule(rule: string, args: Several<Argument>): RuleObject<never> {
+  const values = flatten(args);
+  // An optional argument may be passed along as `undefined`.
+  while (values.length > 0 && values[values.length - 1] === undefined) values.pop();
+  const params = values.map((value) => toParam(rule, value));
+  return ruleObject(ruleCall(rule, params));
+}
+
+/** The builder of `regex` or `not_regex`. */
+export function patternBuilder<Name extends string>(
+  rule: Name,
+): (pattern: RegExp | string) => RuleObject<Name> {
+  return (pattern) =>
+    ruleObject(ruleCall(rule, [String(pattern)], pattern instanceof RegExp ? pattern : undefined));
+}
+
+/**
+ * The value of a field that is absent or blank. It goes through the field's other rules.
+ *
+ * @example
+ * ['array', Rule.default([])];
+ */
+export function defaultTo<const Value>(
+  value: Value,
+): RuleObject<undefined extends Value ? '' : [Value] extends [''] ? 'default:' : 'default'> {
+  if (value === undefined) return ruleObject();
+  const text = isContainer(value)
+    ? JSON.stringify(value, (_key, item: unknown) => (typeof item === 'bigint' ? String(item) : item))
+    : String(value);
+  return ruleObject(ruleCall('default', [text], { value }));
+}
+
+/**
+ * Asks the `can` option whether the user has this ability. The field's value follows `args`.
+ *
+ * @example
+ * Rule.can('assign', Project);
+ */
+export function can(ability: string, ...args: unknown[]): RuleObject<''> {
+  return ruleObject(ruleCall('can', [ability], args));
+}

@@ -1,0 +1,3 @@
+import { password } from './password.js';
+
+export const passwordRules = [password] as const;
