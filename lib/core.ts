@@ -7,6 +7,7 @@ export type { Database, Lookup, LookupCondition, LookupKey } from './definition/
 export { defineRule, type RuleDefinition } from './definition/rule.js';
 export type { FieldRules, RuleClosure, RuleObject, RuleSet } from './definition/rule-set.js';
 export type { Resolver } from './definition/services.js';
+export type { JsonSchemaOptions } from './json-schema/to-json-schema.js';
 export type { Messages, Translator } from './messages/options.js';
 export type { CompileOptions, ValidateOptions } from './validator/options.js';
 export { compile } from './validator/compile.js';
@@ -19,3 +20,4 @@ export { Rule } from './infer/rule.js';
 export { rules } from './infer/rules.js';
 export { omit, pick } from './infer/select.js';
 export type { CustomRules } from './infer/table.js';
+export type { Upload } from './rules/file/uploaded-file.js';
