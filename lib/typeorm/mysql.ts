@@ -25,7 +25,8 @@ export const mysql: Dialect = {
 
   typeOf({ type, unsigned }) {
     const isUnsigned = Number(unsigned) === 1;
-    if (type === 'tinyint') return integer(8, isUnsigned);
+    // This is also what a boolean is stored as.
+    if (type === 'tinyint') return flag(integer(8, isUnsigned));
     if (Object.hasOwn(BITS, type)) return integer(BITS[type], isUnsigned);
     return TYPES.find(([name]) => name.test(type))?.[1] ?? opaque;
   },
@@ -50,7 +51,7 @@ export const mysql: Dialect = {
   columns: (run, { schema, name }) =>
     run(
       `SELECT table_schema AS \`schema\`, column_name AS name, column_type LIKE '%unsigned%' AS \`unsigned\`,
-         IF(column_type LIKE 'tinyint(1)%', 'boolean', data_type) AS type
+         data_type AS type
        FROM information_schema.columns WHERE ${TABLE}`,
       [schema ?? null, name],
     ),

@@ -42,7 +42,11 @@ export class Source {
 
   readonly run: Run = (sql, parameters) => this.manager.query(sql, parameters);
 
-  readonly quote = (identifier: string): string => this.catalog.dataSource.driver.escape(identifier);
+  /** In the driver's quotes. Those inside the name are doubled here, because TypeORM 0.3 leaves them be. */
+  readonly quote = (identifier: string): string => {
+    const [mark] = this.catalog.dataSource.driver.escape('');
+    return mark + identifier.split(mark).join(mark + mark) + mark;
+  };
 }
 
 /** The source that a rule means, and its table there. A data source's name wins over a schema's. */
