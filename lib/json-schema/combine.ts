@@ -15,10 +15,16 @@ export function addKeywords(schema: JsonSchema, keywords: JsonSchema): JsonSchem
     else if (LOWER_BOUND.test(keyword)) schema[keyword] = Math.max(old as number, value as number);
     else if (UPPER_BOUND.test(keyword)) schema[keyword] = Math.min(old as number, value as number);
     else if (keyword === 'description') schema.description = `${old} ${value}`;
+    else if (keyword === 'items') schema.items = addKeywords({ ...(old as JsonSchema) }, value as JsonSchema);
     else if (keyword === 'required') schema.required = [...new Set([old, value].flat())];
     else schema.allOf = [schema.allOf ?? [], keyword === 'allOf' ? value : { [keyword]: value }].flat();
   }
   return schema;
+}
+
+/** A format says nothing about `null`. */
+function isOnlyFormat(schema: JsonSchema): boolean {
+  return Object.keys(schema).join() === 'format';
 }
 
 /** The same schema, accepting `null` as well. */
@@ -28,7 +34,9 @@ export function orNull(schema: JsonSchema): JsonSchema {
   if (only !== undefined) result.enum = [only];
   if (result.type !== undefined) result.type = [result.type, 'null'].flat();
   if (Array.isArray(result.enum)) result.enum = [...new Set([...result.enum, null])];
-  if (Array.isArray(result.anyOf)) result.anyOf = [...result.anyOf, { type: 'null' }];
+  if (Array.isArray(result.anyOf) && !result.anyOf.some(isOnlyFormat)) {
+    result.anyOf = [...result.anyOf, { type: 'null' }];
+  }
   return result;
 }
 

@@ -17,6 +17,11 @@ export function isAlwaysExcluded(field: Field): boolean {
   return field.has('exclude');
 }
 
+/** Whether some of its rules are chosen for each value, as by `Rule.when` with a function. */
+export function isDynamic(node: PlanNode): boolean {
+  return node.resolve !== undefined && node.nested === undefined;
+}
+
 /** A named child is checked even when its parent is absent, so it can make the parent necessary. */
 function hasRequiredChild(node: PlanNode, io: Io): boolean {
   return !node.nested && node.children.some((child) => isRequired(child, io));
@@ -33,5 +38,7 @@ export function isRequired(node: PlanNode, io: Io): boolean {
 
 export function isNullable(node: PlanNode, io: Io): boolean {
   const { field } = node;
-  return field.nullable && !says(field, 'required') && !hasRequiredChild(node, io);
+  // Rules that are chosen for each value may be `nullable`.
+  const mayBe = field.nullable || isDynamic(node);
+  return mayBe && !says(field, 'required') && !hasRequiredChild(node, io);
 }

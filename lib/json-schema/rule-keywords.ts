@@ -5,49 +5,49 @@ import { canSay, type Dialect } from './dialect.js';
 import { jsonTypes } from './json-type.js';
 import type { Io } from './presence.js';
 
-/** Their parameters name tables and columns, which are no business of an API's readers. */
+/** Their parameters name tables, guards and abilities, which are no business of an API's readers. */
 const PRIVATE_PARAMETERS = new Set(['exists', 'unique', 'current_password', 'can']);
 
-/** Whether `type`, `required`, `anyOf` or `default` already say all of it. */
-function goesWithoutSaying({ rule, options, texts }: Check): boolean {
-  if (options || rule.presence === 'default') return true;
-  if (rule.lane) return texts.length === 0 || texts[0] === 'strict';
-  return rule.name === 'required' || rule.name === 'present' || rule.name === 'file';
-}
+/** `required`, `anyOf` and `format` say these, once the field is put in its place. */
+const SAID_ELSEWHERE = new Set(['present', 'any_of', 'file']);
 
 function inWords({ rule, texts }: Check): string {
   const bare = texts.length === 0 || PRIVATE_PARAMETERS.has(rule.name);
   return bare ? `\`${rule.name}\`` : `\`${rule.name}:${texts.join(',')}\``;
 }
 
-function defaultOf({ fallback, caster }: Field, type: string | undefined): unknown {
+function defaultOf({ fallback, caster }: Field): unknown {
   const written = fallback?.();
-  if (written === undefined || written === null) return written;
-  const value = caster?.pure ? caster.rule.cast?.(written, caster.params, undefined as never) : written;
-  if (typeof value === 'bigint') return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
-  return type === 'string' && typeof value !== 'string' ? written : value;
+  if (written === undefined) return undefined;
+  // `boolean|default:0` is false. The casts of these types read nothing but the value.
+  const isCast = caster?.rule.lane !== undefined && written !== null && written !== '';
+  const value = isCast ? caster.rule.cast?.(written, caster.params, undefined as never) : written;
+  return JSON.parse(JSON.stringify(value, (_key, part) => (typeof part === 'bigint' ? String(part) : part)));
 }
 
 /** What a field's own rules say, its children aside. Those that have no keywords go in the description. */
 export function ruleKeywords(field: Field, io: Io, dialect: Dialect): JsonSchema {
+  // These casts leave nothing of the value that the rules judged.
+  if (io === 'output' && field.caster?.builtIn === false) return {};
+  if (io === 'output' && field.caster?.rule.name === 'date') return { type: 'string', format: 'date-time' };
+
   const types = jsonTypes(field, io);
   const [usual] = types;
-  const schema: JsonSchema = usual === 'file' ? { type: 'string', format: 'binary' } : {};
-  const unsaid: string[] = [];
-
+  const schema: JsonSchema = {};
+  const unsaid = new Set<string>();
   for (const check of field.checks) {
-    const { type, ...keywords } = check.rule.jsonSchema?.(check.params, usual) ?? {};
-    // Only a custom rule can know more about the type than `jsonTypes` does.
-    if (usual === undefined || !check.builtIn) addKeywords(schema, { type });
-    const entries = Object.entries(keywords);
+    const keywords = check.rule.jsonSchema?.(check.params, usual);
+    const entries = Object.entries(keywords ?? {});
     const known = entries.filter(([keyword, value]) => canSay({ [keyword]: value }, dialect));
     addKeywords(schema, Object.fromEntries(known));
-    const said = (type !== undefined || entries.length > 0) && known.length === entries.length;
-    if (!said && !goesWithoutSaying(check)) unsaid.push(inWords(check));
+    const isSaid = keywords !== undefined && known.length === entries.length;
+    if (!isSaid && !SAID_ELSEWHERE.has(check.rule.name)) unsaid.add(inWords(check));
   }
+  if (unsaid.size > 0) addKeywords(schema, { description: `Rules: ${[...unsaid].join(', ')}.` });
+  addKeywords(schema, { default: defaultOf(field) });
 
-  if (unsaid.length > 0) addKeywords(schema, { description: `Rules: ${[...new Set(unsaid)].join(', ')}.` });
-  addKeywords(schema, { default: defaultOf(field, usual) });
-  if (usual === undefined || usual === 'file') return schema;
-  return addKeywords({ type: types.length === 1 || 'enum' in schema ? usual : types }, schema);
+  if (usual === 'file') return addKeywords({ type: 'string', format: 'binary' }, schema);
+  // A custom rule that names a type knows better than "text or a number".
+  if (types.includes(schema.type as string)) return schema;
+  return addKeywords(usual === undefined ? {} : { type: types.length === 1 ? usual : types }, schema);
 }

@@ -5,7 +5,7 @@ import type { PlanNode } from '../plan/node.js';
 import type { UnknownKeys } from '../runtime/settings.js';
 import { addKeywords, either, orNull } from './combine.js';
 import type { Dialect } from './dialect.js';
-import { isAlwaysExcluded, isExcludable, isNullable, isRequired, type Io } from './presence.js';
+import { isAlwaysExcluded, isDynamic, isExcludable, isNullable, isRequired, type Io } from './presence.js';
 import { ruleKeywords } from './rule-keywords.js';
 
 /** The longest tuple worth spelling out; `a.999999` must not make a million entries. */
@@ -27,11 +27,16 @@ export class SchemaWriter {
 
   write(node: PlanNode): JsonSchema {
     let schema = ruleKeywords(node.field, this.io, this.dialect);
-    for (const { options } of node.field.checks) {
-      if (options) addKeywords(schema, { anyOf: options.map((option) => this.write(option)) });
+    if (this.io === 'output' && node.isParent) {
+      // These counted keys that may since have been stripped.
+      delete schema.minProperties;
+      delete schema.required;
+    }
+    for (const { options = [] } of node.field.choices) {
+      addKeywords(schema, { anyOf: options.map((option) => this.write(option)) });
     }
     addKeywords(schema, node.nested ? this.dto(node, node.nested.rules) : this.contents(node));
-    if (node.resolve && !node.nested) addKeywords(schema, { description: 'Its rules depend on the input.' });
+    if (isDynamic(node)) addKeywords(schema, { description: 'Its rules depend on the input.' });
     if (isNullable(node, this.io)) schema = orNull(schema);
     // An excluded field is dropped unread, so then any value is accepted.
     return this.io === 'input' && isExcludable(node.field) ? either(schema, {}) : schema;
@@ -60,15 +65,16 @@ export class SchemaWriter {
   }
 
   private contents(node: PlanNode): JsonSchema {
+    if (!node.isParent) return {};
     const { shape } = node.field;
-    if (!node.each && node.children.length === 0) return {};
     return { ...(shape !== 'record' && this.items(node)), ...(shape !== 'list' && this.properties(node)) };
   }
 
   private items({ children, each }: PlanNode): JsonSchema {
     const rest = each ? this.write(each) : undefined;
     const positions = children.filter(({ key }) => isIndex(key));
-    if (positions.length === 0) return { items: rest };
+    if (positions.length === 0)
+      return { items: rest, uniqueItems: (this.io === 'input' && each && isUnique(each)) || undefined };
     const length = Math.max(...positions.map(({ key }) => Number(key) + 1));
     // The output closes up around an item that is left out, so there positions mean nothing.
     if (this.io === 'output' || length > LONGEST_TUPLE || !this.dialect.knows('prefixItems')) return {};
@@ -111,6 +117,13 @@ export class SchemaWriter {
     // A DTO's instance may have fields of its own.
     return this.io === 'input' ? this.unknown === 'reject' : this.unknown !== 'keep' && !node.nested?.build;
   }
+}
+
+/** `distinct` skips `null` and excluded items, which may then repeat. */
+function isUnique(item: PlanNode): boolean {
+  return (
+    item.field.has('distinct') && !item.isParent && !isNullable(item, 'input') && !isExcludable(item.field)
+  );
 }
 
 /** The sibling that `confirmed` reads, unless it has rules of its own. */

@@ -48,7 +48,8 @@ function toMember(value: unknown, members: Members): unknown {
   return isContainer(value) ? value : members.values[positionOf(value, members)];
 }
 
-function enumOf({ values }: Members, type: string | undefined): unknown[] {
+function enumOf({ texts, values }: Members, type: string | undefined): unknown[] {
+  if (type === 'string') return [...new Set(texts)];
   const members =
     type === 'integer' || type === 'number' ? values.map(Number).filter(Number.isFinite) : values;
   return [...new Set(members)];

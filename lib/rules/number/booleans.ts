@@ -47,7 +47,7 @@ export const booleanRules = [
     precedence: 40,
     passes: isAccepted,
     cast: () => true,
-    jsonSchema: () => ({ enum: [true] }),
+    jsonSchema: (_params, type) => (type === 'boolean' ? { enum: [true] } : undefined),
     message: 'The :attribute field has to be accepted.',
     doc: { summary: 'Given as `true`, `1`, `yes` or `on`.', example: 'accepted', passes: 'yes', fails: 'no' },
   }),
@@ -60,7 +60,7 @@ export const booleanRules = [
     precedence: 40,
     passes: isDeclined,
     cast: () => false,
-    jsonSchema: () => ({ enum: [false] }),
+    jsonSchema: (_params, type) => (type === 'boolean' ? { enum: [false] } : undefined),
     message: 'The :attribute field has to be declined.',
     doc: {
       summary: 'Given as `false`, `0`, `no` or `off`.',

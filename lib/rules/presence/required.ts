@@ -1,5 +1,5 @@
 import { isFilled } from '../../core/values.js';
-import { builtIn } from '../../definition/rule.js';
+import { builtIn, type JsonSchema } from '../../definition/rule.js';
 import { isAccepted, isDeclined } from '../number/booleans.js';
 import {
   allFilled,
@@ -12,6 +12,8 @@ import {
   otherDeclined,
 } from './conditions.js';
 
+const NOT_EMPTY: Readonly<Record<string, JsonSchema>> = { string: { minLength: 1 }, array: { minItems: 1 } };
+
 export const requiredRules = [
   builtIn({
     passes: isFilled,
@@ -19,6 +21,7 @@ export const requiredRules = [
     takes: [],
     implicit: true,
     presence: 'required',
+    jsonSchema: (_params, type) => NOT_EMPTY[type ?? ''] ?? {},
     inline: (lane) => lane !== 'record' || undefined,
     message: 'The :attribute field needs a value.',
     doc: {
@@ -33,6 +36,7 @@ export const requiredRules = [
     name: 'filled',
     takes: [],
     implicit: true,
+    jsonSchema: (_params, type) => NOT_EMPTY[type ?? ''],
     inline: (lane) => lane !== 'record' || undefined,
     message: 'The :attribute field cannot be empty.',
     doc: { summary: 'Not empty, if it is given.', example: 'filled', passes: undefined, fails: '' },

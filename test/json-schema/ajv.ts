@@ -1,0 +1,29 @@
+import { Ajv } from 'ajv';
+import { Ajv2020 } from 'ajv/dist/2020.js';
+import formats from 'ajv-formats';
+import { mapSchemas } from '../../lib/json-schema/dialect.js';
+
+export const TARGETS = ['draft-2020-12', 'draft-07', 'openapi-3.0'] as const;
+
+// Unknown keywords and formats are errors, and each schema is held to its meta-schema.
+const options = { strictTypes: false, strictTuples: false, addUsedSchema: false, code: { optimize: false } };
+const latest = formats.default(new Ajv2020(options));
+const draft07 = formats.default(new Ajv(options));
+
+/** Ajv knows OpenAPI's `nullable`, but not its boolean `exclusiveMinimum`. */
+function withNumericBounds(schema: Record<string, unknown>) {
+  const { minimum, maximum, exclusiveMinimum, exclusiveMaximum, ...rest } = schema;
+  return {
+    ...rest,
+    ...(minimum !== undefined && { [exclusiveMinimum === true ? 'exclusiveMinimum' : 'minimum']: minimum }),
+    ...(maximum !== undefined && { [exclusiveMaximum === true ? 'exclusiveMaximum' : 'maximum']: maximum }),
+  };
+}
+
+export function acceptor(
+  schema: Record<string, unknown>,
+  target: (typeof TARGETS)[number] = 'draft-2020-12',
+) {
+  if (target === 'draft-2020-12') return latest.compile(schema);
+  return draft07.compile(target === 'draft-07' ? schema : mapSchemas(schema, withNumericBounds));
+}
