@@ -74,14 +74,14 @@ function parseFormats(texts: readonly string[]): FormatParams {
 export const dateFormat = builtIn({
   name: 'date_format',
   takes: ['text+'],
-  gives: 'text',
+  gives: 'string',
   precedence: 30,
   parse: parseFormats,
   passes(value, { formats }) {
     const text = textOf(value);
     return text !== undefined && formats.some((format) => fitsFormat(format, text));
   },
-  cast: (value) => value,
+  cast: textOf,
   message: 'The :attribute field needs a date written as :format.',
   placeholders: ({ texts }) => ({ format: texts.join(', ') }),
   jsonSchema: ({ texts }) => (texts.length === 1 ? SCHEMAS.get(texts[0]) : undefined),
