@@ -29,7 +29,7 @@ class Generator {
     const branches = [js`if (${LANE_TESTS[lane](value)}) { ${inLane} }`];
     if (node.children.length === 0 && !field.checks.some(({ rule, pure }) => rule.implicit || !pure)) {
       if (field.nullable) branches.push(js`else if (${value} === null) ${output} = null;`);
-      if (field.fallback === undefined) branches.push(js`else if (${value} === undefined) run.left++;`);
+      if (field.fallback === undefined) branches.push(js`else if (${value} === undefined) {}`);
     }
     const trim = field.trim ? [js`if (typeof ${value} === "string") ${value} = ${value}.trim();`] : [];
     return js`${trim} ${branches} else ${otherwise}`;
@@ -68,8 +68,8 @@ class Generator {
       const build = this.scope.bind(js`${place.node}.nested.build`);
       after.push(js`if (run.failures === undefined) ${output} = ${build}(${output});`);
     }
-    return js`run.left -= ${fields.length};
-      ${fields.map(({ key, at }) => js`let ${at.value} = ${value}[${key}], ${at.output};`)}
+    return js`${fields.map(({ key, at }) => js`let ${at.value} = ${value}[${key}], ${at.output};`)}
+      run.left -= ${fields.map(({ at }) => js`(${at.value} === undefined ? 0 : 1) +`)} 0;
       ${fields.map(({ child, at }) => this.node(child, at))}
       if (${fields.map(({ at }) => js`${at.output} !== undefined &&`)} true) {
         ${output} = { ${fields.map(({ key, at }) => js`${key}: ${at.output},`)} };

@@ -3,7 +3,7 @@ import { isBlank, isThenable } from '../core/values.js';
 import type { RuleContext } from '../definition/context.js';
 import type { Check, Field } from '../plan/node.js';
 import { Objections } from '../rules/logic/closure.js';
-import { backlogOf, type Waiter } from './backlog.js';
+import { backlogOf, type Postponed, type Waiter } from './backlog.js';
 import { FieldContext } from './context.js';
 import type { Run } from './run.js';
 
@@ -90,6 +90,29 @@ class Suspension implements Waiter {
   }
 }
 
+/** The rest of a field's checks, from one that is not asked yet. There may be a million, so it holds little. */
+class Postponement implements Postponed {
+  /** A lone row stands without its list. */
+  private readonly rows: Rows | Rows[number];
+
+  constructor(
+    private readonly run: Run,
+    private readonly field: Field,
+    private readonly value: unknown,
+    rows: Rows,
+    private readonly index: number,
+    private readonly failed: boolean,
+    private readonly order: number,
+  ) {
+    this.rows = rows.length === 1 ? rows[0] : rows;
+  }
+
+  start(): void {
+    const rows = typeof this.rows === 'object' ? this.rows : [this.rows];
+    if (!this.run.isFull) judge(this.run, this.field, this.value, rows, this.index, this.failed, this.order);
+  }
+}
+
 /** What can be said of a field's output while the check at `index` waits. */
 function verdictSoFar(field: Field, index: number, context: RuleContext, failed: boolean): Verdict {
   let verdict: Verdict = failed ? 'failed' : 'passed';
@@ -124,6 +147,10 @@ export function judge(
       continue;
     }
     if (!check.pure) context ??= new FieldContext(run, field, value, rows);
+    if ((check.async || !check.builtIn) && run.backlog?.isBusy) {
+      backlogOf(run).postpone(new Postponement(run, field, value, rows, index, failed, order ?? run.clock++));
+      return verdictSoFar(field, index, context as RuleContext, failed);
+    }
     const answer: unknown = rule.passesAll ?? rule.passes?.(value, check.params, context as RuleContext);
     if (answer === true) continue;
     if (rule.excludes) return 'excluded';

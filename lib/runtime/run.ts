@@ -17,7 +17,9 @@ export interface Failure {
 
 /** Work that is waiting for a promise or a batch. */
 export interface Backlog {
-  size: number;
+  /** How much has ever been added. */
+  readonly size: number;
+  readonly isBusy: boolean;
   settle(): Promise<void>;
 }
 

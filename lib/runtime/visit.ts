@@ -14,7 +14,7 @@ type Container = Fields | unknown[];
 
 function visitChild(run: Run, child: PlanNode, parent: unknown, output: Container, rows: Rows): void {
   const value = getOwn(parent, child.key);
-  run.left--;
+  if (value !== undefined) run.left--;
   const result = visit(run, child, value, rows);
   if (result !== undefined && (!Array.isArray(output) || isIndex(child.key)))
     setOwn(output, child.key, result);
@@ -81,7 +81,6 @@ export function visit(run: Run, planned: PlanNode, raw: unknown, rows: Rows): un
   while (node.resolve !== undefined) {
     node = node.resolve(new FieldContext(run, node.field, normalise(run, node.field, raw), rows));
   }
-  if (raw === undefined) run.left++;
   const { field } = node;
   const value = normalise(run, field, raw);
   const verdict = judge(run, field, value, rows);
