@@ -1,0 +1,140 @@
+import fc from 'fast-check';
+import { expect, it, vi } from 'vitest';
+import { Engine } from '../../lib/validator/engine.js';
+import { bothWays, outcome, outcomeOf } from '../validator/helpers.js';
+
+const rule = fc.constantFrom(
+  ...'required nullable sometimes bail trim present filled missing prohibited accepted string integer numeric'.split(
+    ' ',
+  ),
+  ...'bigint boolean array list object array:a,b decimal:0,2 date email alpha in:a,1 not_in:a distinct confirmed'.split(
+    ' ',
+  ),
+  ...'min:2 min:1.5 max:2 max:0.30000000000000001 between:1,3 size:2 gt:b same:b exclude_if:b,1 required_with:b'.split(
+    ' ',
+  ),
+  'exactly_one_of:a,b',
+);
+const path = fc.constantFrom('a', 'b', 'a.a', 'a.b', 'a.0', 'a.*', 'a.*.a', 'a.*.b', 'b.*.*', 'constructor');
+const field = fc.array(rule, { maxLength: 3 }).map((rules) => rules.join('|'));
+const ruleSet = fc.dictionary(path, field, { minKeys: 1, maxKeys: 4, noNullPrototype: true });
+const { value } = fc.letrec((tie) => ({
+  value: fc.oneof(
+    { maxDepth: 3 },
+    fc.constantFrom(
+      null,
+      true,
+      false,
+      0,
+      1,
+      2,
+      0.3,
+      1.5,
+      7,
+      '',
+      ' ',
+      ' a',
+      'a',
+      'abc',
+      '1',
+      '2.5',
+      '😀',
+      '😀😀',
+      'on',
+      '2026-01-05',
+    ),
+    fc.array(tie('value'), { maxLength: 3 }),
+    fc.record(
+      { a: tie('value'), b: tie('value'), c: tie('value') },
+      { requiredKeys: [], noNullPrototype: true },
+    ),
+  ),
+}));
+const inputs = fc.array(fc.record({ a: value, b: value }, { requiredKeys: [], noNullPrototype: true }), {
+  minLength: 8,
+});
+const options = fc.record({
+  unknown: fc.constantFrom('strip', 'strip', 'reject', 'keep'),
+  trim: fc.boolean(),
+  limits: fc.constantFrom({}, {}, { items: 6 }, { depth: 2 }, { errors: 1 }),
+});
+
+it('generated code gives what the plain walk gives', () => {
+  let valid = 0;
+  const property = fc.property(ruleSet, options, inputs, (rules, settings, all) => {
+    const [generated, interpreted] = bothWays(rules, settings);
+    for (const input of all) {
+      const [fast, plain] = [generated.validateSync(input), interpreted.validateSync(input)];
+      // The two count a parent's fields at different moments, so they may name different places for a refusal.
+      if (plain.errors?.issues[0].rule === 'limit') expect(fast.errors?.issues[0].rule).toBe('limit');
+      else expect([fast.data, fast.errors?.issues]).toStrictEqual([plain.data, plain.errors?.issues]);
+      if (fast.valid) valid++;
+    }
+  });
+  fc.assert(property, { seed: 7, numRuns: 1500 });
+  expect(valid).toBeGreaterThan(1000);
+});
+
+it('rules that change between calls give what a fresh compile gives', () => {
+  const changes = fc.array(fc.tuple(fc.nat(3), field), { minLength: 4 });
+  const property = fc.property(ruleSet, changes, options, inputs, (rules, edits, settings, all) => {
+    const site = new Engine(settings).site();
+    site(rules);
+    for (const [index, text] of edits) {
+      const changed = { ...rules, [Object.keys(rules).at(index % Object.keys(rules).length)!]: text };
+      const [adapted, fresh] = [site(changed), new Engine(settings).compile(changed)];
+      for (const input of all)
+        expect(outcomeOf(adapted.validateSync(input))).toStrictEqual(outcomeOf(fresh.validateSync(input)));
+    }
+  });
+  fc.assert(property, { seed: 11, numRuns: 300 });
+});
+
+it('a value inside a rule string makes no new function, and stays with its own call', () => {
+  const site = new Engine().site();
+  const withMax = (max) => site({ name: 'string', 'items.*.qty': ['required', `integer|max:${max}`] });
+  withMax(0);
+  const made = vi.spyOn(globalThis, 'Function');
+  const schemas = Array.from({ length: 50 }, (_, max) => withMax(max));
+  expect(made).not.toHaveBeenCalled();
+  made.mockRestore();
+  expect(schemas.map((schema) => schema.validateSync({ items: [{ qty: 20 }] }).valid).indexOf(true)).toBe(20);
+});
+
+it('notices a list of rules that was changed in place', () => {
+  const site = new Engine().site();
+  const rules = { a: ['string'] };
+  site(rules);
+  rules.a.push('required');
+  expect(site(rules).validateSync({}).valid).toBe(false);
+});
+
+it('keys and parameters stay data', async () => {
+  const pieces = [
+    '"',
+    "'",
+    '`',
+    '${',
+    '}',
+    '\n',
+    '\r',
+    '\u2028',
+    '\u2029',
+    '*/',
+    '//',
+    '</script>',
+    ');throw 1;(',
+    'a',
+    '\\x',
+  ];
+  const text = fc
+    .array(fc.constantFrom(...pieces), { minLength: 1, maxLength: 6 })
+    .map((parts) => `k${parts.join('')}`);
+  const property = fc.asyncProperty(text, text, async (key, param) => {
+    const rules = { [`${key}.*.${key}`]: `required|in:"${param.replaceAll('"', '""')}"` };
+    const input = { [key]: [{ [key]: param }] };
+    expect(await outcome(rules, input)).toEqual({ data: input });
+    expect(await outcome(rules, { [key]: [{ [key]: 'other' }] })).toEqual({ failed: [`${key}.0.${key}:in`] });
+  });
+  await fc.assert(property, { seed: 3, numRuns: 200 });
+});

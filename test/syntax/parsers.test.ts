@@ -1,0 +1,103 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { compile, RuleDefinitionError } from '../../lib/core.js';
+import { builtInRules } from '../../lib/rules/index.js';
+import { splitParams } from '../../lib/syntax/params.js';
+import { parsePath } from '../../lib/syntax/path.js';
+import { parsePattern } from '../../lib/syntax/pattern.js';
+import { services } from '../validator/helpers.js';
+
+const made = (...pieces) =>
+  fc.array(fc.constantFrom(...pieces), { maxLength: 8 }).map((parts) => parts.join(''));
+
+it('quoted parameters come back as they were', () => {
+  const property = fc.property(fc.array(made('a', ',', '"', ' ', '\n', '\\'), { minLength: 1 }), (params) => {
+    expect(splitParams(params.map((param) => `"${param.replaceAll('"', '""')}"`).join(','))).toEqual(params);
+  });
+  fc.assert(property, { seed: 1, numRuns: 500 });
+});
+
+it('escaped keys come back as they were', () => {
+  const property = fc.property(fc.array(made('a', '.', '*', '?', ' ', '\\a'), { minLength: 1 }), (keys) => {
+    expect(parsePath(keys.map((key) => key.replace(/[.*]/g, '\\$&')).join('.'))).toEqual(keys);
+  });
+  fc.assert(property, { seed: 2, numRuns: 500 });
+});
+
+it('any rule string is either refused by compile or gives verdicts', async () => {
+  const params = made(
+    '',
+    'a',
+    '1',
+    '-',
+    '.',
+    '*',
+    ',',
+    '"',
+    '/',
+    '\\',
+    '(',
+    '[',
+    ' ',
+    'e9',
+    '=',
+    'strict',
+    ':',
+  );
+  const rule = fc.tuple(
+    fc.constantFrom(...builtInRules.map(({ name }) => name), 'constructor', '__proto__'),
+    fc.option(params),
+  );
+  const text = fc
+    .array(rule, { maxLength: 2 })
+    .map((rules) => rules.map((parts) => parts.filter((part) => part !== null).join(':')).join('|'));
+  let compiled = 0;
+  const property = fc.asyncProperty(
+    made('a', '.', '*', '\\'),
+    text,
+    fc.jsonValue({ maxDepth: 2 }),
+    async (path, rules, a) => {
+      let schema;
+      try {
+        schema = compile({ [path]: rules, a: rules }, services);
+      } catch (error) {
+        return void expect(error).toBeInstanceOf(RuleDefinitionError);
+      }
+      compiled++;
+      const result = await schema.validate({ a });
+      expect(result.valid || result.errors.issues.length > 0).toBe(true);
+    },
+  );
+  await fc.assert(property, { seed: 4, numRuns: 3000 });
+  expect(compiled).toBeGreaterThan(500);
+});
+
+describe('patterns pasted from PHP', () => {
+  it.each([
+    ['^.+@.+$', 'a@b', 'ab'],
+    ['#^a/b$#i', 'A/B', 'a'],
+    ['/\\A\\d+\\z/m', '12', '1\n2'],
+    ['/^[\\pL\\s\\-]+$/u', 'Éa -b', 'a1'],
+    ['/^[\\w-.\\@]+$/u', 'é-.@', 'a b'],
+    ['/^\\p{Han}\\x{4e00}$/u', '日一', 'a一'],
+    ['/^[[:alpha:][:digit:]]+$/', 'a1', 'a-'],
+    ['/^(?P<n>a){2}{$/u', 'aa{', 'a{'],
+    ['/^ a [ ] b # note\n$/x', 'a b', 'ab'],
+    ['/^[]a]+$/', ']a', 'b'],
+    ['/b/A', 'ba', 'ab'],
+  ])('%j', (pattern, passes, fails) => {
+    expect([parsePattern(pattern).test(passes), parsePattern(pattern).test(fails)]).toEqual([true, false]);
+  });
+
+  it.each(['/a++/', '/(?>a)/', '/a\\Kb/', '/a/q', '/a'])(
+    'refuses %s, which would mean something else',
+    (pattern) => {
+      expect(() => parsePattern(pattern)).toThrow(RuleDefinitionError);
+    },
+  );
+
+  it('keeps the pipes of an array element, and no state between values', () => {
+    const schema = compile({ '*': ['regex:/^(a|b)$/', /^[ab]$/g] });
+    expect(schema.validateSync(['a', 'b', 'c']).errors!.issues.map(({ path }) => path)).toEqual(['2', '2']);
+  });
+});
