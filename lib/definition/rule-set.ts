@@ -75,6 +75,8 @@ export interface AnyOfPart {
  */
 export interface NestedPart {
   readonly kind: 'nested';
+  /** What a JSON Schema calls it. */
+  readonly name?: string;
   readonly rules: () => RuleSet;
   /** Makes the output from the validated fields, which hold no `undefined`. */
   readonly build?: (fields: Fields) => unknown;

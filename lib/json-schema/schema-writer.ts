@@ -1,6 +1,7 @@
 import { isIndex } from '../core/path.js';
 import { setOwn } from '../core/values.js';
 import type { JsonSchema } from '../definition/rule.js';
+import type { NestedPart } from '../definition/rule-set.js';
 import type { PlanNode } from '../plan/node.js';
 import type { UnknownKeys } from '../runtime/settings.js';
 import { addKeywords, either, orNull } from './combine.js';
@@ -35,16 +36,17 @@ export class SchemaWriter {
     for (const { options = [] } of node.field.choices) {
       addKeywords(schema, { anyOf: options.map((option) => this.write(option)) });
     }
-    addKeywords(schema, node.nested ? this.dto(node, node.nested.rules) : this.contents(node));
+    addKeywords(schema, node.nested ? this.dto(node, node.nested) : this.contents(node));
     if (isDynamic(node)) addKeywords(schema, { description: 'Its rules depend on the input.' });
     if (isNullable(node, this.io)) schema = orNull(schema);
     // An excluded field is dropped unread, so then any value is accepted.
     return this.io === 'input' && isExcludable(node.field) ? either(schema, {}) : schema;
   }
 
-  private dto(node: PlanNode, identity: unknown): JsonSchema {
+  private dto(node: PlanNode, part: NestedPart): JsonSchema {
+    const identity = part.rules;
     if (this.open.has(identity)) {
-      const name = this.open.get(identity) ?? this.reserveName(identity);
+      const name = this.open.get(identity) ?? this.reserveName(part);
       return { allOf: [{ $ref: `#/${this.dialect.definitions}/${name}` }] };
     }
     this.open.set(identity, undefined);
@@ -55,12 +57,12 @@ export class SchemaWriter {
     return contents;
   }
 
-  private reserveName(identity: unknown): string {
-    const base = (identity as { name: string }).name.replace(/\W/g, '') || 'Nested';
+  private reserveName(part: NestedPart): string {
+    const base = part.name?.replace(/\W/g, '') || 'Nested';
     let name = base;
     for (let count = 2; this.definitions.has(name); count++) name = `${base}${count}`;
     this.definitions.set(name, {});
-    this.open.set(identity, name);
+    this.open.set(part.rules, name);
     return name;
   }
 

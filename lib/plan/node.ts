@@ -1,6 +1,6 @@
-import type { Fields } from '../core/values.js';
 import type { FieldFacts, FieldRef, RuleContext, Shape } from '../definition/context.js';
 import type { AnyRule } from '../definition/rule.js';
+import type { NestedPart } from '../definition/rule-set.js';
 
 /** One rule on one field. */
 export interface Check {
@@ -54,7 +54,7 @@ export interface PlanNode {
   /** Whether its value is taken apart and rebuilt, rather than coming out whole. */
   readonly isParent: boolean;
   /** Set on a nested DTO: its children are checked only when it is there. */
-  readonly nested: { readonly rules: unknown; readonly build?: (fields: Fields) => unknown } | undefined;
+  readonly nested: NestedPart | undefined;
   /**
    * Set where the rules depend on the value, or a DTO holds itself: gives the node that really applies.
    * The rest of this node then has only what is known without a value.
