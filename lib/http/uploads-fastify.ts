@@ -26,9 +26,6 @@ interface PluginRequest {
   saveRequestFiles(): Promise<readonly Part[] | { readonly values: Fields }>;
 }
 
-/** How long the parser may stay silent once the whole body has arrived. */
-const STALL_MS = 2000;
-
 /** Whether the plugin's own methods are in place. An upload interceptor puts its files there instead. */
 export function usesFastifyMultipart(request: object): request is PluginRequest {
   const { parts, file, files } = request as Fields;
@@ -49,35 +46,22 @@ async function collectSaved(request: PluginRequest, saved: readonly Part[]): Pro
 }
 
 async function parse(request: PluginRequest): Promise<Uploads> {
-  const { raw } = request;
-  let timer: NodeJS.Timeout | undefined;
-  let watch = (): void => {};
-  // The parser never finishes a form in which a part's headers do not end.
-  const stalled = new Promise<never>((_, reject) => {
-    watch = () => void (timer = setTimeout(reject, STALL_MS, new Error('Unexpected end of multipart data')));
-  });
-  raw.once('end', watch);
+  let form: Fields = {};
   try {
-    request.body = await Promise.race([readAll(request), stalled]);
+    for await (const part of request.parts(request.routeOptions?.config?.multipartOptions)) {
+      form = part.fields;
+      if (part.file) await part.toBuffer();
+    }
   } catch (cause) {
     // The client may still be sending, and would see a reset in place of the answer.
-    raw.unpipe().resume();
+    request.raw.unpipe().resume();
+    // A limit's error has a status. A malformed form's has none, and would be a 500.
     const { statusCode = 400, message } = cause as Error & { statusCode?: number };
     throw new FormError(statusCode, message, { cause });
-  } finally {
-    raw.off('end', watch);
-    clearTimeout(timer);
   }
-  return split(request.body as Fields);
-}
-
-async function readAll(request: PluginRequest): Promise<Fields> {
-  let form: Fields = {};
-  for await (const part of request.parts(request.routeOptions?.config?.multipartOptions)) {
-    form = part.fields;
-    if (part.file) await part.toBuffer();
-  }
-  return form;
+  // The stream can be read only once, so the form goes where `attachFieldsToBody` would have put it.
+  request.body = form;
+  return split(form);
 }
 
 function split(form: Fields): Uploads {
