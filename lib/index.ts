@@ -1,1 +1,35 @@
 export * from './core.js';
+
+/**
+ * The custom rules that strings may name, each with the type of the values it lets out.
+ *
+ * @example
+ * declare module 'nestjs-rulebase' {
+ *   interface CustomRules { slug: string }
+ * }
+ */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- filled by module augmentation
+export interface CustomRules {}
+
+// TypeScript loses some augmentations of an interface that two modules export, so this entry has its own.
+type RootCustomRules = CustomRules;
+declare module './core.js' {
+  // eslint-disable-next-line @typescript-eslint/no-empty-object-type
+  interface CustomRules extends RootCustomRules {}
+}
+export { merge, omit, partial, pick } from './dto/reuse.js';
+export { Rules } from './dto/rules-decorator.js';
+export type { Constraints } from './http/constraint-errors.js';
+export type { ErrorFormat, RuleBaseOptions, ValidateRequestOptions } from './http/options.js';
+export type { RequestClass, RequestContext } from './http/request-class.js';
+export type { RulesSource } from './http/request-rules.js';
+export {
+  RuleBaseModule,
+  type RuleBaseAsyncOptions,
+  type RuleBaseOptionsFactory,
+} from './nest/rule-base.module.js';
+export { RulesPipe } from './nest/rules-pipe.js';
+export { ValidateRequest } from './nest/validate-request.js';
+export { Validated, ValidationResult } from './nest/validated.js';
+export { ValidationException } from './nest/validation-exception.js';
+export { ValidatorService, type ValidatorOptions } from './nest/validator.service.js';

@@ -1,0 +1,150 @@
+import type { StandardSchemaV1 } from '@standard-schema/spec';
+import { RuleDefinitionError } from '../core/definition-error.js';
+import { ErrorBag } from '../core/error-bag.js';
+import type { Result } from '../core/result.js';
+import type { Fields, MaybePromise } from '../core/values.js';
+import type { RuleSet } from '../definition/rule-set.js';
+import { classValidatorFields } from '../dto/class-validator.js';
+import { isDto, type Class } from '../dto/metadata.js';
+import type { Site } from '../validator/engine.js';
+import type { ValidateOptions } from '../validator/options.js';
+import type { Context } from './context.js';
+import { isStandardSchema } from './foreign.js';
+import { loadingRules, sharedSupplier, type Host, type Supplier } from './host.js';
+import { andThen } from './maybe.js';
+import { HOOKS, type RequestClass } from './request-class.js';
+import type { Checker, Rulebook } from './rulebook.js';
+
+/**
+ * Rules in any form: a request class or an instance of one, a DTO (ours or class-validator's), a rule set,
+ * a compiled schema or any Standard Schema.
+ *
+ * @example
+ * const source: RulesSource = { page: 'integer|min:1' };
+ */
+export type RulesSource = Class | RequestClass | RuleSet | StandardSchemaV1;
+
+/** One input on its way through one declaration. */
+export interface Step {
+  readonly context: Context;
+  readonly hooks: RequestClass | undefined;
+  readonly options: ValidateOptions;
+  /** The rules that it met. */
+  checker?: Checker;
+}
+
+/** In a plain object, a function of the value and `fail` is a closure rule on a field of that name. */
+export function isRequestObject(source: unknown): source is RequestClass {
+  if (typeof source !== 'object' || source === null || isStandardSchema(source)) return false;
+  const { rules, authorize } = source as RequestClass;
+  return [rules, authorize].some((hook) => typeof hook === 'function' && hook.length < 2);
+}
+
+/** A DTO may have a field called `messages`, so only its methods count. */
+function hasHooks(type: Class): boolean {
+  return (
+    HOOKS.some(
+      (name) => typeof Object.getOwnPropertyDescriptor(type.prototype, name)?.value === 'function',
+    ) ||
+    (Object.getPrototypeOf(type).prototype !== undefined && hasHooks(Object.getPrototypeOf(type)))
+  );
+}
+
+/** What one declaration checks, with its rules compiled where they are fixed. */
+export class RequestRules {
+  #site: Site | undefined;
+
+  private constructor(
+    readonly rulebook: Rulebook,
+    readonly host: Host,
+    /** Absent where `rules()` gives the rules. */
+    readonly fixed: Checker | undefined,
+    readonly supplier: Supplier<RequestClass> | undefined,
+  ) {}
+
+  /** `site` is for a rule set that may be made anew each time; without one it is compiled to be kept. */
+  static from(source: unknown, rulebook: Rulebook, host: Host, site?: Site): MaybePromise<RequestRules> {
+    if (isRequestObject(source)) return new RequestRules(rulebook, host, undefined, sharedSupplier(source));
+    const type = typeof source === 'function' && !isStandardSchema(source) ? (source as Class) : undefined;
+    if (type && !type.prototype) {
+      throw new RuleDefinitionError('a function is not a rule set. Write a class with a rules() method.');
+    }
+    if (type && !isDto(type) && classValidatorFields(type).length === 0) {
+      return andThen(
+        host.supplierOf(type),
+        (supplier) => new RequestRules(rulebook, host, undefined, supplier),
+      );
+    }
+    if (typeof type?.prototype.rules === 'function') {
+      throw new RuleDefinitionError(`${type.name} has both rules() and rules on its properties. Keep one.`);
+    }
+    const compile = (): Checker =>
+      rulebook.checkerFor(source, site ?? ((rules) => rulebook.engine.compile(rules)));
+    return andThen(loadingRules(host, compile), (fixed) => {
+      const found = type && hasHooks(type) ? host.supplierOf(type) : undefined;
+      return andThen(found, (supplier) => new RequestRules(rulebook, host, fixed, supplier));
+    });
+  }
+
+  /** Plans what `rules()` returned. */
+  checkerOf(source: unknown): MaybePromise<Checker> {
+    return loadingRules(this.host, () =>
+      this.rulebook.checkerFor(source, (this.#site ??= this.rulebook.engine.site())),
+    );
+  }
+
+  /** What `rules()` returns. A class that only authorizes lets no field through. */
+  rulesOf(hooks: RequestClass | undefined, context: Context): MaybePromise<unknown> {
+    if (typeof hooks?.rules === 'function') return hooks.rules(context);
+    if (typeof hooks?.authorize === 'function') return {};
+    throw new RuleDefinitionError(
+      'the class has no rules. Give it a rules() method, or @Rules() on its properties.',
+    );
+  }
+
+  /** Runs `prepare()`, the rules and `after()`. */
+  validate(step: Step): MaybePromise<Result<unknown>> {
+    const { hooks, context, options } = step;
+    if (hooks === undefined) return this.run(step, this.fixed as Checker);
+    const hook = <Name extends keyof RequestClass>(name: Name): RequestClass[Name] =>
+      typeof hooks[name] === 'function' ? hooks[name] : undefined;
+
+    const prepared = andThen(hook('prepare')?.call(hooks, context.input, context), (input) => {
+      if (input !== undefined) context.input = input as Fields;
+    });
+    const worded = andThen(prepared, () =>
+      andThen(hook('messages')?.call(hooks, context), (messages) =>
+        andThen(hook('attributes')?.call(hooks, context), (attributes) => {
+          if (messages) options.messages = { ...messages, ...options.messages };
+          if (attributes) options.attributes = { ...attributes, ...options.attributes };
+        }),
+      ),
+    );
+    const planned = andThen(
+      worded,
+      () => this.fixed ?? andThen(this.rulesOf(hooks, context), (rules) => this.checkerOf(rules)),
+    );
+    const checked = andThen(planned, (checker) => this.run(step, checker));
+    const after = hook('after');
+    // When only some fields were checked there is no data to hand to `after()`.
+    if (after === undefined || options.only !== undefined) return checked;
+    return andThen(checked, (result) => {
+      if (!result.valid) return result;
+      const errors = new ErrorBag();
+      return andThen(after.call(hooks, result.data as never, errors, context), (): Result<unknown> =>
+        errors.issues.length > 0 ? { valid: false, errors } : result,
+      );
+    });
+  }
+
+  private run(step: Step, checker: Checker): MaybePromise<Result<unknown>> {
+    step.checker = checker;
+    return loadingRules(this.host, () => checker.run(step.context.input, step.options));
+  }
+}
+
+export function isAuthorized({ hooks, context }: Step): MaybePromise<boolean> {
+  return (
+    typeof hooks?.authorize !== 'function' || andThen(hooks.authorize(context), (answer) => answer === true)
+  );
+}

@@ -1,0 +1,1 @@
+export { validateRequest, type ValidatedRequest } from './http/middleware.js';

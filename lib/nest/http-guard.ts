@@ -1,0 +1,86 @@
+import { ForbiddenException, type ExecutionContext } from '@nestjs/common';
+import type { MaybePromise } from '../core/values.js';
+import { Context, type Incoming } from '../http/context.js';
+import { checkHttpRequest, inputsOf } from '../http/http-request.js';
+import { NO_BODY, readBody, usualSource } from '../http/input.js';
+import { admit, proceeds, type Declaration, type Outcome } from '../http/lifecycle.js';
+import { andThen } from '../http/maybe.js';
+import { announceSuccess, trialOf } from '../http/precognition.js';
+import { setHeader, type Outgoing } from '../http/response.js';
+import type { Rulebook } from '../http/rulebook.js';
+import { discardUploads, isMultipart } from '../http/uploads.js';
+import { setExchange, type Exchange } from './exchange.js';
+import { PrecognitionSuccess } from './module-check.js';
+import { exceptionFor, type ValidationException } from './validation-exception.js';
+
+/** What Nest itself throws when a guard says no. */
+function forbidden(): ForbiddenException {
+  return new ForbiddenException('Forbidden resource');
+}
+
+export function withMediaType(exception: ValidationException, response: Outgoing): ValidationException {
+  if (exception.contentType) setHeader(response, 'Content-Type', exception.contentType);
+  return exception;
+}
+
+/** Checks the requests of one route. */
+export class HttpGuard {
+  /** Whether the route has interceptors, one of which may be a multipart parser. */
+  mayParseLater = false;
+
+  constructor(
+    private readonly declarations: readonly Declaration[],
+    private readonly rulebook: Rulebook,
+  ) {}
+
+  guard(context: ExecutionContext): MaybePromise<boolean> {
+    const request = context.getArgByIndex<Incoming>(0);
+    const response = context.getArgByIndex<Outgoing>(1);
+    const exchange: Exchange = { outcome: undefined, pending: undefined };
+    setExchange(context, exchange);
+    if (!this.mayParseLater || !isMultipart(request) || !this.waitsForParser(request)) {
+      return this.check(request, response, exchange);
+    }
+    exchange.pending = {
+      check: () => this.check(request, response, exchange),
+      authorize: () => this.authorize(request),
+    };
+    return true;
+  }
+
+  /** A parser would overwrite the output of a check that came before it. */
+  private waitsForParser(request: Incoming): boolean {
+    return (
+      usualSource(request) === 'body' || this.declarations.some(({ options }) => options.source === 'body')
+    );
+  }
+
+  private check(request: Incoming, response: Outgoing, exchange: Exchange): MaybePromise<boolean> {
+    const { options } = this.rulebook;
+    const trial = options.precognition ? trialOf(request) : undefined;
+    exchange.pending = undefined;
+    return andThen(checkHttpRequest(request, this.declarations, options, trial), (outcome) => {
+      if (outcome === undefined) throw forbidden();
+      exchange.outcome = outcome;
+      if (trial !== undefined) this.endTrial(outcome, response);
+      const { errors } = outcome.result;
+      if (errors === undefined || proceeds(outcome)) return true;
+      throw withMediaType(exceptionFor(errors, outcome.context, this.rulebook), response);
+    });
+  }
+
+  /** The protocol has one shape for errors, whatever the app's format is. */
+  private endTrial({ result, context }: Outcome, response: Outgoing): never {
+    if (!result.valid) throw exceptionFor(result.errors, context, this.rulebook, 'laravel');
+    announceSuccess(response);
+    throw new PrecognitionSuccess();
+  }
+
+  private async authorize(request: Incoming): Promise<void> {
+    const body = request.body === undefined ? NO_BODY : await readBody(request);
+    const context = new Context(request);
+    if (await admit(context, inputsOf(this.declarations, context, body), this.rulebook.options)) return;
+    await discardUploads(body.files);
+    throw forbidden();
+  }
+}

@@ -1,0 +1,62 @@
+import { RuleDefinitionError } from '../core/definition-error.js';
+import type { RuleContext } from '../definition/context.js';
+import type { RuleDefinition } from '../definition/rule.js';
+import type { Class } from '../dto/metadata.js';
+import type { Supplier } from '../http/host.js';
+import { fakeRequests } from '../http/probe.js';
+
+type Rule = RuleDefinition<unknown>;
+
+/** A rule's name is a member of its instance, so even a request-scoped one is built once with no request. */
+async function sampleOf(type: Class, supplier: Supplier<Rule>): Promise<Rule> {
+  let cause: unknown;
+  for (const request of fakeRequests()) {
+    try {
+      return await supplier.get(request);
+    } catch (error) {
+      cause ??= error;
+    }
+  }
+  throw new RuleDefinitionError(
+    `The rule class ${type.name} cannot be built without a request, so its name is unknown. ` +
+      'Read the request in passes(), not in the constructor.',
+    { cause },
+  );
+}
+
+/** A rule that plans can share, and that hands each validation to the instance of its own request. */
+export async function scopedRule(type: Class, supplier: Supplier<Rule>): Promise<Rule> {
+  const sample = await sampleOf(type, supplier);
+  const slotOf = (context: RuleContext): { rule: Rule; built?: Promise<Rule> } =>
+    context.memo(supplier, () => ({ rule: sample }));
+  const build = (context: RuleContext): Promise<Rule> => {
+    const slot = slotOf(context);
+    return (slot.built ??= Promise.resolve(supplier.get(context.request ?? {})).then(
+      (rule) => (slot.rule = rule),
+    ));
+  };
+
+  const own: Partial<Rule> = {
+    passes: async (value, params, context) =>
+      (await build(context)).passes?.(value, params, context) ?? false,
+    passesAll: async (items) => (await (await build(items[0].context)).passesAll?.(items)) ?? [],
+    variant: (value, params, context) => slotOf(context).rule.variant?.(value, params, context),
+    cast: (value, params, context) => slotOf(context).rule.cast?.(value, params, context),
+  };
+  const message: Rule['message'] = (value, params, context) => {
+    const { rule } = slotOf(context);
+    return typeof rule.message === 'function'
+      ? rule.message(value, params, context)
+      : (rule.message as string);
+  };
+  return {
+    name: sample.name,
+    implicit: sample.implicit,
+    takes: sample.takes,
+    message: typeof sample.message === 'object' ? sample.message : message,
+    parse: sample.parse?.bind(sample),
+    placeholders: sample.placeholders?.bind(sample),
+    jsonSchema: sample.jsonSchema?.bind(sample),
+    ...Object.fromEntries(Object.entries(own).filter(([member]) => member in sample)),
+  };
+}

@@ -1,0 +1,1 @@
+export { testRequest, testRule, type TestRuleOptions } from './http/testing.js';
