@@ -1,7 +1,6 @@
 import { ErrorBag, type Issue } from '../core/error-bag.js';
 import { getOwn } from '../core/values.js';
 import type { Database, Lookup, Scalar } from '../definition/database.js';
-import type { PlanNode } from '../plan/node.js';
 import { blame, constraintNames } from '../typeorm/blame.js';
 import { type Violation, violationOf } from '../typeorm/violation.js';
 import type { ValidateOptions } from '../validator/options.js';
@@ -26,17 +25,6 @@ export interface FailedWrite {
 
 /** The loser of a deadlock hears of it before the winner commits, so it looks again after each of these. */
 const CONFLICT_WAITS_MS = [20, 80, 300];
-
-/** Whether a schema has a `unique` rule, or rules chosen for each value, among which there may be one. */
-export function mayViolate(schema: CompiledSchema): boolean {
-  return hasUnique(schema.plan);
-}
-
-function hasUnique({ field, children, each, resolve }: PlanNode): boolean {
-  if (resolve || field.checks.some(({ rule, options }) => rule.name === 'unique' || options?.some(hasUnique)))
-    return true;
-  return children.some(hasUnique) || (each !== undefined && hasUnique(each));
-}
 
 /** The field errors that a failed write comes to, or `undefined` if the error is to pass through. */
 export async function explainViolation(error: unknown, write: FailedWrite): Promise<ErrorBag | undefined> {

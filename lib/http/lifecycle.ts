@@ -3,6 +3,7 @@ import { ErrorBag } from '../core/error-bag.js';
 import type { Result } from '../core/result.js';
 import { isRecord, type MaybePromise } from '../core/values.js';
 import { localize, type Context } from './context.js';
+import { assertDatabase } from './database-rules.js';
 import type { Host } from './host.js';
 import { inTurn, andThen } from './maybe.js';
 import { SOURCES, type RuleBaseOptions, type Source, type ValidateRequestOptions } from './options.js';
@@ -64,7 +65,10 @@ export function declare(
   const isOpen = options.source === 'headers' || options.source === 'params';
   const own = isOpen && rulebook.options.unknown === 'reject' ? rulebook.with('strip') : rulebook;
   return andThen(RequestRules.from(source, own, host), (rules) =>
-    andThen(probe(rules), (found) => ({ source, options, rules, ...found })),
+    andThen(probe(rules), (found) => {
+      assertDatabase((found.checker ?? found.outline)?.schema);
+      return { source, options, rules, ...found };
+    }),
   );
 }
 

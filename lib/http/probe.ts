@@ -3,6 +3,7 @@ import { isThenable, type MaybePromise } from '../core/values.js';
 import type { FieldRules, RuleSet } from '../definition/rule-set.js';
 import { isRuleSet } from '../plan/draft.js';
 import { Context, type Incoming } from './context.js';
+import { databaseRuleText } from './database-rules.js';
 import { isStandardSchema } from './foreign.js';
 import { attempt, andThen } from './maybe.js';
 import type { RequestClass } from './request-class.js';
@@ -57,6 +58,7 @@ function certainRules(source: unknown): RuleSet | undefined {
   const texts = (rules: FieldRules): string[] =>
     [rules]
       .flat()
+      .map((item) => databaseRuleText(item) ?? item)
       .filter((item) => typeof item === 'string')
       .flatMap((text) => (/regex\s*:/i.test(text) ? [text] : text.split('|')))
       .filter((text) => !TRACE.test(text.replace(/\bnullable\b/gi, '')));

@@ -1,8 +1,10 @@
 import { defineConfig } from 'vitest/config';
+import base from '../../vitest.config.js';
 
 export default defineConfig({
+  resolve: base.resolve,
   test: {
-    include: ['test/database/**/*.test.ts'],
+    include: ['test/database/**/*.test.ts', 'test/sample-app/routes.test.ts'],
     env: { DATABASES: process.env.DATABASES ?? 'postgres,mariadb' },
     // The races open many connections, and a server has only so many.
     fileParallelism: false,

@@ -6,6 +6,8 @@ import type { BatchItem } from '../../definition/rule.js';
 import { assertComparable } from './parse.js';
 import { type Filter, fingerprint, isScalar, type Query } from './query.js';
 
+export const NEEDS_DATABASE = 'needs a database. Import TypeOrmModule, or set the "database" option.';
+
 /** A query's filters, with the values they have for one field. */
 interface Question {
   readonly keys: LookupKey[];
@@ -27,9 +29,7 @@ export async function judge(items: readonly BatchItem<Query>[]): Promise<boolean
   const { context, params } = items[0];
   const database = context.service('database');
   if (!database) {
-    throw new RuleDefinitionError(
-      `Field "${context.path}": "${params.rule}" needs a database. Import TypeOrmModule, or set the "database" option.`,
-    );
+    throw new RuleDefinitionError(`Field "${context.path}", rule "${params.rule}": ${NEEDS_DATABASE}`);
   }
 
   const mustExist = params.rule === 'exists';

@@ -1,0 +1,22 @@
+import { type ModuleMetadata } from '@nestjs/common';
+import { Test } from '@nestjs/testing';
+
+export async function post(url: string, body: unknown) {
+  const headers = { 'content-type': 'application/json' };
+  const response = await fetch(url, { method: 'POST', headers, body: JSON.stringify(body) });
+  const text = await response.text();
+  return { status: response.status, body: text === '' ? undefined : JSON.parse(text) };
+}
+
+export async function serve(metadata: ModuleMetadata) {
+  const module = await Test.createTestingModule(metadata).compile();
+  const app = module.createNestApplication({ logger: false, forceCloseConnections: true });
+  try {
+    await app.listen(0, '127.0.0.1');
+  } catch (error) {
+    await app.close();
+    throw error;
+  }
+  const url = await app.getUrl();
+  return { app, post: (path: string, body: unknown) => post(url + path, body) };
+}
