@@ -6,10 +6,18 @@ export default defineConfig(
   { ignores: ['**/dist/**', '**/node_modules/**'] },
   js.configs.recommended,
   ts.configs.recommended,
-  { rules: { 'no-undef': 'off', '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }] } },
+  {
+    rules: { 'no-undef': 'off', '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }] },
+  },
   {
     files: ['lib/**/*.ts', 'sample-app/**/*.ts'],
-    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': [
+        'error',
+        // `Infer` reads what `rules()` returns, which an annotation would hide.
+        { allowExpressions: true, allowedNames: ['rules'] },
+      ],
+    },
   },
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
 );

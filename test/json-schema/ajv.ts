@@ -6,7 +6,13 @@ import { mapSchemas } from '../../lib/json-schema/dialect.js';
 export const TARGETS = ['draft-2020-12', 'draft-07', 'openapi-3.0'] as const;
 
 // Unknown keywords and formats are errors, and each schema is held to its meta-schema.
-const options = { strictTypes: false, strictTuples: false, addUsedSchema: false, code: { optimize: false } };
+const options = {
+  strictTypes: false,
+  strictTuples: false,
+  addUsedSchema: false,
+  keywords: ['example'],
+  code: { optimize: false },
+};
 const latest = formats.default(new Ajv2020(options));
 const draft07 = formats.default(new Ajv(options));
 

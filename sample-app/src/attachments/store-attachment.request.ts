@@ -1,0 +1,15 @@
+import { Injectable } from '@nestjs/common';
+import { rules } from 'nestjs-rulebase';
+import { AdminRequest } from '../auth/admin.request.js';
+
+@Injectable()
+export class StoreAttachment extends AdminRequest {
+  rules() {
+    return rules({
+      productId: 'required|integer|exists:products,id',
+      title: 'required|string|printable|max:80',
+      // Judged by its content, in kilobytes. A refused file is removed from the disk.
+      file: 'required|file|mimes:jpg,png,webp,pdf,csv|max:2048',
+    });
+  }
+}

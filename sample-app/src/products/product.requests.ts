@@ -1,0 +1,38 @@
+import { Injectable } from '@nestjs/common';
+import { partial, Rule, rules, type RequestContext } from 'nestjs-rulebase';
+import { AdminRequest } from '../auth/admin.request.js';
+import { Product } from './product.entity.js';
+
+const SKU = 'required|string|alpha_dash:ascii|uppercase|max:20';
+
+const product = rules({
+  sku: [SKU, 'unique:products,sku'],
+  name: 'required|string|printable|max:120',
+  category: 'required|in:tea,coffee,kitchen',
+  price: 'required|decimal:0,2|between:0.01,9999.99',
+});
+
+export const productFilter = rules({
+  search: 'string|printable|max:50',
+  category: 'array|max:3',
+  'category.*': 'required|in:tea,coffee,kitchen',
+  'price.min': 'numeric|between:0,10000',
+  'price.max': 'numeric|between:0,10000',
+  sort: 'in:name,price|default:name',
+  page: 'integer|between:1,10000|default:1',
+  perPage: 'integer|between:1,100|default:20',
+});
+
+@Injectable()
+export class StoreProduct extends AdminRequest {
+  rules() {
+    return product;
+  }
+}
+
+@Injectable()
+export class UpdateProduct extends AdminRequest {
+  rules({ params }: RequestContext) {
+    return partial({ ...product, sku: [SKU, Rule.unique(Product, 'sku').ignore(params.id)] });
+  }
+}

@@ -1,0 +1,16 @@
+import { Transform } from 'class-transformer';
+import { Rules } from 'nestjs-rulebase';
+
+/** Rules on a DTO class. The handler gets an instance with these three fields and no other. */
+export class SignUp {
+  @Rules('required|string|printable|max:80')
+  name!: string;
+
+  // If two sign-ups race past `unique`, the index stops the second, which then gets the same 422.
+  @Transform(({ value }) => (typeof value === 'string' ? value.toLowerCase() : value))
+  @Rules('required|email|max:254|unique:users,email')
+  email!: string;
+
+  @Rules('required|string|min:10|max:200|confirmed')
+  password!: string;
+}
