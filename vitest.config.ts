@@ -14,7 +14,7 @@ export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
     // These need a server, a browser or the registry, and have commands of their own.
-    exclude: ['test/browser/**', 'test/package/**'],
+    exclude: ['test/browser/**', 'test/nats/**', 'test/package/**'],
     testTimeout: 60_000,
     hookTimeout: 60_000,
   },
