@@ -118,6 +118,9 @@ export interface RuleTraits<Params> {
 /** Any rule, with its parameters' type erased. */
 export type AnyRule = RuleDefinition<unknown> & RuleTraits<unknown>;
 
+/** Keeps what `cast` returns, for the output type. */
+type Casting<Params, Output> = { cast(value: unknown, params: Params, context: RuleContext): Output };
+
 /**
  * Defines a custom rule. Put it in a field's array, or list it in the `rules` option to use it in strings.
  *
@@ -128,11 +131,19 @@ export type AnyRule = RuleDefinition<unknown> & RuleTraits<unknown>;
  *   message: ':attribute must be even.',
  * });
  */
-export function defineRule<const Name extends string, Params = readonly string[]>(
-  rule: RuleDefinition<Params> & { readonly name: Name },
-): RuleDefinition<Params> & { readonly name: Name } {
+export function defineRule<const Name extends string, Params = readonly string[], Output = never>(
+  rule: RuleDefinition<Params> & { readonly name: Name } & Partial<Casting<Params, Output>>,
+): RuleDefinition<Params> & { readonly name: Name } & ([Output] extends [never]
+    ? unknown
+    : Casting<Params, Output>);
+export function defineRule(rule: RuleDefinition<unknown>): RuleDefinition<unknown> {
   return rule;
 }
+
+/** Gives all built-in rules one hidden class, so that the planner and the walk read them at full speed. */
+const BLANK_RULE: Record<keyof AnyRule, undefined> = {
+  name: undefined, message: undefined, passes: undefined, passesAll: undefined, implicit: undefined, takes: undefined, parse: undefined, cast: undefined, variant: undefined, placeholders: undefined, jsonSchema: undefined, doc: undefined, aliases: undefined, gives: undefined, presence: undefined, precedence: undefined, excludes: undefined, isAsync: undefined, reportsOn: undefined, lane: undefined, inline: undefined,
+};
 
 /** A built-in rule, with the literals from which the type map is derived. */
 export type BuiltIn<Name, Takes, G, P, Aliases> = AnyRule & {
@@ -140,8 +151,8 @@ export type BuiltIn<Name, Takes, G, P, Aliases> = AnyRule & {
 };
 
 /**
- * `defineRule` for the built-in rules. One whose `passes` and `cast` declare no `context` parameter is
- * called straight from generated code.
+ * `defineRule` for the built-in rules. No context is made for one whose `passes` and `cast` do not
+ * declare that parameter.
  */
 export function builtIn<
   const Name extends string,
@@ -160,5 +171,5 @@ export function builtIn<
       readonly aliases?: Aliases;
     },
 ): BuiltIn<Name, Takes, G, P, Aliases> {
-  return rule;
+  return { ...BLANK_RULE, ...rule };
 }

@@ -21,7 +21,7 @@ export function when<const Rules extends Branch, const Otherwise extends Branch 
   condition: Condition,
   rules: CheckedBranch<Rules>,
   otherwise?: CheckedBranch<Otherwise>,
-): RuleObject<'', Choice<NoInfer<Rules | Otherwise>>> {
+): RuleObject<'', Choice<Rules | Otherwise>> {
   const branches = [rules, otherwise ?? []] as Branch[];
   if (typeof condition === 'function') {
     return ruleObject({
@@ -43,7 +43,7 @@ export function when<const Rules extends Branch, const Otherwise extends Branch 
  */
 export function forEach<const Rules extends Branch, Value = unknown>(
   choose: (value: Value, path: string, context: RuleContext) => CheckedBranch<Rules>,
-): RuleObject<'', Choice<NoInfer<Rules>>> {
+): RuleObject<'', Choice<Rules>> {
   return ruleObject({
     kind: 'dynamic',
     choose: (context) => choose(context.value as Value, context.path, context) as Branch,
@@ -58,6 +58,6 @@ export function forEach<const Rules extends Branch, Value = unknown>(
  */
 export function anyOf<const Options extends readonly Branch[]>(
   options: CheckedEach<Options>,
-): RuleObject<'', Alternatives<NoInfer<Options[number]>>> {
+): RuleObject<'', Alternatives<Options[number]>> {
   return ruleObject({ kind: 'anyOf', options: options as readonly Branch[] });
 }

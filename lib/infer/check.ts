@@ -1,4 +1,5 @@
-import type { RuleItem, RuleSet } from '../definition/rule-set.js';
+import type { RuleDefinition } from '../definition/rule.js';
+import type { RuleClass, RuleItem, RuleSet } from '../definition/rule-set.js';
 import type { ParamProblem } from './params.js';
 import type { IsOpen, ItemTokens, Squash, Tokens, Trim } from './syntax.js';
 import type { Lookup } from './table.js';
@@ -25,11 +26,14 @@ export type Problems<Rules, Custom extends string = never> = Rules extends strin
     ? EachToken<ItemTokens<Extract<Item, string>>, Custom>
     : never;
 
-type Or<Problem, Rules> = [Problem] extends [never] ? Rules : Problem;
+/** The problem, if there is one, in place of the type that would have been fine. */
+export type Or<Problem, Fine> = [Problem] extends [never] ? Fine : Problem;
 
 type Explained<Rules, Custom extends string> = Rules extends readonly unknown[]
   ? { [Index in keyof Rules]: Or<Problems<[Rules[Index]], Custom>, Rules[Index]> }
   : Or<Problems<Rules, Custom>, Rules>;
+
+type ExplainedSet<Rules, Custom extends string> = { [Path in keyof Rules]: Explained<Rules[Path], Custom> };
 
 /**
  * One field's rules as they are, or with each wrong string replaced by a sentence, which the compiler then
@@ -50,20 +54,34 @@ export type CheckedRules<Rules extends RuleSet, Custom extends string = never> =
   Problems<Rules[keyof Rules], Custom>,
 ] extends [never]
   ? Rules
-  : NoInfer<{ [Path in keyof Rules]: Explained<Rules[Path], Custom> }>;
+  : NoInfer<ExplainedSet<Rules, Custom>>;
 
-/** A field's rules or a rule set, where either may stand. */
-export type CheckedBranch<Rules> =
+type BranchProblems<Rules, Custom extends string = never> =
   Rules extends Exclude<RuleItem, string>
-    ? Rules
-    : Rules extends RuleSet
-      ? CheckedRules<Rules>
-      : CheckedField<Rules>;
+    ? never
+    : Problems<Rules extends RuleSet ? Rules[keyof Rules] : Rules, Custom>;
 
-/** A list of branches, each checked. */
-export type CheckedEach<List extends readonly unknown[]> = {
-  [Index in keyof List]: CheckedBranch<List[Index]>;
-};
+type ExplainedBranch<Rules, Custom extends string = never> = [BranchProblems<Rules, Custom>] extends [never]
+  ? Rules
+  : Rules extends RuleSet
+    ? ExplainedSet<Rules, Custom>
+    : Explained<Rules, Custom>;
+
+/** A field's rules or a rule set, where either may stand. Classes and schemas pass as they are. */
+export type CheckedBranch<Rules, Custom extends string = never> = [BranchProblems<Rules, Custom>] extends [
+  never,
+]
+  ? Rules
+  : NoInfer<ExplainedBranch<Rules, Custom>>;
+
+/** A list or a map of such branches. */
+export type CheckedEach<Each> = [
+  BranchProblems<Each extends readonly unknown[] ? Each[number] : Each[keyof Each]>,
+] extends [never]
+  ? Each
+  : { [Key in keyof Each]: ExplainedBranch<Each[Key]> };
+
+export type CustomRule = RuleDefinition<unknown> | RuleClass;
 
 /** The names of the rules in a `rules` option; `string` if one of them does not keep its name as a literal. */
 export type NamesOf<Rule> = Rule extends new (...args: never[]) => infer Instance

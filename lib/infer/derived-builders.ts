@@ -1,5 +1,5 @@
 import type { RuleObject } from '../definition/rule-set.js';
-import type { Several } from '../rules/builders/arguments.js';
+import type { Among, Several } from '../rules/builders/arguments.js';
 import { callRule, type Argument } from '../rules/builders/text.js';
 import { builtInRules } from '../rules/index.js';
 import type { KindOf, WordsOf } from './params.js';
@@ -27,16 +27,10 @@ type Arguments<Slots> = Slots extends readonly [infer Slot, ...infer Later]
         : [ArgumentOf<Slot>, ...Arguments<Later>]
   : [];
 
-type KeyOf<Keys> = Keys extends string | number
-  ? Keys
-  : Keys extends Iterable<infer Key>
-    ? KeyOf<Key>
-    : never;
-
 /** Keys decide between a list and an object, so they stay in the type. */
 type KeyedBuilder<Name extends string> = <const Keys extends Several<string | number>>(
   ...keys: Keys
-) => RuleObject<[KeyOf<Keys[number]>] extends [never] ? Name : `${Name}:${KeyOf<Keys[number]>}`>;
+) => RuleObject<[Among<Keys>] extends [never] ? Name : `${Name}:${Among<Keys> & (string | number)}`>;
 
 /** A builder for each built-in rule, with the rule's parameters as its arguments. */
 export type DerivedBuilders = {

@@ -12,6 +12,8 @@ import type { BuiltInEntry, CustomEntry, Lookup } from './table.js';
 // `indexes` a rule names keys that a list can have
 // `unset`   the rule set may not have this field at all
 
+export type Lacks<Facts, Words> = [Extract<Words, Facts>] extends [never] ? true : false;
+
 /** The value is one of these; beside `array`, each item is. */
 export interface Members<Member> {
   readonly '~members': Member;
@@ -85,7 +87,7 @@ type DefaultFacts<Text> = Trim<Text> extends '' ? 'present' : 'default';
 
 type ParamFacts<Known, Text> = 'member' extends Known
   ? Known | Members<Params<Text>[number]>
-  : [Known & ('array' | 'keyed')] extends [never]
+  : Lacks<Known, 'array' | 'keyed'> extends true
     ? 'default' extends Known
       ? DefaultFacts<Text>
       : Known

@@ -1,4 +1,4 @@
-import type { Alternatives, Fields, Variants } from './facts.js';
+import type { Alternatives, Fields, Lacks, Variants } from './facts.js';
 import type { Cast, MembersOf, Scalar } from './scalar.js';
 import type { Head, Tail } from './syntax.js';
 
@@ -12,17 +12,18 @@ type Outcomes = Record<PropertyKey, Outcome>;
 
 type Droppable = 'excludable' | 'absent' | 'unset';
 
-type IsCertain<Facts> = [Facts & Droppable] extends [never]
-  ? 'default' extends Facts
-    ? true
-    : 'sometimes' extends Facts
-      ? false
-      : 'required' extends Facts
-        ? true
-        : 'present' extends Facts
-          ? KeepsBlank<Facts>
-          : false
-  : false;
+type IsCertain<Facts> =
+  Lacks<Facts, Droppable> extends true
+    ? 'default' extends Facts
+      ? true
+      : 'sometimes' extends Facts
+        ? false
+        : 'required' extends Facts
+          ? true
+          : 'present' extends Facts
+            ? KeepsBlank<Facts>
+            : false
+    : false;
 
 type KeepsBlank<Facts> = 'nullable' extends Facts ? true : 'picky' extends Facts ? false : true;
 
@@ -32,7 +33,7 @@ type Declared = 'array' | 'list' | 'record';
 
 type Container<Facts, Item> = 'list' extends Facts
   ? Item[]
-  : [Facts & ('record' | 'names')] extends [never]
+  : Lacks<Facts, 'record' | 'names'> extends true
     ? 'indexes' extends Facts
       ? Item[] | Record<string, Item>
       : Item[]
@@ -48,8 +49,10 @@ type ItemIn<Facts> = 'member' extends Facts
 type OptionsOf<Facts> = Facts extends Alternatives<infer Rules> ? Rules : never;
 
 type Whole<Facts> = [OptionsOf<Facts>] extends [never]
-  ? [Facts & (Declared | 'keyed')] extends [never]
-    ? Scalar<Facts>
+  ? Lacks<Facts, Declared> extends true
+    ? 'keyed' extends Facts
+      ? unknown[] | Record<string, unknown>
+      : Scalar<Facts>
     : Container<Facts, ItemIn<Facts>>
   : unknown extends Cast<Facts>
     ? FieldOutput<OptionsOf<Facts>>
@@ -106,25 +109,41 @@ type ItemOf<Rules> = (ChildrenOf<Pick<Rules, Starred<Rules>>> & Outcomes)['*']['
 
 /** To a parent with no container rule of its own, `null` is absence, and no default fills it. */
 type AsParent<Facts> =
-  'picky' | ([Facts & (Declared | 'nullable')] extends [never] ? Exclude<Facts, 'default'> : Facts);
+  'picky' | (Lacks<Facts, Declared | 'nullable'> extends true ? Exclude<Facts, 'default'> : Facts);
 
 type Parent<Facts, Value, Needed> = [Needed] extends [never]
   ? Outcome<Value | Null<Facts>, IsCertain<AsParent<Facts>>>
-  : Outcome<Value, [Facts & Droppable] extends [never] ? true : false>;
+  : Outcome<Value, Lacks<Facts, Droppable>>;
 
+type IsIndexed<Children> = keyof Children extends number | `${bigint}` ? true : false;
+
+type ValueOf<Children> = (Children & Outcomes)[keyof Children]['value'];
+
+/** Keys that are all indexes allow a list, which fits the object type as soon as it must have one of them. */
+type Holding<Facts, Children> = 'list' extends Facts
+  ? Named<Children> & unknown[]
+  : [IsIndexed<Children>, CertainKeys<Children>, Lacks<Facts, 'record' | 'names'>] extends [true, never, true]
+    ? Named<Children> | (Named<Children> & unknown[])
+    : Named<Children>;
+
+/** Beside `*`, an index says nothing of a position: an item that does not come out leaves no hole. */
 type Mixed<Facts, Item, Children> = Parent<
   Facts,
-  Named<Children> &
-    (keyof Children extends number | `${number}`
-      ? Container<Facts, Item | (Children & Outcomes)[keyof Children]['value']>
-      : Record<string, Item | (Children & Outcomes)[keyof Children]['value']>),
+  Container<
+    IsIndexed<Children> extends true ? Exclude<Facts, 'indexes'> : Facts | 'names',
+    Item | ValueOf<Children>
+  > extends infer All
+    ? All extends unknown[]
+      ? All
+      : Named<Children> & All
+    : never,
   CertainKeys<Children>
 >;
 
 type Branch<Facts, Rules> = string extends keyof Rules
   ? Outcome<unknown, false>
   : [Starred<Rules>] extends [never]
-    ? Parent<Facts, Named<ChildrenOf<Rules>>, CertainKeys<ChildrenOf<Rules>>>
+    ? Parent<Facts, Holding<Facts, ChildrenOf<Rules>>, CertainKeys<ChildrenOf<Rules>>>
     : [NamedHeads<Rules>] extends [never]
       ? Parent<Facts, Container<Exclude<Facts, 'indexes'>, ItemOf<Rules>>, never>
       : Mixed<Facts, ItemOf<Rules>, ChildrenOf<Both<Omit<Rules, Starred<Rules>>, Spread<Rules>>>>;

@@ -3,7 +3,9 @@ import { foldName } from '../definition/names.js';
 import {
   PARTS,
   ruleObject,
+  type DynamicPart,
   type FieldRules,
+  type RuleItem,
   type RuleObject,
   type RulePart,
   type RuleSet,
@@ -18,38 +20,40 @@ function isDefault(rule: string | { readonly name: string }): boolean {
 }
 
 function waiveBranch(rules: FieldRules | RuleSet): FieldRules | RuleSet {
-  return isRuleSet(rules) ? partial(rules) : ruleObject(...withoutDefault(rules, false));
+  return isRuleSet(rules) ? partial(rules) : withoutDefault(rules);
 }
 
-function withoutDefault(item: FieldRules | RulePart, inArray: boolean): RulePart[] {
-  if (typeof item === 'string') {
-    const kept = splitPipes(item, inArray).filter(({ name }) => !isDefault(name));
+function waiveChoice({ choose, branches }: DynamicPart): DynamicPart {
+  // The planner knows a choice that it has seen before by its identity.
+  const waived = new Map(branches?.map((branch) => [branch, waiveBranch(branch)]));
+  return {
+    kind: 'dynamic',
+    branches: [...waived.values()],
+    choose(context) {
+      const chosen = choose(context);
+      const isPlain = typeof chosen === 'string' && !foldName(chosen).includes('default');
+      return isPlain ? chosen : (waived.get(chosen) ?? waiveBranch(chosen));
+    },
+  };
+}
+
+function waivePart(part: RulePart): RulePart[] {
+  if (typeof part === 'object' && 'kind' in part) {
+    if (part.kind === 'call') return isDefault(part.rule) ? [] : [part];
+    return [part.kind === 'dynamic' ? waiveChoice(part) : part];
+  }
+  return withoutDefault([part]);
+}
+
+/** A field's rules with no `default`, wherever among them it stands. */
+export function withoutDefault(rules: FieldRules, inArray = false): RuleItem[] {
+  if (Array.isArray(rules)) return rules.flatMap((item: FieldRules) => withoutDefault(item, true));
+  if (typeof rules === 'string') {
+    const kept = splitPipes(rules, inArray).filter(({ name }) => !isDefault(name));
     return kept.map(({ name, argument }) => (argument === undefined ? name : `${name}:${argument}`));
   }
-  if (typeof item !== 'object' || item === null) return [item];
-  if (Array.isArray(item)) return item.flatMap((inner) => withoutDefault(inner, true));
-  if (PARTS in item) return withoutDefault(item[PARTS]() as FieldRules, true);
-  const part = item as RulePart & object;
-  if (!('kind' in part)) return [part];
-  if (part.kind === 'call') return isDefault(part.rule) ? [] : [part];
-  if (part.kind !== 'dynamic') return [part];
-  // The planner knows a choice that it has seen before by its identity.
-  const waived = new Map(part.branches?.map((branch) => [branch, waiveBranch(branch)]));
-  return [
-    {
-      kind: 'dynamic',
-      branches: [...waived.values()],
-      choose(context) {
-        const chosen = part.choose(context);
-        return chosen === '' ? chosen : (waived.get(chosen) ?? waiveBranch(chosen));
-      },
-    },
-  ];
-}
-
-/** One field's rules, applied only if the field is sent. */
-function ifSent(rules: FieldRules): RuleObject {
-  return ruleObject('sometimes', ...withoutDefault(rules, false));
+  const item = rules as RuleItem & object;
+  return [PARTS in Object(item) ? ruleObject(...(item as RuleObject)[PARTS]().flatMap(waivePart)) : item];
 }
 
 /**
@@ -64,7 +68,7 @@ export function partial(ruleSet: RuleSet): RuleSet {
   return Object.fromEntries(
     Object.entries(ruleSet).map(([path, rules]) => [
       path,
-      parsePath(path).includes(EACH) ? rules : ifSent(rules),
+      parsePath(path).includes(EACH) ? rules : ruleObject('sometimes', ...withoutDefault(rules)),
     ]),
   );
 }

@@ -1,3 +1,4 @@
+import type { Or } from './check.js';
 import type { FieldOutput } from './output.js';
 
 // Indexing through `any` is the one way to read the type of a private property.
@@ -43,12 +44,10 @@ type Conflict<Value, Property> = unknown extends Value | Property
 
 type Known<Value> = unknown extends Value ? unknown : NonNullable<Value>;
 
-type Verdict<Problem> = [Problem] extends [never] ? unknown : Problem;
-
 type Described<Rules, Nested> = unknown extends Nested
   ? FieldOutput<Rules>
   : [Extract<FieldOutput<Rules>, unknown[]>] extends [never]
-    ? Nested
+    ? Nested | Nested[] // the property's own type may make it a list
     : Nested[];
 
 /**
@@ -57,5 +56,5 @@ type Described<Rules, Nested> = unknown extends Nested
  */
 export type RulesDecorator<Rules, Nested = unknown> = <Target extends object, Key extends string>(
   target: Target,
-  key: Key & Verdict<Conflict<Known<Described<Rules, Nested>>, Known<PropertyOf<Target, Key>>>>,
+  key: Or<Conflict<Known<Described<Rules, Nested>>, Known<PropertyOf<Target, Key>>>, Key>,
 ) => void;

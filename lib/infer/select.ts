@@ -1,6 +1,6 @@
 import { RuleDefinitionError } from '../core/definition-error.js';
 import type { RuleSet } from '../definition/rule-set.js';
-import { flatten, type Several } from '../rules/builders/arguments.js';
+import { flatten, type Among, type Several } from '../rules/builders/arguments.js';
 
 type Lineage<Path> = Path extends `${infer First}.${infer Rest}`
   ? First | `${First}.${Lineage<Rest>}`
@@ -9,11 +9,11 @@ type Lineage<Path> = Path extends `${infer First}.${infer Rest}`
 /** The paths of a rule set, and the parents that they imply. */
 export type PathOf<Rules> = Lineage<keyof Rules>;
 
-type Within<Path extends string> = Path | `${Path}.${string}`;
+type Within<Path> = Path | `${Path & string}.${string}`;
 
 type Only<Rules, Paths> = { [Path in keyof Rules as Path & Paths]: Rules[Path] } & {};
 
-export type Picked<Rules, Paths extends string> = string extends keyof Rules
+export type Picked<Rules, Paths> = string extends keyof Rules
   ? Rules
   : Only<Rules, Lineage<Paths> | Extract<keyof Rules, Within<Paths>>>;
 
@@ -23,7 +23,7 @@ type Leaves<Paths, All = Paths> = Paths extends string
     : never
   : never;
 
-export type Omitted<Rules, Paths extends string> = string extends keyof Rules
+export type Omitted<Rules, Paths> = string extends keyof Rules
   ? Rules
   : Only<Rules, Lineage<Exclude<Leaves<keyof Rules>, Within<Paths>>> | (keyof Rules & number)>;
 
@@ -50,10 +50,10 @@ function only(ruleSet: RuleSet, keeps: (path: string) => boolean): RuleSet {
  * @example
  * const rename = pick(product, 'name', 'slug');
  */
-export function pick<const Rules extends RuleSet, Paths extends PathOf<Rules>>(
+export function pick<const Rules extends RuleSet, const Paths extends Several<PathOf<Rules>>>(
   ruleSet: Rules,
-  ...paths: Several<Paths>
-): Picked<Rules, Paths>;
+  ...paths: Paths
+): Picked<Rules, Among<Paths>>;
 export function pick(ruleSet: RuleSet, ...paths: Several<string>): RuleSet {
   const picked = known(ruleSet, paths);
   return only(ruleSet, (path) => picked.some((other) => isWithin(path, other) || isWithin(other, path)));
@@ -66,10 +66,10 @@ export function pick(ruleSet: RuleSet, ...paths: Several<string>): RuleSet {
  * @example
  * const profile = omit(user, 'role', 'password');
  */
-export function omit<const Rules extends RuleSet, Paths extends PathOf<Rules>>(
+export function omit<const Rules extends RuleSet, const Paths extends Several<PathOf<Rules>>>(
   ruleSet: Rules,
-  ...paths: Several<Paths>
-): Omitted<Rules, Paths>;
+  ...paths: Paths
+): Omitted<Rules, Among<Paths>>;
 export function omit(ruleSet: RuleSet, ...paths: Several<string>): RuleSet {
   const omitted = known(ruleSet, paths);
   const all = Object.keys(ruleSet);

@@ -7,7 +7,7 @@ import type { Squash } from './syntax.js';
  * does not say). To have its parameters checked too, write `{ gives: number; takes: ['count'] }`.
  *
  * @example
- * declare module 'nestjs-rulebase' {
+ * declare module 'nestjs-rulebase/core' {
  *   interface CustomRules { slug: string }
  * }
  */

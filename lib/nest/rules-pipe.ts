@@ -53,7 +53,9 @@ function underField({ issues, truncated }: ErrorBag, field: string): ErrorBag {
  * show(@Param('id', new RulesPipe('uuid')) id: string) {}
  * app.useGlobalPipes(new RulesPipe());
  */
-export class RulesPipe<const Rules extends FieldRules | RulesSource = FieldRules | RulesSource> implements PipeTransform {
+export class RulesPipe<
+  const Rules extends FieldRules | RulesSource = FieldRules | RulesSource,
+> implements PipeTransform {
   readonly #rules: unknown;
   readonly #declarations = new WeakMap<Host, Map<unknown, MaybePromise<Declaration>>>();
 

@@ -1,6 +1,11 @@
 /** Values written one by one or as a list: `only('a', 'b')` or `only(['a', 'b'])`. */
 export type Several<Value> = readonly (Value | (Iterable<Value> & object))[];
 
+/** The values that such arguments hold, as a union. */
+export type Among<Values extends readonly unknown[]> = Unlisted<Values[number]>;
+
+type Unlisted<Value> = Value extends Iterable<infer Item> & object ? Item : Value;
+
 export function flatten<Value>(values: Several<Value>): Value[] {
   const flat: Value[] = [];
   for (const value of values) {

@@ -1,10 +1,8 @@
 import { RuleDefinitionError } from '../../core/definition-error.js';
 import { PARTS, ruleCall, ruleObject, type RuleCall, type RuleObject } from '../../definition/rule-set.js';
-import { flatten, type Several } from './arguments.js';
+import { flatten, type Among, type Several } from './arguments.js';
 
 export type Member = string | number | bigint | boolean | null;
-
-type MemberOf<Values> = Values extends Member ? Values : Values extends Iterable<infer Item> ? Item : never;
 
 function memberCall(rule: string, members: readonly Member[]): RuleCall {
   if (members.includes(undefined as never))
@@ -20,7 +18,7 @@ function memberCall(rule: string, members: readonly Member[]): RuleCall {
  */
 export function oneOf<const Values extends Several<Member>>(
   ...members: Values
-): RuleObject<'in', MemberOf<Values[number]>> {
+): RuleObject<'in', Among<Values>> {
   return ruleObject(memberCall('in', flatten(members)));
 }
 
@@ -41,14 +39,16 @@ export class EnumRule<Value extends Member> implements RuleObject<'in', Value> {
   constructor(private readonly members: readonly Member[]) {}
 
   /** Takes just these members. */
-  only<const Kept extends Value>(...members: Several<Kept>): EnumRule<Kept> {
-    const kept: Member[] = flatten(members);
+  only<const Kept extends Several<Value>>(...members: Kept): EnumRule<Extract<Value, Among<Kept>>> {
+    const kept: Member[] = flatten<Member>(members);
     return new EnumRule(this.members.filter((member) => kept.includes(member)));
   }
 
   /** Takes all members but these. */
-  except<const Dropped extends Value>(...members: Several<Dropped>): EnumRule<Remaining<Value, Dropped>> {
-    const dropped: Member[] = flatten(members);
+  except<const Dropped extends Several<Value>>(
+    ...members: Dropped
+  ): EnumRule<Exclude<Value, Surely<Dropped>>> {
+    const dropped: Member[] = flatten<Member>(members);
     return new EnumRule(this.members.filter((member) => !dropped.includes(member)));
   }
 
@@ -57,8 +57,12 @@ export class EnumRule<Value extends Member> implements RuleObject<'in', Value> {
   }
 }
 
-/** A list typed as the whole enum may hold any part of it, so it rules nothing out. */
-type Remaining<Value, Dropped> = [Value] extends [Dropped] ? Value : Exclude<Value, Dropped>;
+type IsUnion<Value, All = Value> = Value extends unknown ? ([All] extends [Value] ? false : true) : never;
+
+/** The members that are certainly among these. A variable of several members, or a list of them, may hold any. */
+type Surely<Values> = [Values] extends [readonly [infer First, ...infer Rest]]
+  ? (true extends IsUnion<First> ? never : First extends Member ? First : Surely<First>) | Surely<Rest>
+  : never;
 
 type Enum = Readonly<Record<string, Member>> | readonly Member[];
 
