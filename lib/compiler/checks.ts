@@ -4,19 +4,21 @@ import type { Field } from '../plan/node.js';
 import { isPlain } from './lane.js';
 import { rowsOf, type Place, type Scope } from './scope.js';
 
+function contextOf(place: Place): Code {
+  return js`, new FieldContext(run, ${place.node}.field, ${place.value}, ${rowsOf(place)})`;
+}
+
 function checkCode(scope: Scope, field: Field, index: number, lane: Lane, place: Place, exit: Code): Code[] {
-  const { rule } = field.checks[index];
+  const { rule, pure } = field.checks[index];
   const check = js`${place.node}.field.checks[${index}]`;
   const params = (): Code => scope.bind(js`${check}.params`);
   const sure =
     rule.lane === lane || rule.inline?.(lane, place.value, (name) => scope.bind(js`${params()}[${name}]`));
   if (sure === true) return [];
-  const asked = js`${scope.bind(js`${check}.rule`)}.passes(${place.value}, ${params()})`;
+  const asked = js`${scope.bind(js`${check}.rule`)}.passes(${place.value}, ${params()}${pure ? [] : contextOf(place)})`;
+  const failure = js`fail(run, ${place.node}, ${index}, ${place.value}, ${rowsOf(place)});`;
   return [
-    js`if (!(${sure ? js`${sure} || ${asked}` : asked})) {
-      fail(run, ${place.node}.field, ${index}, ${place.value}, ${rowsOf(place)});
-      ${field.bail || rule.implicit ? [js`break ${exit};`] : []}
-    }`,
+    js`if (!(${sure ? js`${sure} || ${asked}` : asked})) { ${failure} ${field.bail || rule.implicit ? js`break ${exit};` : []} }`,
   ];
 }
 
@@ -40,7 +42,8 @@ export function leafCode(scope: Scope, field: Field, lane: Lane, place: Place): 
   if (field.caster === undefined || field.caster.rule.lane === lane)
     return js`${checks} ${output} = ${value};`;
   const caster = scope.bind(js`${node}.field.caster`);
-  const cast = js`${scope.bind(js`${caster}.rule`)}.cast(${value}, ${scope.bind(js`${caster}.params`)})`;
+  const context = (field.caster.rule.cast?.length ?? 0) < 3 ? [] : contextOf(place);
+  const cast = js`${scope.bind(js`${caster}.rule`)}.cast(${value}, ${scope.bind(js`${caster}.params`)}${context})`;
   // After any failure the output is thrown away, and this value may be one that cannot be cast.
   return js`${checks} ${output} = run.failures === undefined ? ${cast} : ${value};`;
 }

@@ -2,6 +2,7 @@ import { BoundedCache } from '../core/bounded-cache.js';
 import { NO_ROWS } from '../core/path.js';
 import { UPLOAD } from '../core/upload.js';
 import type { PlanNode } from '../plan/node.js';
+import { FieldContext } from '../runtime/context.js';
 import { fail, judge } from '../runtime/judge.js';
 import { spend } from '../runtime/limits.js';
 import type { Run } from '../runtime/run.js';
@@ -16,7 +17,7 @@ export type Walk = (run: Run, input: unknown) => unknown;
 /** Gives the walk for any plan of one shape. */
 export type Binder = (plan: PlanNode) => Walk;
 
-const RUNTIME = { visit, judge, fail, spend, settleUnknown, NO_ROWS, UPLOAD };
+const RUNTIME = { visit, judge, fail, spend, settleUnknown, FieldContext, NO_ROWS, UPLOAD };
 
 const SHAPES_KEPT = 256;
 

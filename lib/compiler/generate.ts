@@ -2,7 +2,7 @@ import { js, type Code } from '../core/code.js';
 import type { PlanNode } from '../plan/node.js';
 import type { Settings } from '../runtime/settings.js';
 import { leafCode, parentCode } from './checks.js';
-import { LANE_TESTS, laneOf } from './lane.js';
+import { isPlain, LANE_TESTS, laneOf } from './lane.js';
 import { rowsOf, Scope, type Place } from './scope.js';
 
 /** Writes the function for a plan: the walk as straight code and loops, with each value's usual case inline. */
@@ -27,7 +27,7 @@ class Generator {
         )
       : leafCode(this.scope, field, lane, place);
     const branches = [js`if (${LANE_TESTS[lane](value)}) { ${inLane} }`];
-    if (node.children.length === 0 && !field.checks.some(({ rule, pure }) => rule.implicit || !pure)) {
+    if (node.children.length === 0 && isPlain(field) && !field.checks.some(({ rule }) => rule.implicit)) {
       if (field.nullable) branches.push(js`else if (${value} === null) ${output} = null;`);
       if (field.fallback === undefined) branches.push(js`else if (${value} === undefined) {}`);
     }
@@ -88,15 +88,16 @@ export function generate(plan: PlanNode, settings: Settings): string {
   const { bindings, keys } = generator.scope;
   // Only own properties may be read, even after something has added to Object.prototype.
   const polluted = [...keys].map((key) => js`PLAIN[${key}] !== undefined ||`);
+  // The parentheses ask V8 to compile each function at once, in place of scanning it first and again later.
   return js`"use strict";
-    const { visit, judge, fail, spend, settleUnknown, NO_ROWS, UPLOAD } = runtime, PLAIN = Object.prototype;
-    return function bind(plan) {
+    const { visit, judge, fail, spend, settleUnknown, FieldContext, NO_ROWS, UPLOAD } = runtime, PLAIN = Object.prototype;
+    return (function bind(plan) {
       ${bindings}
-      return function validate(run, input) {
+      return (function validate(run, input) {
         if (${polluted} false) return visit(run, plan, input, NO_ROWS);
         let output;
         ${body}
         return output;
-      };
-    };`.source;
+      });
+    });`.source;
 }

@@ -1,6 +1,6 @@
 import { js, type Code } from '../core/code.js';
 import type { Lane } from '../definition/rule.js';
-import type { Field, PlanNode } from '../plan/node.js';
+import type { Check, Field, PlanNode } from '../plan/node.js';
 
 /** The test that a value is in a lane. `PLAIN` and `UPLOAD` are in scope of all generated code. */
 export const LANE_TESTS: Readonly<Record<Lane, (value: Code) => Code>> = {
@@ -14,9 +14,14 @@ export const LANE_TESTS: Readonly<Record<Lane, (value: Code) => Code>> = {
     js`typeof ${v} === "object" && ${v} !== null && ${v}[UPLOAD] === undefined && Object.getPrototypeOf(${v}) === PLAIN`,
 };
 
+/** Whether a check answers at once with a boolean, and its failure is just an issue at the field. */
+function isDirect({ builtIn, async, rule }: Check): boolean {
+  return builtIn && !async && !rule.excludes && !rule.reportsOn;
+}
+
 /** Whether generated code can call all of a field's checks itself. */
 export function isPlain(field: Field): boolean {
-  return field.checks.every((check) => check.pure) && (field.caster?.rule.cast?.length ?? 0) < 3;
+  return field.checks.every(isDirect);
 }
 
 /** The lane that generated code covers for a node. With none, the node is left to `visit`. */
@@ -36,11 +41,20 @@ export function laneOf({ field, children, each, isParent, resolve }: PlanNode): 
 function sameField(a: Field, b: Field): boolean {
   const sameFlags =
     a.bail === b.bail && a.nullable === b.nullable && a.trim === b.trim && !a.fallback === !b.fallback;
-  if (!sameFlags || a.checks.length !== b.checks.length || a.caster?.rule !== b.caster?.rule) return false;
-  return a.checks.every(({ rule, pure }, index) => {
+  if (
+    !sameFlags ||
+    a.checks.length !== b.checks.length ||
+    (a.caster?.builtIn ? a.caster.rule !== b.caster?.rule : b.caster?.builtIn)
+  )
+    return false;
+  for (let index = 0; index < a.checks.length; index++) {
+    const one = a.checks[index];
     const other = b.checks[index];
-    return pure === other.pure && (pure ? rule === other.rule : !rule.implicit === !other.rule.implicit);
-  });
+    // Custom rules and closures are reached through the walk, so one may stand in for another.
+    const alike = one.builtIn ? one.rule === other.rule && one.async === other.async : !other.builtIn;
+    if (!alike) return false;
+  }
+  return true;
 }
 
 /** Whether the code generated for one node also serves another at the same path. */

@@ -9,7 +9,11 @@ type Part = Code | readonly Code[] | string | number;
 
 function sourceOf(part: Part): string {
   if (part instanceof Fragment) return part.source;
-  return typeof part === 'object' ? part.map(sourceOf).join('\n') : JSON.stringify(part);
+  if (typeof part === 'number') return `${part}`;
+  if (typeof part === 'string') return JSON.stringify(part);
+  let source = '';
+  for (const fragment of part) source += `${sourceOf(fragment)}\n`;
+  return source;
 }
 
 /** Builds code. Fragments are spliced in, lists of them one per line, and anything else is quoted. */

@@ -15,8 +15,12 @@ export function markUpload<T extends object>(file: T): T {
 /** A marked upload, a web `File`, or a parser's object that holds its bytes in memory. */
 export function isUpload(value: unknown): value is object {
   if (typeof value !== 'object' || value === null) return false;
-  if (UPLOAD in value || value instanceof Blob) return true;
-  return !ArrayBuffer.isView(value) && ArrayBuffer.isView((value as { buffer?: unknown }).buffer);
+  const { [UPLOAD]: marked, buffer, size } = value as { [UPLOAD]?: true; buffer?: unknown; size?: unknown };
+  if (marked) return true;
+  // Node loads `Blob` behind a getter, so it is looked up only for something with a size.
+  return buffer === undefined
+    ? size !== undefined && value instanceof Blob
+    : ArrayBuffer.isView(buffer) && !ArrayBuffer.isView(value);
 }
 
 /** The size in bytes of a value that `isUpload` accepts. */

@@ -54,8 +54,9 @@ export function textOf(value: unknown): string | undefined {
 
 /** Reads an own field or an item. A list's `length` is neither. */
 export function getOwn(container: unknown, key: string | number): unknown {
-  if (Array.isArray(container) ? key === 'length' : !isRecord(container)) return undefined;
-  return Object.hasOwn(container as object, key) ? (container as Fields)[key] : undefined;
+  if (typeof container !== 'object' || container === null) return undefined;
+  if (key === 'length' && Array.isArray(container)) return undefined;
+  return Object.hasOwn(container, key) ? (container as Fields)[key] : undefined;
 }
 
 /** Writes an own field, even one named `__proto__`. */

@@ -142,7 +142,27 @@ export function defineRule(rule: RuleDefinition<unknown>): RuleDefinition<unknow
 
 /** Gives all built-in rules one hidden class, so that the planner and the walk read them at full speed. */
 const BLANK_RULE: Record<keyof AnyRule, undefined> = {
-  name: undefined, message: undefined, passes: undefined, passesAll: undefined, implicit: undefined, takes: undefined, parse: undefined, cast: undefined, variant: undefined, placeholders: undefined, jsonSchema: undefined, doc: undefined, aliases: undefined, gives: undefined, presence: undefined, precedence: undefined, excludes: undefined, isAsync: undefined, reportsOn: undefined, lane: undefined, inline: undefined,
+  name: undefined,
+  message: undefined,
+  passes: undefined,
+  passesAll: undefined,
+  implicit: undefined,
+  takes: undefined,
+  parse: undefined,
+  cast: undefined,
+  variant: undefined,
+  placeholders: undefined,
+  jsonSchema: undefined,
+  doc: undefined,
+  aliases: undefined,
+  gives: undefined,
+  presence: undefined,
+  precedence: undefined,
+  excludes: undefined,
+  isAsync: undefined,
+  reportsOn: undefined,
+  lane: undefined,
+  inline: undefined,
 };
 
 /** A built-in rule, with the literals from which the type map is derived. */

@@ -1,7 +1,7 @@
 import { EACH, formatPath, type Rows } from '../core/path.js';
 import { isBlank, isThenable } from '../core/values.js';
 import type { RuleContext } from '../definition/context.js';
-import type { Check, Field } from '../plan/node.js';
+import type { Check, Field, PlanNode } from '../plan/node.js';
 import { Objections } from '../rules/logic/closure.js';
 import { backlogOf, type Postponed, type Waiter } from './backlog.js';
 import { FieldContext } from './context.js';
@@ -28,7 +28,7 @@ export function isMuted(run: Run, field: Field, value: unknown, rows: Rows): boo
 }
 
 /** Records a failure that generated code found. */
-export function fail(run: Run, field: Field, index: number, value: unknown, rows: Rows): void {
+export function fail(run: Run, { field }: PlanNode, index: number, value: unknown, rows: Rows): void {
   run.record(field.checks[index], new FieldContext(run, field, value, rows), field.segments);
 }
 

@@ -9,7 +9,6 @@ function readQuoted(text: string, start: number): { value: string; end: number }
 
 /** Splits parameters at commas, with CSV quoting. A quote that is never closed is a plain character. */
 export function splitParams(text: string): string[] {
-  if (!text.includes('"')) return text.includes(',') ? text.split(',') : [text];
   const params: string[] = [];
   for (let start = 0; start <= text.length;) {
     let first = start;
@@ -18,7 +17,7 @@ export function splitParams(text: string): string[] {
     const rest = quoted?.end ?? start;
     const comma = text.indexOf(',', rest);
     const end = comma === -1 ? text.length : comma;
-    params.push((quoted?.value ?? '') + text.slice(rest, end));
+    params.push(quoted === undefined ? text.slice(start, end) : quoted.value + text.slice(rest, end));
     start = end + 1;
   }
   return params;

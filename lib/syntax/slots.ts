@@ -7,8 +7,9 @@ function refuse(wanted: string, param: string | undefined): never {
   throw new RuleDefinitionError(`it takes ${wanted}, ${found}.`);
 }
 
+/** The kinds of slot differ in their first character. */
 function readParam(slot: Slot, param: string | undefined): string {
-  if (slot.startsWith('=')) {
+  if (slot[0] === '=') {
     const words = slot
       .slice(1)
       .replace(/[?*+]$/, '')
@@ -16,11 +17,11 @@ function readParam(slot: Slot, param: string | undefined): string {
     const word = param?.trim().toLowerCase() ?? '';
     return words.includes(word) ? word : refuse(words.join(' or '), param);
   }
-  if (slot.startsWith('number')) return isNumeric(param) ? param.trim() : refuse('a number', param);
-  if (slot.startsWith('count')) {
+  if (slot[0] === 'n') return isNumeric(param) ? param.trim() : refuse('a number', param);
+  if (slot[0] === 'c') {
     return param !== undefined && /^\s*\d+\s*$/.test(param) ? param.trim() : refuse('a whole number', param);
   }
-  if (slot.startsWith('field')) return param || refuse('the name of a field', param);
+  if (slot[0] === 'f') return param || refuse('the name of a field', param);
   return param ?? refuse('a value', param);
 }
 

@@ -81,7 +81,7 @@ export const containerRules = [
     name: 'required_array_keys',
     takes: ['text+'],
     gives: 'keyed',
-    passes: (value, keys) => keys.every((key) => getOwn(value, key) !== undefined),
+    passes: (value, keys) => isContainer(value) && keys.every((key) => getOwn(value, key) !== undefined),
     message: 'The :attribute field needs all of these keys: :values.',
     doc: {
       summary: 'Has all of these keys.',
@@ -94,7 +94,7 @@ export const containerRules = [
     name: 'in_array_keys',
     takes: ['text+'],
     gives: 'keyed',
-    passes: (value, keys) => keys.some((key) => getOwn(value, key) !== undefined),
+    passes: (value, keys) => isContainer(value) && keys.some((key) => getOwn(value, key) !== undefined),
     message: 'The :attribute field needs one or more of these keys: :values.',
     doc: {
       summary: 'Has one or more of these keys.',
