@@ -96,7 +96,13 @@ class Prober {
     const readsRequest = this.readsRequest || (!this.rules.fixed && this.rules.supplier?.isShared === false);
     const { hooks, outline } = this;
     const authorizes = hooks ? typeof hooks.authorize === 'function' : this.rules.supplier !== undefined;
-    return { checker, outline, readsRequest, authorizes, hasConstraints: typeof hooks?.constraints === 'function' };
+    return {
+      checker,
+      outline,
+      readsRequest,
+      authorizes,
+      hasConstraints: typeof hooks?.constraints === 'function',
+    };
   }
 
   private ask(request: Incoming): MaybePromise<unknown> {
