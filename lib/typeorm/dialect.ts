@@ -50,6 +50,8 @@ export interface Dialect {
   typeOf(info: TypeInfo): ColumnType;
   /** A table `v` with each row's position in `n`, from 1, and its values in `k0`, `k1` and so on. */
   candidates(batch: Candidates, bind: Bind): string;
+  /** A condition on the first key's column that changes no answer, but leads to a better plan. */
+  hint?(column: string, rows: number): string | undefined;
   /** A placeholder as it must be written for this value. */
   parameter?(placeholder: string, value: unknown, type: ColumnType): string;
   /** Compares in place of `=`. `value` names a column, so it can be repeated. */

@@ -41,6 +41,9 @@ export const postgres: Dialect = {
     return `unnest(${arrays.join(', ')}) WITH ORDINALITY v(${columns.map((_, at) => `k${at}`).join(', ')}, n)`;
   },
 
+  // Without this the planner hashes a whole table for a thousand values. For far more, that is the quicker way.
+  hint: (column, rows) => (rows > 1 && rows <= 5000 ? `${column} = ANY($1)` : undefined),
+
   // Class 22 is "data exception". A division by zero can only be a view's own fault.
   refusesValue: ({ code }) => typeof code === 'string' && code.startsWith('22') && code !== '22012',
 

@@ -75,7 +75,8 @@ export class Select {
       const among = `(${name} IN (${list.join()})${hasNull ? ` OR ${name} IS NULL` : ''})`;
       return negated ? `${among} IS NOT TRUE` : among;
     });
-    const match = `SELECT 1 FROM ${path} t WHERE ${[...keys, ...where].join(' AND ')}`;
+    const hint = dialect.hint?.(`t.${columns[0].quoted}`, rows.length) ?? [];
+    const match = `SELECT 1 FROM ${path} t WHERE ${keys.concat(where, hint).join(' AND ')}`;
     return [`SELECT v.n AS n FROM ${candidates} WHERE EXISTS (${match})`, parameters];
   }
 
