@@ -3,14 +3,14 @@ import { defineConfig } from 'eslint/config';
 import ts from 'typescript-eslint';
 
 export default defineConfig(
-  { ignores: ['**/dist/**', '**/node_modules/**'] },
+  { ignores: ['**/dist/**', '**/node_modules/**', 'test/docs/.examples-*'] },
   js.configs.recommended,
   ts.configs.recommended,
   {
     rules: { 'no-undef': 'off', '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }] },
   },
   {
-    files: ['lib/**/*.ts', 'sample-app/**/*.ts'],
+    files: ['lib/**/*.ts', 'sample-app/**/*.ts', 'bench/**/*.ts'],
     rules: {
       '@typescript-eslint/explicit-function-return-type': [
         'error',
@@ -19,5 +19,7 @@ export default defineConfig(
       ],
     },
   },
+  // Values there exist for their types.
+  { files: ['test/types/cases/*.ts'], rules: { '@typescript-eslint/no-unused-vars': 'off' } },
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
 );
