@@ -1,6 +1,6 @@
 // Writes dist/: an ES-module and a CommonJS bundle of each entry in package.json, and declarations for both.
 import { execFileSync } from 'node:child_process';
-import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -12,8 +12,7 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 const entries = Object.values(manifest.exports)
   .filter((target) => target.import)
-  .map((target) => `lib/${path.basename(target.import.default, '.js')}.ts`)
-  .filter((entry) => existsSync(entry));
+  .map((target) => `lib/${path.basename(target.import.default, '.js')}.ts`);
 const declared = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies });
 
 /** Leaves the loaders of lib/lazy as they are: a bundler would hoist or wrap their `require` calls. */
