@@ -29,20 +29,19 @@ const files = readdirSync(lib, { recursive: true, encoding: 'utf8' })
   .filter((file) => /\.(ts|cjs)$/.test(file))
   .map((file) => file.replaceAll(path.sep, '/'));
 
+const sourceOf = (file: string) => readFileSync(new URL(file, lib), 'utf8');
 const layerOf = (file: string) => (file.includes('/') ? file.split('/')[0] : 'entry');
 const rankOf = (file: string) => LAYERS.indexOf(layerOf(file));
 
 /** Every import, whether of values or types, static or not. `target` is a file of lib/, or else a package. */
 const imports = files.flatMap((file) =>
-  ts
-    .preProcessFile(readFileSync(new URL(file, lib), 'utf8'), true, true)
-    .importedFiles.map(({ fileName }) => {
-      const local = fileName.startsWith('.');
-      const target = local
-        ? path.posix.join(path.posix.dirname(file), fileName).replace(/\.js$/, '.ts')
-        : fileName;
-      return { file, target, local };
-    }),
+  ts.preProcessFile(sourceOf(file), true, true).importedFiles.map(({ fileName }) => {
+    const local = fileName.startsWith('.');
+    const target = local
+      ? path.posix.join(path.posix.dirname(file), fileName).replace(/\.js$/, '.ts')
+      : fileName;
+    return { file, target, local };
+  }),
 );
 
 const targetsOf = (from: string) => imports.filter(({ file }) => file === from).map(({ target }) => target);
@@ -71,8 +70,9 @@ it('has no import cycle', () => {
   expect(files.filter((file) => reachableFrom(file).includes(file))).toEqual([]);
 });
 
-it('imports Nest only in nest/', () => {
-  expect(importersOf(/^(@nestjs\/|rxjs)/)).toEqual(['nest']);
+it('imports Nest only in nest/, and in the loaders of its optional packages', () => {
+  expect(importersOf(/^(@nestjs\/(common|core)|rxjs)/)).toEqual(['nest']);
+  expect(importersOf(/^@nestjs\//).sort()).toEqual(['lazy', 'nest']);
 });
 
 it('imports TypeORM only in typeorm/', () => {
@@ -80,8 +80,12 @@ it('imports TypeORM only in typeorm/', () => {
 });
 
 it('keeps Node and the server side out of the core entry', () => {
-  const serverSide = /^(node:|typeorm\/|dto\/|http\/|nest\/)/;
-  expect(reachableFrom('core.ts').filter((target) => serverSide.test(target))).toEqual([]);
+  const serverSide = /^(@nestjs|typeorm|dto|http|nest)\//;
+  const reached = reachableFrom('core.ts');
+  expect(reached.filter((target) => serverSide.test(target))).toEqual([]);
+  // Node's types may be named, since they leave nothing in a bundle.
+  const loadsNode = /^import (?!type )[^;]*'node:|(?<!typeof )\b(import|require)\('node:[^)]*\)(?!\.[A-Z])/m;
+  expect(files.filter((file) => reached.includes(file) && loadsNode.test(sourceOf(file)))).toEqual([]);
 });
 
 it.each(['middleware.ts', 'typeorm.ts'])('keeps Nest out of %s', (entry) => {
