@@ -42,7 +42,7 @@ export function chartOf(outcomes: readonly Outcome[]): string {
     '</g>',
   ]);
   return [
-    `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${width} ${height}" width="${width}" font-family="sans-serif" font-size="12" fill="#1f2328">`,
+    `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${width} ${height}" width="${width}" height="${height}" font-family="sans-serif" font-size="12" fill="#1f2328">`,
     `<rect width="${width}" height="${height}" fill="#fff"/>`,
     `<text x="12" y="26" font-size="15">Time per validation as a multiple of ${OURS}'s. Shorter is faster; the scale is logarithmic; lines show the spread.</text>`,
     ...panels,

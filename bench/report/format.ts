@@ -2,7 +2,7 @@ import type { Figure, Outcome, Verdict } from '../harness/outcome.js';
 
 const UNITS = { ns: ['ns', 'µs', 'ms', 's'], bytes: ['B', 'kB', 'MB', 'GB'] };
 
-export const number = (value: number): string => value.toLocaleString('en', { maximumSignificantDigits: 3 });
+const number = (value: number): string => value.toLocaleString('en', { maximumSignificantDigits: 3 });
 
 export function cost(value: number, unit: Outcome['unit']): string {
   if (unit === 'count') return number(value);

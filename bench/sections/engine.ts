@@ -31,7 +31,9 @@ export const engineCases: Case[] = [
     id: 'request',
     title: 'A request class with a new value in rules() each time',
     unit: 'ns',
-    subjects: subjectsOf(['precompiled', 'string', 'builder'], (name) => remote('request', [name])),
+    subjects: subjectsOf(['precompiled', 'middleware', 'string', 'builder'], (name) =>
+      remote('request', [name]),
+    ),
     targets: ['string', 'builder'].map((of) => ({
       of,
       over: 'precompiled',

@@ -3,7 +3,7 @@ import { compile, type Result } from 'nestjs-rulebase/core';
 import { TypeOrmDatabase } from 'nestjs-rulebase/typeorm';
 import { DataSource } from 'typeorm';
 import { OURS } from '../harness/case.js';
-import { POSTGRES_URL } from '../harness/postgres.js';
+import { postgres } from '../harness/postgres.js';
 import { type Subject, timer } from '../harness/subject.js';
 import { asBody } from '../workloads.js';
 
@@ -14,7 +14,11 @@ const inputOf = (first: number): object =>
   asBody({ items: Array.from({ length: ROWS }, (_, row) => ({ productId: first + row * 7 })) });
 
 export async function create(name: string): Promise<Subject> {
-  const dataSource = await new DataSource({ type: 'postgres', url: POSTGRES_URL }).initialize();
+  const dataSource = await new DataSource({
+    type: 'postgres',
+    ...postgres,
+    username: postgres.user,
+  }).initialize();
   const table = `rulebase_bench_${process.pid}`;
   await dataSource.query(`CREATE UNLOGGED TABLE ${table} (id integer PRIMARY KEY)`);
   await dataSource.query(`INSERT INTO ${table} SELECT generate_series(1, ${PRODUCTS})`);

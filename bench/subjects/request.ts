@@ -4,7 +4,6 @@ import { liveBytes, type Subject, timer } from '../harness/subject.js';
 import { orderRules, poolOf, signUpRules, workloads } from '../workloads.js';
 
 type Context = { user?: unknown };
-type RequestClass = new () => { rules(context: Context): RuleSet };
 
 const limitOf = ({ user }: Context): number => (user as { limit: number }).limit;
 
@@ -32,8 +31,8 @@ class EverChanging {
 }
 
 /** Takes a body through the middleware, which is the whole life of a request less the socket. */
-function handlerOf(requestClass: RequestClass): (body: object) => unknown {
-  const middleware = validateRequest(requestClass);
+function handlerOf(source: Parameters<typeof validateRequest>[0]): (body: object) => unknown {
+  const middleware = validateRequest(source);
   let limit = 999;
   let passed = false;
   const next = (error?: unknown): void => {
@@ -67,13 +66,13 @@ function heapGrowth(): Subject {
   };
 }
 
-export function create(kind: 'precompiled' | 'string' | 'builder' | 'growth'): Subject {
+export function create(kind: 'precompiled' | 'middleware' | 'string' | 'builder' | 'growth'): Subject {
   if (kind === 'growth') return heapGrowth();
   const schema = compile(orderRules);
   const pool = poolOf(workloads.order, true);
   const handle =
     kind === 'precompiled'
       ? (body: object): unknown => schema.validateSync(body).data
-      : handlerOf(kind === 'string' ? InString : InBuilder);
+      : handlerOf({ middleware: schema, string: InString, builder: InBuilder }[kind]);
   return { answers: async () => pool.map(handle), sample: timer(pool, handle) };
 }
