@@ -52,8 +52,8 @@ async function expectToValidate(app: string, builder?: string) {
 }
 
 /** With every declaration file checked, so that one which needs a package that users lack is found. */
-const typeCheck = (app: string, module: string, resolution: string, ...flags: string[]) =>
-  npx(
+async function typeCheck(app: string, module: string, resolution: string, ...flags: string[]) {
+  await npx(
     app,
     'tsc',
     'types.ts',
@@ -69,6 +69,7 @@ const typeCheck = (app: string, module: string, resolution: string, ...flags: st
     resolution,
     ...flags,
   );
+}
 
 describe('the tarball', () => {
   it('is clean under publint', () => npx(checkout, 'publint', 'run', tarball, '--strict'));

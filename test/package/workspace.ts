@@ -64,7 +64,9 @@ export async function createApp(app: string, manifest: object, packages: string[
 
 /** Starts a built app until the test ends, and gives a function that posts to it. */
 export async function serve(app: string) {
-  const child = fork('dist/main.js', { cwd: app, env, execArgv: [] });
+  // With SWC, Nest 11 keeps the `src` folder.
+  const main = existsSync(path.join(app, 'dist/src')) ? 'dist/src/main.js' : 'dist/main.js';
+  const child = fork(main, { cwd: app, env, execArgv: [] });
   const exited = once(child, 'exit');
   onTestFinished(async () => {
     child.kill();

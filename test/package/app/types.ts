@@ -17,6 +17,15 @@ export const inferred: Same<
 > = true;
 export const issues: readonly Issue[] | undefined = compile(post).validateSync({}).errors?.issues;
 
+declare module 'nestjs-rulebase' {
+  interface CustomRules {
+    slug: `${string}-${string}`;
+  }
+}
+
+export const page = rules({ slug: 'required|slug' });
+export const augmented: Same<Infer<typeof page>, { slug: `${string}-${string}` }> = true;
+
 // @ts-expect-error The rule is mistyped.
 rules({ title: 'requierd' });
 // @ts-expect-error It needs rules.
