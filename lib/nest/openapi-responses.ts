@@ -63,18 +63,16 @@ export function failureResponses(
 
 /**
  * Swagger supplies the success response only to a handler that has no other, so we must. Its plugin may
- * know a better one, but holds it back if ours is there. That can be loaded after the boot, hence the proxy.
+ * know the type, but can be loaded after the boot, hence the getter.
  */
 export function withSuccess(failures: ApiResponses, { type, key, callback }: Method): ApiResponses {
   const isPost = Reflect.getMetadata(HTTP_METHOD, callback) === RequestMethod.POST;
   const status: number = Reflect.getMetadata(HTTP_CODE, callback) ?? (isPost ? 201 : 200);
-  const all = { [status]: { description: '' }, ...failures };
-  const current = (): ApiResponses => {
-    const read = Reflect.get(type, PLUGIN_METADATA) as (() => Record<string, { type?: unknown }>) | undefined;
-    return read?.call(type)[key]?.type === undefined ? all : failures;
+  return {
+    ...failures,
+    get [status](): object {
+      const found: unknown = Reflect.get(type, PLUGIN_METADATA)?.call(type)[key]?.type;
+      return { description: '', type: [found].flat()[0], isArray: Array.isArray(found) };
+    },
   };
-  return new Proxy(all, {
-    ownKeys: () => Reflect.ownKeys(current()),
-    get: (_all, name) => Reflect.get(current(), name),
-  });
 }

@@ -1,5 +1,4 @@
 import {
-  All,
   Body,
   Controller,
   Delete,
@@ -106,7 +105,7 @@ class Posts {
   @ValidateRequest({ before: 'date' })
   prune() {}
 
-  @All('form')
+  @Post('form')
   @ValidateRequest({ name: 'required' }, { onFail: 'continue' })
   form(@Body() _body: unknown, @ValidationResult() _result: unknown) {}
 }
@@ -164,7 +163,7 @@ describe.each(ADAPTERS)('the document on %s', (adapter) => {
   });
 
   it('promises no 422 where the handler answers a failure', () => {
-    expect(Object.keys(at('/form').post.responses)).toEqual(['200']);
+    expect(at('/form').post.responses).toEqual({ 201: { description: '' } });
     expect(bodyOf(at('/form').post).required).toEqual(['name']);
   });
 });
