@@ -11,7 +11,8 @@ const CONTAINERS: Readonly<Record<Shape, readonly string[]>> = {
 
 /** `Rule.in([1, 2])` and `Rule.enum` may have members that are no text. Mixed ones are left to `enum`. */
 function memberTypes({ rule, params }: Check): string[] {
-  const members = (rule.jsonSchema?.(params, undefined)?.enum ?? []) as unknown[];
+  const members = rule.jsonSchema?.(params, undefined)?.enum as unknown[] | undefined;
+  if (members === undefined) return [];
   if (members.every(Number.isInteger)) return ['integer'];
   return ['string', 'number'].filter((type) => members.every((member) => typeof member === type));
 }

@@ -35,14 +35,18 @@ export function ruleKeywords(field: Field, io: Io, dialect: Dialect): JsonSchema
   const [usual] = types;
   const schema: JsonSchema = {};
   const unsaid = new Set<string>();
+  // An `enum` of the usual type would refuse the other spellings of its members.
+  const isUsable = (keyword: string, value: unknown): boolean =>
+    (keyword !== 'enum' || types.length < 2) && canSay({ [keyword]: value }, dialect);
   for (const check of field.checks) {
     const keywords = check.rule.jsonSchema?.(check.params, usual);
     const entries = Object.entries(keywords ?? {});
-    const known = entries.filter(([keyword, value]) => canSay({ [keyword]: value }, dialect));
+    const known = entries.filter(([keyword, value]) => isUsable(keyword, value));
     addKeywords(schema, Object.fromEntries(known));
     const isSaid = keywords !== undefined && known.length === entries.length;
     if (!isSaid && !SAID_ELSEWHERE.has(check.rule.name)) unsaid.add(inWords(check));
   }
+  if (schema.enum && schema.minLength === 1) delete schema.minLength;
   if (unsaid.size > 0) addKeywords(schema, { description: `Rules: ${[...unsaid].join(', ')}.` });
   addKeywords(schema, { default: defaultOf(field) });
 

@@ -25,13 +25,13 @@ export interface Documented {
 
 function convert({ schema, source }: Checker): JsonSchema | undefined {
   const target = 'openapi-3.0';
-  if (schema) return schema.toJsonSchema({ target });
   try {
+    if (schema) return schema.toJsonSchema({ target });
     // Zod would otherwise give up on the whole schema for one date in it.
     const libraryOptions = { unrepresentable: 'any' };
     return (source as StandardJSONSchemaV1)['~standard'].jsonSchema.input({ target, libraryOptions });
   } catch {
-    // Not every library can say its schemas, and none can say all of them.
+    // Not every library or custom rule can say its schema, and documentation must not stop the boot.
     return undefined;
   }
 }

@@ -56,7 +56,12 @@ const FAMILIES: Family[] = [
   { type: 'integer', extras: NUMBER, values: [-1, 0, 1, 2, 3, 4, 12], wrong: 1.5 },
   { type: 'numeric', extras: NUMBER, values: [-1, 0, 0.3, 1, 1.5, 2, 3, 12], wrong: 'x' },
   { type: 'decimal:0,2', extras: SIZES, values: [1, 1.5, 2, 2.125, '2.50', '30'], wrong: [1] },
-  { type: 'bigint', extras: SIZES, values: [1, 2, '3', '9007199254740993'], wrong: 1.5 },
+  {
+    type: 'bigint',
+    extras: [...SIZES, 'in:3,9007199254740993'],
+    values: [1, 2, '3', '9007199254740993'],
+    wrong: 1.5,
+  },
   { type: 'boolean', extras: ['accepted', 'declined', 'in:1'], values: [true, false], wrong: 'x' },
   { type: 'in:a,b', extras: ['string', 'max:1', 'not_in:b'], values: ['a', 'b', 'c'], wrong: 'c' },
   { type: Rule.in([1, 2.5, 'a']), extras: ['not_in:1', 'max:1'], values: [1, 2, 2.5, 'a'], wrong: 3 },

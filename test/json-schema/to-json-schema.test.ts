@@ -22,7 +22,7 @@ describe('toJsonSchema', () => {
       $schema: 'https://json-schema.org/draft/2020-12/schema',
       type: 'object',
       properties: {
-        status: { type: 'string', minLength: 1, enum: ['draft', 'published'] },
+        status: { type: 'string', enum: ['draft', 'published'] },
         note: { type: ['string', 'null'], maxLength: 20 },
         tags: {
           type: 'array',
@@ -59,6 +59,10 @@ describe('toJsonSchema', () => {
       format: 'binary',
       description: 'Rules: `image`, `max:100`.',
     });
+  });
+
+  it('lists members that JSON cannot hold in words', () => {
+    expect(fieldOf(Rule.in([1n, 2n] as never))).toEqual({ description: 'Rules: `in:1,2`.' });
   });
 
   it('keeps both of two rules that use one keyword', () => {

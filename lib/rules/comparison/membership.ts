@@ -56,6 +56,7 @@ function enumOf({ texts, values }: Members, type: string | undefined): unknown[]
 }
 
 function membersSchema(members: Members, type: string | undefined): JsonSchema | undefined {
+  if (members.values.some((value) => typeof value === 'bigint')) return undefined;
   const schema = { enum: enumOf(members, type) };
   if (schema.enum.length === 0 || type === 'boolean' || type === 'object') return undefined;
   return type === 'array' ? { items: schema } : schema;
