@@ -11,7 +11,7 @@ const NEST = [
   'platform-express',
   'platform-fastify',
   'platform-ws',
-  'swagger',
+
   'testing',
   'websockets',
 ];
@@ -21,6 +21,9 @@ const PACKAGES = [
   '@nestjs/graphql@13',
   '@nestjs/cache-manager@3',
 ];
+
+// Both test other packages in the versions made for Nest 12.
+const LEFT_OUT = ['languages', 'openapi'];
 
 const outer = mkdtempSync(path.join(tmpdir(), 'rulebase-nest11-'));
 const cwd = path.join(outer, 'project');
@@ -37,6 +40,7 @@ try {
     path.resolve('node_modules/vitest/vitest.mjs'),
     'run',
     'test/e2e',
+    ...LEFT_OUT.flatMap((name) => ['--exclude', `test/e2e/${name}.test.ts`]),
     ...process.argv.slice(2),
   );
 } finally {

@@ -5,7 +5,7 @@ import { checkRequest, type Declaration, type Input, type Outcome } from './life
 import { attempt, andThen } from './maybe.js';
 import type { RuleBaseOptions, Source } from './options.js';
 import type { Trial } from './precognition.js';
-import { fieldsOf } from './rulebook.js';
+
 import { discardUploads } from './uploads.js';
 
 /** A declaration with no `source` takes the usual one, or the other if a second declaration has that. */
@@ -21,9 +21,9 @@ export function inputsOf(declarations: readonly Declaration[], context: Context,
   return declarations.map((declaration) => {
     const { options, checker } = declaration;
     const source = options.source ?? sourceAmong(declarations, usualSource(context.request as Incoming));
-    const fields = source === 'headers' && checker ? fieldsOf(checker) : undefined;
+
     const form = source === 'body' ? body.isForm : source === 'query';
-    return { declaration, source, value: inputOf(source, context, body, fields), form };
+    return { declaration, source, value: inputOf(source, context, body, checker), form };
   });
 }
 

@@ -3,6 +3,7 @@ import { nestBrackets, nestForm } from './brackets.js';
 import type { Context, Incoming } from './context.js';
 import { andThen } from './maybe.js';
 import type { Source } from './options.js';
+import { fieldsOf, type Checker } from './rulebook.js';
 import type { NamedFile } from './uploads-form.js';
 import { collectUploads, isMultipart } from './uploads.js';
 
@@ -11,11 +12,12 @@ export interface Body {
   readonly value: unknown;
   readonly isForm: boolean;
   readonly files: readonly NamedFile[];
+  readonly isUnread: boolean;
 }
 
 const NO_FILES: readonly NamedFile[] = [];
 
-export const NO_BODY: Body = { value: Object.freeze({}), isForm: false, files: NO_FILES };
+export const NO_BODY: Body = { value: Object.freeze({}), isForm: false, files: NO_FILES, isUnread: false };
 
 /** Where the input is when no `source` says. */
 export function usualSource(request: Incoming): 'body' | 'query' {
@@ -29,8 +31,9 @@ function isUrlEncoded({ headers }: Incoming): boolean {
   return typeof type === 'string' && /^\s*application\/x-www-form-urlencoded/i.test(type);
 }
 
-export function isForm(request: Incoming): boolean {
-  return isUrlEncoded(request) || isMultipart(request);
+/** Whether the client sent a body that no parser took, as Express lets happen. */
+function isUnread({ body, headers = {} }: Incoming): boolean {
+  return body === undefined && Number(headers['content-length']) > 0;
 }
 
 export function readBody(request: Incoming): MaybePromise<Body> {
@@ -39,6 +42,7 @@ export function readBody(request: Incoming): MaybePromise<Body> {
       value: nestForm(isRecord(fields) ? fields : {}, files),
       isForm: true,
       files,
+      isUnread: fields === undefined && isUnread(request),
     }));
   }
   const value = request.body ?? {};
@@ -47,6 +51,7 @@ export function readBody(request: Incoming): MaybePromise<Body> {
     value: encoded && isRecord(value) ? nestBrackets(value) : value,
     isForm: encoded,
     files: NO_FILES,
+    isUnread: isUnread(request),
   };
 }
 
@@ -56,14 +61,16 @@ function headersFor(headers: Context['headers'], fields: readonly string[]): Fie
   return { ...headers, ...Object.fromEntries(spelled.map((name) => [name, headers[name.toLowerCase()]])) };
 }
 
-export function inputOf(
-  source: Source,
-  context: Context,
-  body: Body,
-  fields: readonly string[] = [],
-): unknown {
-  if (source === 'body') return body.value;
-  return source === 'headers' ? headersFor(context.headers, fields) : context[source];
+/** Stands for a body that nobody read. Taken for `{}`, it would pass optional rules and be lost in silence. */
+const UNREAD = '(unparsed body)';
+
+export function inputOf(source: Source, context: Context, body: Body, checker: Checker | undefined): unknown {
+  if (source === 'headers') return headersFor(context.headers, (checker && fieldsOf(checker)) ?? []);
+  if (source !== 'body') return context[source];
+  if (!body.isUnread) return body.value;
+  // A route that has no fields may want to stream the body itself.
+  const plan = checker?.schema?.plan;
+  return plan?.children.length === 0 && plan.each === undefined ? body.value : UNREAD;
 }
 
 /** Puts the output where the input was. Path parameters and headers that have no rules are still needed. */

@@ -5,11 +5,12 @@ import { isRecord, type MaybePromise } from '../core/values.js';
 import { localize, type Context } from './context.js';
 import { assertDatabase } from './database-rules.js';
 import type { Host } from './host.js';
-import { inTurn, andThen } from './maybe.js';
+import { andThen, inTurn } from './maybe.js';
 import { SOURCES, type RuleBaseOptions, type Source, type ValidateRequestOptions } from './options.js';
 import { probe, type Probe } from './probe.js';
-import { isAuthorized, RequestRules, type Step } from './request-rules.js';
+import { RequestRules } from './request-rules.js';
 import type { Rulebook } from './rulebook.js';
+import { isAuthorized, REFUSED, type Step } from './step.js';
 
 /** Rules for one source of a handler's input, as they stand once the app has booted. */
 export interface Declaration extends Probe {
@@ -116,6 +117,8 @@ export function admit(
           context: inputs.length === 1 ? context : context.with(input.value),
           hooks,
           options: { locale, user, request, form: input.form, only },
+          isRequest: true,
+          checker: undefined,
         };
         return andThen(allowed && isAuthorized(step), (answer) => {
           allowed = answer;
@@ -141,7 +144,11 @@ export function checkRequest(
       const step = steps[index++];
       return andThen(input.declaration.rules.validate(step), (result) => ({ input, step, result }));
     });
-    return andThen(checked, (checks) => ({ context, checks, result: merge(checks) }));
+    return andThen(checked, (checks) =>
+      checks.some(({ result }) => result === REFUSED)
+        ? undefined
+        : { context, checks, result: merge(checks) },
+    );
   });
 }
 

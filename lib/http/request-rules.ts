@@ -1,19 +1,18 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { RuleDefinitionError } from '../core/definition-error.js';
-import { ErrorBag } from '../core/error-bag.js';
 import type { Result } from '../core/result.js';
-import type { Fields, MaybePromise } from '../core/values.js';
+import type { MaybePromise } from '../core/values.js';
 import type { RuleSet } from '../definition/rule-set.js';
 import { classValidatorFields } from '../dto/class-validator.js';
 import { isDto, type Class } from '../dto/metadata.js';
 import type { Site } from '../validator/engine.js';
-import type { ValidateOptions } from '../validator/options.js';
 import type { Context } from './context.js';
 import { isStandardSchema } from './foreign.js';
 import { loadingRules, sharedSupplier, type Host, type Supplier } from './host.js';
 import { andThen } from './maybe.js';
 import { HOOKS, type RequestClass } from './request-class.js';
 import type { Checker, Rulebook } from './rulebook.js';
+import { after, isAuthorized, prepare, REFUSED, type Step } from './step.js';
 
 /**
  * Rules in any form: a request class or an instance of one, a DTO (ours or class-validator's), a rule set,
@@ -24,17 +23,8 @@ import type { Checker, Rulebook } from './rulebook.js';
  */
 export type RulesSource = Class | RequestClass | RuleSet | StandardSchemaV1;
 
-/** One input on its way through one declaration. */
-export interface Step {
-  readonly context: Context;
-  readonly hooks: RequestClass | undefined;
-  readonly options: ValidateOptions;
-  /** The rules that it met. */
-  checker?: Checker;
-}
-
 /** In a plain object, a function of the value and `fail` is a closure rule on a field of that name. */
-export function isRequestObject(source: unknown): source is RequestClass {
+function isRequestObject(source: unknown): source is RequestClass {
   if (typeof source !== 'object' || source === null || isStandardSchema(source)) return false;
   const { rules, authorize } = source as RequestClass;
   return [rules, authorize].some((hook) => typeof hook === 'function' && hook.length < 2);
@@ -104,47 +94,41 @@ export class RequestRules {
 
   /** Runs `prepare()`, the rules and `after()`. */
   validate(step: Step): MaybePromise<Result<unknown>> {
-    const { hooks, context, options } = step;
+    const { hooks, options } = step;
     if (hooks === undefined) return this.run(step, this.fixed as Checker);
-    const hook = <Name extends keyof RequestClass>(name: Name): RequestClass[Name] =>
-      typeof hooks[name] === 'function' ? hooks[name] : undefined;
-
-    const prepared = andThen(hook('prepare')?.call(hooks, context.input, context), (input) => {
-      if (input !== undefined) context.input = input as Fields;
-    });
-    const worded = andThen(prepared, () =>
-      andThen(hook('messages')?.call(hooks, context), (messages) =>
-        andThen(hook('attributes')?.call(hooks, context), (attributes) => {
-          if (messages) options.messages = { ...messages, ...options.messages };
-          if (attributes) options.attributes = { ...attributes, ...options.attributes };
-        }),
-      ),
-    );
-    const planned = andThen(
-      worded,
-      () => this.fixed ?? andThen(this.rulesOf(hooks, context), (rules) => this.checkerOf(rules)),
-    );
-    const checked = andThen(planned, (checker) => this.run(step, checker));
-    const after = hook('after');
+    const checked = andThen(prepare(hooks, step), () => this.check(step));
     // When only some fields were checked there is no data to hand to `after()`.
-    if (after === undefined || options.only !== undefined) return checked;
-    return andThen(checked, (result) => {
-      if (!result.valid) return result;
-      const errors = new ErrorBag();
-      return andThen(after.call(hooks, result.data as never, errors, context), (): Result<unknown> =>
-        errors.issues.length > 0 ? { valid: false, errors } : result,
-      );
+    if (typeof hooks.after !== 'function' || options.only !== undefined) return checked;
+    return andThen(checked, (result) => (result.valid ? after(hooks, result, step) : result));
+  }
+
+  private check(step: Step): MaybePromise<Result<unknown>> {
+    if (this.fixed) return this.run(step, this.fixed);
+    return andThen(this.rulesOf(step.hooks, step.context), (source) => {
+      if (typeof source !== 'function' || !source.prototype || !hasHooks(source as Class)) {
+        return andThen(this.checkerOf(source), (checker) => this.run(step, checker));
+      }
+      return this.handOver(step, source as Class);
     });
+  }
+
+  /** A DTO that `rules()` returns keeps its own methods, `authorize()` above all. */
+  private handOver(step: Step, type: Class): MaybePromise<Result<unknown>> {
+    return andThen(RequestRules.from(type, this.rulebook, this.host), (rules) =>
+      andThen(rules.supplier?.get(step.context.request), (hooks) => {
+        const inner = { ...step, hooks };
+        return andThen(!step.isRequest || isAuthorized(inner), (allowed) =>
+          andThen(allowed ? rules.validate(inner) : REFUSED, (result) => {
+            step.checker = inner.checker;
+            return result;
+          }),
+        );
+      }),
+    );
   }
 
   private run(step: Step, checker: Checker): MaybePromise<Result<unknown>> {
     step.checker = checker;
     return loadingRules(this.host, () => checker.run(step.context.input, step.options));
   }
-}
-
-export function isAuthorized({ hooks, context }: Step): MaybePromise<boolean> {
-  return (
-    typeof hooks?.authorize !== 'function' || andThen(hooks.authorize(context), (answer) => answer === true)
-  );
 }

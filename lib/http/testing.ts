@@ -7,8 +7,9 @@ import { pathOf } from '../dto/metadata.js';
 import type { Infer } from '../infer/infer.js';
 import type { CompileOptions, ValidateOptions } from '../validator/options.js';
 import { plainHost } from './host.js';
-import { isAuthorized, RequestRules, type RulesSource } from './request-rules.js';
+import { RequestRules, type RulesSource } from './request-rules.js';
 import { Rulebook } from './rulebook.js';
+import { isAuthorized, REFUSED } from './step.js';
 import { contextFor, validateData, type DataOptions } from './validate-data.js';
 
 /**
@@ -72,9 +73,11 @@ export async function testRequest<const Rules extends RulesSource>(
   const { request, user, locale } = context;
   const step = {
     context,
+    isRequest: true,
     hooks: await rules.supplier?.get(request),
     options: { ...call, request, user, locale },
   };
-  if (!(await isAuthorized(step))) return { authorized: false, valid: false, errors: new ErrorBag() };
-  return { authorized: true, ...((await rules.validate(step)) as Result<Infer<Rules>>) };
+  const result = (await isAuthorized(step)) ? await rules.validate(step) : REFUSED;
+  if (result === REFUSED) return { authorized: false, valid: false, errors: new ErrorBag() };
+  return { authorized: true, ...(result as Result<Infer<Rules>>) };
 }

@@ -51,7 +51,7 @@ export function validateData(
   const { request, user, locale } = context;
   return andThen(rulesFor(source, rulebook.with(options.unknown), host), (rules) =>
     andThen(rules.supplier?.get(request), (hooks) =>
-      rules.validate({ context, hooks, options: { ...options, request, user, locale } }),
+      rules.validate({ context, hooks, isRequest: false, options: { ...options, request, user, locale } }),
     ),
   );
 }

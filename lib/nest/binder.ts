@@ -77,7 +77,9 @@ export class Binder {
   private async bindComponent(component: Component): Promise<void> {
     const declared = declaredOn(component.type);
     const methods = methodsOf(component, this.scanner).filter(({ transports }) => transports.length > 0);
-    for (const { key, owner } of declared) {
+    // A controller may be listed among the providers too, where it has no routes.
+    const isEcho = methods.length === 0 && this.isControllerElsewhere(component);
+    for (const { key, owner } of isEcho ? [] : declared) {
       // A subclass may drop an inherited route by overriding its method.
       const dropped = owner !== component.type && Object.hasOwn(component.type.prototype, key);
       if (dropped || methods.some((method) => method.key === key)) continue;
@@ -95,6 +97,12 @@ export class Binder {
         host,
       );
     }
+  }
+
+  private isControllerElsewhere({ type, wrapper }: Component): boolean {
+    return [...this.modules.values()].some(
+      ({ controllers }) => (controllers.get(type) ?? wrapper) !== wrapper,
+    );
   }
 
   private async bindHandler(method: Method, declared: readonly Declared[], host: Host): Promise<void> {

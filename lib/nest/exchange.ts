@@ -1,15 +1,15 @@
 import type { ArgumentsHost } from '@nestjs/common';
 import type { Result } from '../core/result.js';
-import type { MaybePromise } from '../core/values.js';
+
 import type { Outcome } from '../http/lifecycle.js';
 
 /** What the guard leaves for the interceptors and the parameters of the same request. */
 export interface Exchange {
   outcome?: Outcome;
-  /** Set while the check of a multipart request waits for its parser. */
+  /** Set until the check of a multipart request, which waits for its parser, has passed. */
   pending?: {
-    check(): MaybePromise<unknown>;
-    authorize(): MaybePromise<unknown>;
+    check(): Promise<void>;
+    authorize(): Promise<void>;
   };
 }
 

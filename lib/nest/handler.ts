@@ -67,7 +67,7 @@ export class Handler implements Enhancements {
   around(context: ExecutionContext, proceed: () => Observable<unknown>): Observable<unknown> {
     const pending = exchangeOf(context)?.pending;
     const run = this.hasPipes ? () => this.inPipeScope(context, proceed) : proceed;
-    const handled = pending ? defer(async () => pending.check()).pipe(mergeMap(run)) : run();
+    const handled = pending ? defer(pending.check).pipe(mergeMap(run)) : run();
     return handled.pipe(
       catchError(async (error) => {
         throw await this.answerFor(error, context);

@@ -14,12 +14,23 @@ import { PrecognitionSuccess } from './module-check.js';
 import { exceptionFor, type ValidationException } from './validation-exception.js';
 
 /** What Nest itself throws when a guard says no. */
-function forbidden(): ForbiddenException {
+export function forbidden(): ForbiddenException {
   return new ForbiddenException('Forbidden resource');
 }
 
 export function withMediaType(exception: ValidationException, response: Outgoing): ValidationException {
-  if (exception.contentType) setHeader(response, 'Content-Type', exception.contentType);
+  const { contentType } = exception;
+  const express = response as { json?(body: unknown): unknown };
+  const { json } = express;
+  if (contentType === undefined) return exception;
+  if (json === undefined) setHeader(response, 'Content-Type', contentType);
+  else {
+    // Nest 11 resets the type of an error on Express, just before it calls this.
+    express.json = (body) => {
+      if (body === exception.getResponse()) setHeader(response, 'Content-Type', contentType);
+      return json.call(response, body);
+    };
+  }
   return exception;
 }
 
@@ -41,8 +52,14 @@ export class HttpGuard {
     if (!this.mayParseLater || !isMultipart(request) || !this.waitsForParser(request)) {
       return this.check(request, response, exchange);
     }
+    // An interceptor that retries after a failure must meet the same failure, not an open door.
+    let checked: Promise<void> | undefined;
+    const check = async (): Promise<void> => {
+      await this.check(request, response, exchange);
+      exchange.pending = undefined;
+    };
     exchange.pending = {
-      check: () => this.check(request, response, exchange),
+      check: () => (checked ??= check()),
       authorize: () => this.authorize(request),
     };
     return true;
@@ -58,7 +75,6 @@ export class HttpGuard {
   private check(request: Incoming, response: Outgoing, exchange: Exchange): MaybePromise<boolean> {
     const { options } = this.rulebook;
     const trial = options.precognition ? trialOf(request) : undefined;
-    exchange.pending = undefined;
     return andThen(checkHttpRequest(request, this.declarations, options, trial), (outcome) => {
       if (outcome === undefined) throw forbidden();
       exchange.outcome = outcome;

@@ -1,6 +1,5 @@
-import { ForbiddenException, type ArgumentMetadata, type PipeTransform } from '@nestjs/common';
+import type { ArgumentMetadata, PipeTransform } from '@nestjs/common';
 import { ErrorBag } from '../core/error-bag.js';
-import type { Result } from '../core/result.js';
 import { getOwn, isRecord, type MaybePromise } from '../core/values.js';
 import type { FieldRules } from '../definition/rule-set.js';
 import { isDto, pathOf } from '../dto/metadata.js';
@@ -8,21 +7,23 @@ import { nestBrackets } from '../http/brackets.js';
 import { Context, type Incoming } from '../http/context.js';
 import { isStandardSchema } from '../http/foreign.js';
 import { plainHost, type Host } from '../http/host.js';
-import { isForm, readBody } from '../http/input.js';
+import { NO_BODY, readBody, type Body } from '../http/input.js';
 import { checkRequest, declare, type Declaration } from '../http/lifecycle.js';
-import { andThen } from '../http/maybe.js';
+import { andThen, attempt } from '../http/maybe.js';
 import type { RulesSource } from '../http/request-rules.js';
 import { Rulebook } from '../http/rulebook.js';
+import { discardUploads } from '../http/uploads.js';
 import type { CheckedBranch } from '../infer/check.js';
 import { isRuleSet } from '../plan/draft.js';
 import { isRuleClass } from '../plan/registry.js';
+import { forbidden } from './http-guard.js';
 import { pipeScope, type PipeScope } from './pipe-scope.js';
 import { exceptionFor } from './validation-exception.js';
 
 /** What a pipe works with outside an app that has the module. */
 const NO_APP = new Rulebook({});
 
-/** Where a pipe keeps its rules, for the boot of either copy of the package. */
+/** The method by which the boot, of either copy of the package, has a pipe compile its rules. */
 export const PREPARE = Symbol.for('nestjs-rulebase.prepare-pipe');
 
 export function isRulesPipe(pipe: unknown): boolean {
@@ -46,6 +47,14 @@ function underField({ issues, truncated }: ErrorBag, field: string): ErrorBag {
   return new ErrorBag(moved, truncated);
 }
 
+/** Neither adapter nests bracket keys, and a form's files are not in its body. */
+function nested(value: unknown, { type, data }: ArgumentMetadata, context: Context, body: Body): unknown {
+  if (type !== 'query' && (type !== 'body' || !body.isForm)) return value;
+  if (typeof data === 'string') return value ?? getOwn(type === 'query' ? context.query : body.value, data);
+  if (value === (context.request as Incoming).body) return body.value;
+  return isRecord(value) ? nestBrackets(value) : value;
+}
+
 /**
  * Validates one parameter. With no rules of its own, it validates every parameter whose type is a `@Rules()` DTO.
  *
@@ -67,31 +76,16 @@ export class RulesPipe<
   transform(value: unknown, metadata: ArgumentMetadata): unknown {
     if (this.#rules === undefined && (!isDto(metadata.metatype) || metadata.type === 'custom')) return value;
     const scope = pipeScope.getStore() ?? { rulebook: NO_APP, host: plainHost, context: new Context({}) };
-    const field = typeof metadata.data === 'string' ? metadata.data : undefined;
-    const isOneValue = this.#rules !== undefined && isFieldRules(this.#rules);
-    const key = field ?? 'value';
     const request = scope.context.request as Incoming;
-    const form = metadata.type === 'query' || (metadata.type === 'body' && isForm(request));
-
-    return andThen(this[PREPARE](scope, field, metadata.metatype), (declaration) =>
-      andThen(form ? this.nested(value, metadata, scope.context) : value, (given) => {
-        const isWhole = field === undefined || metadata.type === 'custom';
-        const input = isOneValue
-          ? { [key]: given }
-          : isWhole || declaration?.checker?.schema
-            ? (given ?? {})
-            : given;
-        const inputs = [
-          { declaration: declaration as Declaration, source: 'body', value: input, form } as const,
-        ];
-        return andThen(checkRequest(scope.context.with(input), inputs, scope.rulebook.options), (outcome) => {
-          if (outcome === undefined) throw new ForbiddenException('Forbidden resource');
-          const { valid, data, errors }: Result<unknown> = outcome.result;
-          if (valid) return isOneValue ? getOwn(data, key) : data;
-          const named = isOneValue || isWhole ? errors : underField(errors, key);
-          throw exceptionFor(named, outcome.context, scope.rulebook);
-        });
-      }),
+    // Reading a parsed form also vouches for its files, which `@UploadedFile()` may be about to give us.
+    return andThen(request.body === undefined ? NO_BODY : readBody(request), (body) =>
+      attempt(
+        () => this.check(nested(value, metadata, scope.context, body), metadata, scope, body.isForm),
+        (error) => {
+          if (body.files.length === 0) throw error;
+          return discardUploads(body.files).then(() => Promise.reject(error));
+        },
+      ),
     );
   }
 
@@ -112,16 +106,39 @@ export class RulesPipe<
     return declaration;
   }
 
-  /** Neither adapter nests bracket keys, and a form's files are not in its body. */
-  private nested(value: unknown, { type, data }: ArgumentMetadata, context: Context): MaybePromise<unknown> {
-    const request = context.request as Incoming;
-    if (typeof data !== 'string') {
-      if (type === 'body' && value === request.body) return andThen(readBody(request), (body) => body.value);
-      return isRecord(value) ? nestBrackets(value) : value;
-    }
-    if (value !== undefined) return value;
-    return type === 'query'
-      ? getOwn(context.query, data)
-      : andThen(readBody(request), (body) => getOwn(body.value, data));
+  private check(
+    value: unknown,
+    { type, data, metatype }: ArgumentMetadata,
+    scope: PipeScope,
+    isForm: boolean,
+  ): unknown {
+    const field = typeof data === 'string' ? data : undefined;
+    const key = field ?? 'value';
+    const isOneValue = this.#rules !== undefined && isFieldRules(this.#rules);
+    const isPart = !isOneValue && field !== undefined && type !== 'custom';
+    const form = type === 'query' || (type === 'body' && isForm);
+    return andThen(this[PREPARE](scope, field, metatype) as MaybePromise<Declaration>, (declaration) => {
+      // Another library's schema may describe one optional value, and must see that it is missing.
+      const whole = isPart && !declaration.checker?.schema ? value : (value ?? {});
+      const input = {
+        declaration,
+        source: 'body',
+        value: isOneValue ? { [key]: value } : whole,
+        form,
+      } as const;
+      return andThen(
+        checkRequest(scope.context.with(input.value), [input], scope.rulebook.options),
+        (outcome) => {
+          if (outcome === undefined) throw forbidden();
+          const { result, context } = outcome;
+          if (result.valid) return isOneValue ? getOwn(result.data, key) : result.data;
+          throw exceptionFor(
+            isPart ? underField(result.errors, key) : result.errors,
+            context,
+            scope.rulebook,
+          );
+        },
+      );
+    });
   }
 }

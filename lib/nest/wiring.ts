@@ -37,7 +37,7 @@ function mistakeIn(
     return 'handles messages, whose only source is their payload. Keep one @ValidateRequest(), with no source.';
   }
   const continues = declared.some(({ options }) => options.onFail === 'continue');
-  if (continues && !parameters.some(({ reads }) => reads === 'result')) {
+  if (continues && !parameters.some(({ reads, source }) => reads ?? source)) {
     return "has onFail: 'continue', so it would never learn of a failure. Give it a @ValidationResult() parameter.";
   }
   return undefined;
@@ -78,10 +78,8 @@ export function rewriteOf(
   const takes = (source: Source): boolean => nests.some((parameter) => parameter.source === source);
   // The source of a DELETE is the client's choice, which must not leave the handler's only input unchecked.
   const varies = declarations.some((_, index) => sourcesOf(method, declarations, index).length > 1);
-  const anySource =
-    varies &&
-    takes('body') !== takes('query') &&
-    nests.length === validated.filter(({ reads }) => reads !== 'result').length;
+  const hasOneInput = takes('body') !== takes('query') && !validated.some(({ reads }) => reads === 'data');
+  const anySource = varies && hasOneInput;
   const continues = declarations.some(({ options }) => options.onFail === 'continue');
   // A class-validator DTO that is not among the rules is still the business of `ValidationPipe`.
   const isOurs = ({ type }: Parameter): boolean =>

@@ -14,11 +14,25 @@ class Legacy {
   @IsOptional() @IsObject() child?: object;
 }
 
+class Prepared {
+  prepare(input: Record<string, unknown>) {
+    input.slug ??= 'new';
+  }
+
+  rules() {
+    return { slug: 'string' };
+  }
+}
+
 @Controller()
 class Routes {
   @Post('order')
   @ValidateRequest({ name: 'required|string', 'address.city': 'string', 'items.*.qty': 'required|integer' })
   order() {}
+
+  @Post('prepared')
+  @ValidateRequest(Prepared)
+  prepared() {}
 
   @Post('open')
   open() {}
@@ -60,8 +74,12 @@ describe.each(ADAPTERS)('on %s', (adapter) => {
   );
 
   it.each(['5', '"text"', '[1]'])('refuses the body %s where every field is optional', async (body) => {
-    for (const path of ['whole', 'tree', 'legacy'])
+    for (const path of ['whole', 'tree', 'legacy', 'prepared'])
       expect(failed(await send(`POST /${path}`, body))).toEqual(['']);
+  });
+
+  it('does not take a body of another media type for an empty one', async () => {
+    expect(failed(await send('POST /whole', '{"list":[]}', { 'content-type': 'text/plain' }))).toEqual(['']);
   });
 
   it('leaves broken JSON, and the routes that have no rules, to the adapter', async () => {

@@ -1,4 +1,4 @@
-import { Body, Controller, Inject, Injectable, Module, Post, Scope } from '@nestjs/common';
+import { Body, Controller, forwardRef, Inject, Injectable, Module, Post, Scope } from '@nestjs/common';
 import { REQUEST } from '@nestjs/core';
 import { beforeAll, describe, expect, it } from 'vitest';
 import {
@@ -137,6 +137,41 @@ class Scoped {
   providers: [Words, Tenant, { provide: 'BANNED', useFactory: () => pause(20).then(() => ['darn']) }],
 })
 class Feature {}
+
+it('boots beside providers that need each other, a scoped factory, and a controller that is a provider', async () => {
+  @Injectable()
+  class Left {
+    readonly max = 1;
+    constructor(@Inject(forwardRef(() => Right)) readonly right: unknown) {}
+  }
+  @Injectable()
+  class Right {
+    constructor(@Inject(forwardRef(() => Left)) readonly left: { max: number }) {}
+  }
+  @Injectable()
+  class Limited {
+    constructor(
+      @Inject(forwardRef(() => Right)) private readonly right: Right,
+      @Inject('FIELD') private readonly field: string,
+    ) {}
+    rules() {
+      return { [this.field]: `max:${this.right.left.max}` };
+    }
+  }
+  @Controller()
+  class Routes {
+    @Post()
+    @ValidateRequest(Limited)
+    create() {}
+  }
+  const field = {
+    provide: 'FIELD',
+    inject: [REQUEST, Left],
+    useFactory: (request: { method: string }) => request.method,
+  };
+  const { send } = await start('express', { controllers: [Routes], providers: [Left, Right, field, Routes] });
+  expect(failed(await send('POST /', { POST: 'ab' }))).toEqual(['POST']);
+});
 
 describe.each(ADAPTERS)('on %s', (adapter) => {
   let send: TestApp['send'];

@@ -17,7 +17,7 @@ import {
 } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
 import { IsInt } from 'class-validator';
-import { of } from 'rxjs';
+import { of, retry } from 'rxjs';
 import { beforeAll, beforeEach, describe, expect, it } from 'vitest';
 import {
   Rules,
@@ -92,6 +92,12 @@ class Note {
   }
 }
 
+class NoteRequest {
+  rules() {
+    return Note;
+  }
+}
+
 class Legacy {
   @IsInt() count!: number;
 }
@@ -154,6 +160,15 @@ class Routes {
   note(@Body() body: Note, @Validated() note: Note) {
     return { body, typed: body instanceof Note && note instanceof Note };
   }
+
+  @Post('returned')
+  @ValidateRequest(NoteRequest)
+  returned() {}
+
+  @Post('retried')
+  @UseInterceptors({ intercept: (_context, next) => next.handle().pipe(retry(1)) } as NestInterceptor)
+  @ValidateRequest(AdminOnly)
+  retried() {}
 
   @Post('legacy')
   legacy(@Body() body: Legacy) {
@@ -245,6 +260,7 @@ describe.each(ADAPTERS)('on %s', (adapter) => {
       const form = new FormData();
       form.set('a', 'b');
       expect((await send('POST /replayed', form)).status).toBe(403);
+      expect((await send('POST /retried', form)).status).toBe(403);
       expect((await send('POST /replayed', form, ADMIN)).body).toEqual({ cached: true });
     },
   );
@@ -260,6 +276,11 @@ describe.each(ADAPTERS)('on %s', (adapter) => {
   it("asks a DTO's authorize(), and takes a field called messages for a field", async () => {
     expect((await send('POST /note', { text: 'a' }, { 'x-user': 'banned' })).status).toBe(403);
     expect((await send('POST /note', { text: 'a', messages: ['b'] })).body.body.messages).toEqual(['b']);
+  });
+
+  it('asks the authorize() of a DTO that rules() returns', async () => {
+    expect((await send('POST /returned', { text: 'a' }, { 'x-user': 'banned' })).status).toBe(403);
+    expect(failed(await send('POST /returned', {}))).toEqual(['text']);
   });
 
   it('checks a handler that its controller binds to itself', async () => {

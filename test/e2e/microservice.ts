@@ -55,7 +55,7 @@ class Orders {
 
   @EventPattern(`${prefix}.event`)
   @ValidateRequest(Order)
-  event(@Payload() order: Order) {
+  event(@Payload() order: unknown) {
     events.push(order);
   }
 }

@@ -41,7 +41,7 @@ class Coded {
   create() {}
 
   @Get('code/:code')
-  show(@Param('code', new RulesPipe('code')) _code: string) {}
+  show(@Param('code', new RulesPipe('code' as string)) _code: string) {}
 }
 
 describe.each(ADAPTERS)('on %s', (adapter) => {

@@ -1,6 +1,20 @@
-import { Body, Controller, Get, Param, Post, Query, UsePipes } from '@nestjs/common';
+import {
+  Body,
+  Controller,
+  Get,
+  Param,
+  Post,
+  Query,
+  UploadedFile,
+  UseInterceptors,
+  UsePipes,
+} from '@nestjs/common';
 import { APP_PIPE } from '@nestjs/core';
-import { beforeAll, describe, expect, it } from 'vitest';
+import { FileInterceptor } from '@nestjs/platform-express';
+import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { beforeAll, onTestFinished, describe, expect, it } from 'vitest';
 import { Rules, RulesPipe, ValidateRequest, ValidationException } from '../../lib/index.js';
 import { ADAPTERS, failed, start, type TestApp } from './app.js';
 
@@ -100,6 +114,25 @@ describe.each(ADAPTERS)('on %s', (adapter) => {
     const { send } = await start(adapter, { options, controllers: [Piped] });
     expect(failed(await send('POST /piped', {}))).toEqual(['qty']);
   });
+});
+
+it('validates an upload on disk, and removes it if it is refused', async () => {
+  const dest = mkdtempSync(path.join(tmpdir(), 'rulebase-pipe-'));
+  onTestFinished(() => rmSync(dest, { recursive: true }));
+  @Controller()
+  class Uploads {
+    @Post()
+    @UseInterceptors(FileInterceptor('file', { dest }))
+    upload(@UploadedFile(new RulesPipe('required|file|max:1')) _file: unknown) {}
+  }
+  const { send } = await start('express', { controllers: [Uploads] });
+  const upload = (size: number) => {
+    const form = new FormData();
+    form.set('file', new Blob(['x'.repeat(size)]), 'notes.txt');
+    return send('POST /', form);
+  };
+  expect([(await upload(2000)).status, readdirSync(dest).length]).toEqual([422, 0]);
+  expect([(await upload(10)).status, readdirSync(dest).length]).toEqual([201, 1]);
 });
 
 it('works with no app', () => {

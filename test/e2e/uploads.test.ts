@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import multipart, { type FastifyMultipartOptions } from '@fastify/multipart';
 import { Controller, Module, Post, UseInterceptors, type INestApplication } from '@nestjs/common';
+import * as common from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import * as onExpress from '@nestjs/platform-express';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
@@ -46,7 +47,7 @@ interface Setup {
   saved?: boolean;
 }
 
-const setups: Setup[] = [
+const allSetups: Setup[] = [
   { name: 'multer in memory', interceptors: onExpress },
   { name: 'multer on disk', interceptors: onExpress, dest: folder },
   { name: 'Fastify interceptors in memory', fastify: true, interceptors: onFastify },
@@ -57,6 +58,10 @@ const setups: Setup[] = [
   { name: '@fastify/multipart, key values', fastify: true, plugin: { attachFieldsToBody: 'keyValues' } },
   { name: '@fastify/multipart, saved', fastify: true, plugin: {}, saved: true },
 ];
+
+// Nest has had interceptors for Fastify since version 12.
+const hasFastifyInterceptors = 'StandardSchemaValidationPipe' in common;
+const setups = allSetups.filter(({ interceptors }) => hasFastifyInterceptors || interceptors !== onFastify);
 
 /** Keeps what a file's type promises, and drops its content. */
 function summary(data: unknown) {

@@ -84,5 +84,5 @@ it("needs only Node's request and response, as under Connect", async () => {
 });
 
 it('throws at once for an unknown rule', () => {
-  expect(() => validateRequest({ title: 'requierd' })).toThrow(RuleDefinitionError);
+  expect(() => validateRequest({ title: 'requierd' as string })).toThrow(RuleDefinitionError);
 });
