@@ -1,16 +1,19 @@
 import { EACH } from '../core/path.js';
 import type { FieldRules, RuleObject, RuleSet } from '../definition/rule-set.js';
 import { parsePath } from '../syntax/path.js';
-import { isRuleSet, type Draft } from './draft.js';
+import { isCall, isRuleSet, type Draft } from './draft.js';
+import type { PlannedField } from './field.js';
+import { gapsOf, type Gap } from './gap.js';
 import type { PlanNode } from './node.js';
 import type { Planner } from './planner.js';
-import { withChild } from './tree-node.js';
+import { TreeNode } from './tree-node.js';
 
 /** Where one entry of a rule set went. */
 interface Slot {
   readonly draft: Draft;
   /** At each level, the index among the children, or -1 for `each`. */
   readonly route: readonly number[];
+  readonly gaps: readonly Gap[];
 }
 
 /** Lists are copied, so that changing one later cannot pass for the same rules. */
@@ -25,6 +28,16 @@ function isUnchanged(rules: unknown, before: unknown): boolean {
 
 function stepInto(node: PlanNode, step: number): PlanNode {
   return step === -1 ? (node.each as PlanNode) : node.children[step];
+}
+
+/** The node for rules that differ from the slot's in the parameters of one rule. */
+function refilled(node: PlanNode, { gaps }: Slot, rules: FieldRules): PlanNode | undefined {
+  for (const { position, fill } of gaps) {
+    const call = fill(rules);
+    const field = call && (node.field as PlannedField).with(position, call);
+    if (field !== undefined) return new TreeNode(field, node.children, node.each, node.isParent);
+  }
+  return undefined;
 }
 
 /**
@@ -60,7 +73,7 @@ export class Blueprint {
       if (path !== paths[index]) return undefined;
       const rules = (source as RuleSet)[path];
       if (rules !== entries[index] && !isUnchanged(rules, entries[index])) {
-        const slot = (this.slots[index] ??= this.locate(path));
+        const slot = (this.slots[index] ??= this.locate(path, entries[index] as FieldRules));
         plan = slot === null ? undefined : this.replace(plan, slot, 0, rules);
         if (plan === undefined) return undefined;
       }
@@ -69,28 +82,35 @@ export class Blueprint {
     return index === paths.length ? plan : undefined;
   }
 
+  /** A copy of `node` and of the nodes on the way to the slot; all others are shared. */
   private replace(node: PlanNode, slot: Slot, level: number, rules: FieldRules): PlanNode | undefined {
-    if (level === slot.route.length) {
-      const next = this.planner.replan(node, slot.draft, rules);
-      return next && this.fits(node, next) ? next : undefined;
-    }
-    const child = stepInto(node, slot.route[level]);
-    const next = this.replace(child, slot, level + 1, rules);
-    return next && withChild(node, child, next);
+    if (level === slot.route.length) return refilled(node, slot, rules) ?? this.replanned(node, slot, rules);
+    const step = slot.route[level];
+    const next = this.replace(stepInto(node, step), slot, level + 1, rules);
+    if (next === undefined) return undefined;
+    if (step === -1) return new TreeNode(node.field, node.children, next, true);
+    const children = node.children.slice();
+    children[step] = next;
+    return new TreeNode(node.field, children, node.each, true);
+  }
+
+  private replanned(node: PlanNode, slot: Slot, rules: FieldRules): PlanNode | undefined {
+    const next = this.planner.replan(node, slot.draft, rules);
+    return next && this.fits(node, next) ? next : undefined;
   }
 
   /** `null` where the entry's node also has rules from elsewhere, or its rules go to other nodes too. */
-  private locate(path: string): Slot | null {
+  private locate(path: string, entry: FieldRules): Slot | null {
     const route: number[] = [];
     let draft = this.root;
     let node = this.plan;
     for (const segment of parsePath(path)) {
       const isMixed = node.each !== undefined && node.children.length > 0;
-      if (isMixed || draft.uses.some(({ part }) => part.kind !== 'call')) return null;
+      if (isMixed || !draft.uses.every(isCall)) return null;
       route.push(segment === EACH ? -1 : node.children.findIndex(({ key }) => key === segment));
       draft = draft.children?.get(segment) as Draft;
       node = stepInto(node, route[route.length - 1]);
     }
-    return { draft, route };
+    return { draft, route, gaps: draft.uses.every(isCall) ? gapsOf(entry, this.planner.registry) : [] };
   }
 }

@@ -87,9 +87,11 @@ function readParts(item: FieldRules | RulePart, inArray: boolean, registry: Regi
     parts.push(ruleCall(registry.adopt(item as AnyRule)) as KnownCall);
   } else if (Array.isArray(item) || PARTS in item) {
     for (const inner of PARTS in item ? item[PARTS]() : item) readParts(inner, true, registry, parts);
-  } else if ('kind' in item && ['call', 'dynamic', 'anyOf', 'nested'].includes(item.kind)) {
-    const named = item.kind === 'call' && typeof item.rule === 'string';
-    parts.push((named ? { ...item, rule: registry.find(item.rule as string) } : item) as Part);
+  } else if ('kind' in item && item.kind === 'call') {
+    const { rule, params, payload } = item;
+    parts.push(ruleCall(typeof rule === 'string' ? registry.find(rule) : rule, params, payload) as KnownCall);
+  } else if ('kind' in item && ['dynamic', 'anyOf', 'nested'].includes(item.kind)) {
+    parts.push(item);
   } else {
     throw new RuleDefinitionError(
       'an object is not a rule. Write nested fields as paths, such as "address.city".',
@@ -97,14 +99,22 @@ function readParts(item: FieldRules | RulePart, inArray: boolean, registry: Regi
   }
 }
 
-export function addFieldRules(draft: Draft, rules: FieldRules, origin: Origin, registry: Registry): void {
+export function partsOf(rules: FieldRules, inArray: boolean, registry: Registry): Part[] {
   const parts: Part[] = [];
+  readParts(rules, inArray, registry, parts);
+  return parts;
+}
+
+export function isCall(use: Use): use is Use<KnownCall> {
+  return use.part.kind === 'call';
+}
+
+export function addFieldRules(draft: Draft, rules: FieldRules, origin: Origin, registry: Registry): void {
   try {
-    readParts(rules, false, registry, parts);
+    for (const part of partsOf(rules, false, registry)) draft.uses.push({ part, origin });
   } catch (error) {
     throw atField(error, draft.segments);
   }
-  for (const part of parts) draft.uses.push({ part, origin });
 }
 
 export function childOf(parent: Draft, segment: Segment): Draft {

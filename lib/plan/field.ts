@@ -1,17 +1,13 @@
 import { BoundedCache } from '../core/bounded-cache.js';
-import { isIndex, type Segment } from '../core/path.js';
-import { isAsyncFunction } from '../core/values.js';
+import type { Segment } from '../core/path.js';
 import type { FieldInfo, FieldRef, Shape } from '../definition/context.js';
-import type { AnyRule } from '../definition/rule.js';
-import { ruleCall } from '../definition/rule-set.js';
 import type { Services } from '../definition/services.js';
-import { anyOfRule } from '../rules/logic/engine.js';
-import { fitSlots } from '../syntax/slots.js';
-import { atField, type KnownCall, type Origin, type Use } from './draft.js';
+import { parseCall } from './check.js';
+import type { KnownCall, Origin, Use } from './draft.js';
 import { planFallback } from './fallback.js';
 import { toRef } from './field-ref.js';
-import type { Check, Field, PlanNode } from './node.js';
-import { builtInNamed, isBuiltIn } from './registry.js';
+import type { Check, Field } from './node.js';
+import { shapeOf, withImplied, type Contents } from './shape.js';
 
 /** What the engine's options mean for every field. */
 export interface FieldDefaults {
@@ -19,102 +15,65 @@ export interface FieldDefaults {
   readonly trim: boolean;
 }
 
-/** What a parent holds. */
-export interface Contents {
-  readonly keys: readonly string[];
-  readonly each: boolean;
+type Traits = Pick<Field, 'segments' | 'bail' | 'sometimes' | 'nullable' | 'trim' | 'shape' | 'implied'> &
+  Pick<FieldInfo, 'services'>;
+
+const NONE: readonly never[] = [];
+
+function callOf(calls: readonly Use<KnownCall>[], name: string): KnownCall | undefined {
+  for (let index = 0; index < calls.length; index++)
+    if (calls[index].part.rule.name === name) return calls[index].part;
+  return undefined;
 }
 
-const NO_CHECKS: readonly Check[] = [];
-
-function declaredShape(calls: readonly Use<KnownCall>[]): Shape | 'array' | undefined {
-  let shape: 'array' | undefined;
-  for (const { part } of calls) {
-    const { gives } = part.rule;
-    if (gives === 'list' || gives === 'record') return gives;
-    if (gives === 'array') shape = gives;
-  }
-  return shape;
+function outranks({ rule }: Check, caster: Check | undefined): boolean {
+  return (
+    rule.cast !== undefined &&
+    (caster === undefined || (rule.precedence ?? 0) > (caster.rule.precedence ?? 0))
+  );
 }
 
-/** What `array` means: a list, unless the children or the rules name keys that a list cannot have. */
-function arrayShape(calls: readonly Use<KnownCall>[], contents: Contents | undefined): Shape {
-  const keyed = calls.filter(({ part }) => part.rule.gives === 'keyed' || part.rule.gives === 'array');
-  const keys = [...(contents?.keys ?? []), ...keyed.flatMap(({ part }) => part.params)];
-  if (keys.length === 0) return contents === undefined || contents.each ? 'list' : 'record';
-  if (!keys.every(isIndex)) return 'record';
-  return contents?.each ? 'list' : 'either';
-}
-
-export function toCheck(
-  rule: AnyRule,
-  texts: readonly string[],
-  params: unknown,
-  options?: PlanNode[],
-): Check {
-  const builtIn = isBuiltIn(rule);
-  const async =
-    rule.passesAll !== undefined || isAsyncFunction(rule.passes) || rule.isAsync?.(params) === true;
-  const plain = rule.passes !== undefined && rule.passes.length < 3 && !rule.excludes;
-  return {
-    rule,
-    texts,
-    params,
-    builtIn,
-    async,
-    pure: builtIn && plain && !async,
-    options,
-    template: undefined,
-  };
-}
-
-/** A field's rules, parsed. It is also what each rule's `parse` is told about the field. */
+/**
+ * A field's rules, parsed. It is also what each rule's `parse` is told about the field. One may be made for
+ * every request, so its fields are only declared: defining them first would write each twice.
+ */
 export class PlannedField implements Field, FieldInfo {
-  readonly checks: Check[] = [];
-  readonly choices: readonly Check[] = NO_CHECKS;
-  readonly caster: Check | undefined;
-  readonly bail: boolean;
-  readonly sometimes: boolean;
-  readonly nullable: boolean;
-  readonly trim: boolean;
-  readonly fallback: (() => unknown) | undefined;
-  readonly shape: Shape | undefined;
-  readonly implied: boolean;
-  readonly services: Services;
+  declare readonly segments: readonly Segment[];
+  declare readonly bail: boolean;
+  declare readonly sometimes: boolean;
+  declare readonly nullable: boolean;
+  declare readonly trim: boolean;
+  declare readonly shape: Shape | undefined;
+  declare readonly implied: boolean;
+  declare readonly services: Services;
+  declare checks: readonly Check[];
+  declare choices: readonly Check[];
+  declare caster: Check | undefined;
+  declare fallback: (() => unknown) | undefined;
+  declare private readonly calls: readonly Use<KnownCall>[];
   /** Of the rule being parsed; afterwards, of the last one. */
-  private origin: Origin;
-  private refs: BoundedCache<string, FieldRef> | undefined;
+  declare private origin: Origin;
+  declare private refs: BoundedCache<string, FieldRef> | undefined;
+  /** For each call, its place among the checks, if it can be swapped alone. */
+  declare private places: readonly (number | undefined)[];
+  /** Whether a rule has read another's parameters. */
+  declare private consulted: boolean;
 
-  constructor(
-    readonly segments: readonly Segment[],
-    private readonly calls: Use<KnownCall>[],
-    contents: Contents | undefined,
-    defaults: FieldDefaults,
-  ) {
-    this.services = defaults.services;
-    this.origin = { declared: segments, scope: 0, within: [] };
-    const declared = declaredShape(calls);
-    this.implied = declared === undefined && contents !== undefined;
-    this.shape =
-      declared === 'array' || this.implied ? arrayShape(calls, contents) : (declared as Shape | undefined);
-    if (this.implied) this.imply(this.shape === 'record' ? 'object' : 'array');
-    this.bail = this.has('bail');
-    this.sometimes = this.has('sometimes');
-    this.nullable = this.has('nullable');
-    this.trim = this.has('trim') || (defaults.trim && !/password/i.test(String(segments.at(-1))));
-    for (const use of calls) {
-      const check = this.parse(use);
-      if (check.rule.passes ?? check.rule.passesAll ?? check.options) this.checks.push(check);
-      if (check.options) this.choices = [...this.choices, check];
-      if (
-        check.rule.cast &&
-        (check.rule.precedence ?? 0) > (this.caster ? (this.caster.rule.precedence ?? 0) : -1)
-      ) {
-        this.caster = check;
-      }
-    }
-    const given = this.callOf('default');
-    this.fallback = given && planFallback(given, this);
+  constructor(traits: Traits, calls: readonly Use<KnownCall>[], origin: Origin) {
+    this.segments = traits.segments;
+    this.bail = traits.bail;
+    this.sometimes = traits.sometimes;
+    this.nullable = traits.nullable;
+    this.trim = traits.trim;
+    this.shape = traits.shape;
+    this.implied = traits.implied;
+    this.services = traits.services;
+    this.checks = this.choices = NONE;
+    this.caster = this.fallback = this.refs = undefined;
+    this.calls = calls;
+    this.origin = origin;
+    this.places = NONE;
+    this.consulted = false;
   }
 
   get declared(): readonly Segment[] {
@@ -122,11 +81,12 @@ export class PlannedField implements Field, FieldInfo {
   }
 
   has(rule: string): boolean {
-    return this.callOf(rule) !== undefined;
+    return callOf(this.calls, rule) !== undefined;
   }
 
   paramsOf(rule: string): readonly string[] | undefined {
-    return this.callOf(rule)?.params;
+    this.consulted = true;
+    return callOf(this.calls, rule)?.params;
   }
 
   ref(path: string): FieldRef {
@@ -137,32 +97,64 @@ export class PlannedField implements Field, FieldInfo {
     return (this.refs ??= new BoundedCache(64)).obtain(path, () => this.ref(path));
   }
 
-  private callOf(name: string): KnownCall | undefined {
-    for (const { part } of this.calls) if (part.rule.name === name) return part;
-    return undefined;
+  parse(): this {
+    const checks: Check[] = [];
+    const given = callOf(this.calls, 'default');
+    const places = this.calls.map(({ part, origin }) => {
+      this.origin = origin;
+      const check = parseCall(part, this);
+      const { passes, passesAll, gives } = part.rule;
+      if (outranks(check, this.caster)) this.caster = check;
+      if (check.options) this.choices = [...this.choices, check];
+      if (!(passes ?? passesAll ?? check.options)) return undefined;
+      checks.push(check);
+      return gives === 'array' || gives === 'keyed' ? undefined : checks.length - 1;
+    });
+    // Parameters that a default or another rule depends on cannot be swapped alone, and an implied rule shifts the rest.
+    if (given === undefined && !this.consulted && !this.implied) this.places = places;
+    this.checks = checks;
+    this.fallback = given && planFallback(given, this);
+    return this;
   }
 
-  /** Puts the container rule after the presence rules, where people write it. */
-  private imply(name: string): void {
-    const isLeading = ({ part: { rule } }: Use<KnownCall>): boolean =>
-      rule.implicit === true || rule.excludes === true || rule.presence !== undefined;
-    const position = this.calls.findLastIndex(isLeading) + 1;
-    this.calls.splice(position, 0, { part: ruleCall(builtInNamed(name)) as KnownCall, origin: this.origin });
+  /** This field with other parameters for one rule, if that is all that changes with them. */
+  with(position: number, part: KnownCall): PlannedField | undefined {
+    const place = this.places[position];
+    if (place === undefined) return undefined;
+    const calls = this.calls.slice();
+    const checks = this.checks.slice();
+    const old = checks[place];
+    calls[position] = { part, origin: this.origin };
+    const field = new PlannedField(this, calls, this.origin);
+    checks[place] = parseCall(part, field);
+    field.checks = checks;
+    field.caster = this.caster === old ? checks[place] : this.caster;
+    return checks[place].async === old.async ? field : undefined;
   }
+}
 
-  private parse({ part: { rule, params, payload }, origin }: Use<KnownCall>): Check {
-    this.origin = origin;
-    try {
-      const texts = rule.takes === undefined || payload !== undefined ? params : fitSlots(rule.takes, params);
-      const options = rule === anyOfRule ? (payload as PlanNode[]) : undefined;
-      return toCheck(
-        rule,
-        texts,
-        rule.parse === undefined ? texts : rule.parse(texts, this, payload),
-        options,
-      );
-    } catch (error) {
-      throw atField(error, this.segments, rule.name);
-    }
-  }
+export function planField(
+  segments: readonly Segment[],
+  calls: readonly Use<KnownCall>[],
+  contents: Contents | undefined,
+  defaults: FieldDefaults,
+): Field {
+  const has = (rule: string): boolean => callOf(calls, rule) !== undefined;
+  const { shape, implied } = shapeOf(calls, contents);
+  const origin = { declared: segments, scope: 0, within: [] };
+  const traits = {
+    segments,
+    bail: has('bail'),
+    sometimes: has('sometimes'),
+    nullable: has('nullable'),
+    trim: has('trim') || (defaults.trim && !/password/i.test(String(segments.at(-1)))),
+    shape,
+    implied,
+    services: defaults.services,
+  };
+  return new PlannedField(
+    traits,
+    implied ? withImplied(calls, shape, calls.at(-1)?.origin ?? origin) : calls,
+    origin,
+  ).parse();
 }

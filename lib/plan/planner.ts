@@ -15,6 +15,7 @@ import {
   addRules,
   childOf,
   emptyDraft,
+  isCall,
   isRuleSet,
   namedKeys,
   type Draft,
@@ -22,7 +23,7 @@ import {
   type Origin,
   type Use,
 } from './draft.js';
-import { PlannedField, type FieldDefaults } from './field.js';
+import { planField, type FieldDefaults } from './field.js';
 import type { PlanNode } from './node.js';
 import type { Registry } from './registry.js';
 import { TreeNode } from './tree-node.js';
@@ -36,16 +37,12 @@ const NOWHERE: readonly unknown[] = [];
 const REMEMBERED_PER_PLAN = 512;
 const REMEMBERED_PER_NODE = 8;
 
-function isCall(use: Use): use is Use<KnownCall> {
-  return use.part.kind === 'call';
-}
-
 /** Turns one rule set into its tree. */
 export class Planner {
   private remembered = 0;
 
   constructor(
-    private readonly registry: Registry,
+    readonly registry: Registry,
     private readonly defaults: FieldDefaults,
   ) {}
 
@@ -64,8 +61,8 @@ export class Planner {
       segments.length > 0 &&
       only.uses.every(isCall)
     ) {
-      const field = new PlannedField(segments, only.uses as Use<KnownCall>[], undefined, this.defaults);
-      return new TreeNode(field, NO_CHILDREN, undefined, false, undefined, undefined);
+      const field = planField(segments, only.uses as Use<KnownCall>[], undefined, this.defaults);
+      return new TreeNode(field, NO_CHILDREN, undefined, false);
     }
     const drafts = [...written];
     const uses = written.flatMap((draft) => draft.uses);
@@ -104,12 +101,7 @@ export class Planner {
     const each = every.length > 0 ? this.node(every, [...segments, EACH]) : undefined;
     const isBareRoot = segments.length === 0 && uses.length === 0;
     const isParent = keys.length > 0 || each !== undefined || nested !== undefined || isBareRoot;
-    const field = new PlannedField(
-      segments,
-      calls,
-      isParent ? { keys, each: !!each } : undefined,
-      this.defaults,
-    );
+    const field = planField(segments, calls, isParent ? { keys, each: !!each } : undefined, this.defaults);
     const resolve = isDynamic ? this.resolver(written, uses, segments) : undefined;
     return new TreeNode(field, children, each, isParent, nested, resolve);
   }
@@ -125,8 +117,8 @@ export class Planner {
     if (old.children === undefined) return this.node([draft], segments);
     if (!draft.uses.every(isCall) || !old.uses.every(isCall)) return undefined;
     const contents = { keys: node.children.map(({ key }) => key), each: node.each !== undefined };
-    const field = new PlannedField(segments, draft.uses as Use<KnownCall>[], contents, this.defaults);
-    return new TreeNode(field, node.children, node.each, true, undefined, undefined);
+    const field = planField(segments, draft.uses as Use<KnownCall>[], contents, this.defaults);
+    return new TreeNode(field, node.children, node.each, true);
   }
 
   private anyOf({ options }: AnyOfPart, origin: Origin, segments: readonly Segment[]): KnownCall {

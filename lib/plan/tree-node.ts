@@ -1,21 +1,37 @@
-import { EACH } from '../core/path.js';
 import { confirmationPath } from '../rules/comparison/equality.js';
 import type { Field, PlanNode } from './node.js';
 
+/** Its fields are only declared for the reason given at `PlannedField`. */
 export class TreeNode implements PlanNode {
-  readonly key: string;
-  private knownKeys: Set<string> | undefined;
+  declare readonly field: Field;
+  declare readonly children: readonly PlanNode[];
+  declare readonly each: PlanNode | undefined;
+  declare readonly isParent: boolean;
+  declare readonly nested: PlanNode['nested'];
+  declare readonly resolve: PlanNode['resolve'];
+  declare private knownKeys: Set<string> | undefined;
 
   constructor(
-    readonly field: Field,
-    readonly children: readonly PlanNode[],
-    readonly each: PlanNode | undefined,
-    readonly isParent: boolean,
-    readonly nested: PlanNode['nested'],
-    readonly resolve: PlanNode['resolve'],
+    field: Field,
+    children: readonly PlanNode[],
+    each: PlanNode | undefined,
+    isParent: boolean,
+    nested?: PlanNode['nested'],
+    resolve?: PlanNode['resolve'],
   ) {
-    const last = field.segments.at(-1) ?? '';
-    this.key = last === EACH ? '*' : last;
+    this.field = field;
+    this.children = children;
+    this.each = each;
+    this.isParent = isParent;
+    this.nested = nested;
+    this.resolve = resolve;
+    this.knownKeys = undefined;
+  }
+
+  get key(): string {
+    const { segments } = this.field;
+    const last = segments.length === 0 ? '' : segments[segments.length - 1];
+    return typeof last === 'string' ? last : '*';
   }
 
   get known(): ReadonlySet<string> {
@@ -28,14 +44,6 @@ export class TreeNode implements PlanNode {
       }),
     ));
   }
-}
-
-/** A copy of `parent` with one child replaced. */
-export function withChild(parent: PlanNode, old: PlanNode, child: PlanNode): PlanNode {
-  const { field, children, each, isParent, nested, resolve } = parent;
-  return each === old
-    ? new TreeNode(field, children, child, isParent, nested, resolve)
-    : new TreeNode(field, children.with(children.indexOf(old), child), each, isParent, nested, resolve);
 }
 
 /** Whether any check at or below a node, as far as it is known without a value, answers with a promise. */

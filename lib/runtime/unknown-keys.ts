@@ -1,6 +1,6 @@
 import { EACH, type Rows } from '../core/path.js';
 import { setOwn, type Fields } from '../core/values.js';
-import { toCheck } from '../plan/field.js';
+import { toCheck } from '../plan/check.js';
 import type { PlanNode } from '../plan/node.js';
 import { unknownRule } from '../rules/logic/engine.js';
 import { FieldContext } from './context.js';

@@ -3,7 +3,7 @@ import { NO_ROWS } from '../core/path.js';
 import type { Result } from '../core/result.js';
 import type { MaybePromise } from '../core/values.js';
 import type { Reporter } from '../messages/reporter.js';
-import { toCheck } from '../plan/field.js';
+import { toCheck } from '../plan/check.js';
 import type { PlanNode } from '../plan/node.js';
 import { limitRule } from '../rules/logic/engine.js';
 import { finalOutput } from '../runtime/any-of.js';

@@ -37,15 +37,20 @@ function refuseToWait(): never {
 }
 
 export class CompiledSchema<T = unknown> implements Schema<T> {
-  private async: boolean | undefined;
-  private standard: StandardProps<T> | undefined;
+  declare readonly source: Source;
+  declare readonly plan: PlanNode;
+  declare private readonly walk: Walk;
+  declare private readonly environment: Environment;
+  declare private async: boolean | undefined;
+  declare private standard: StandardProps<T> | undefined;
 
-  constructor(
-    readonly source: Source,
-    readonly plan: PlanNode,
-    private readonly walk: Walk,
-    private readonly environment: Environment,
-  ) {}
+  constructor(source: Source, plan: PlanNode, walk: Walk, environment: Environment) {
+    this.source = source;
+    this.plan = plan;
+    this.walk = walk;
+    this.environment = environment;
+    this.async = this.standard = undefined;
+  }
 
   get [BRAND](): true {
     return true;

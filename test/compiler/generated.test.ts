@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, it, vi } from 'vitest';
+import { Rule } from '../../lib/core.js';
 import { Engine } from '../../lib/validator/engine.js';
 import { bothWays, outcome, outcomeOf } from '../validator/helpers.js';
 
@@ -99,6 +100,40 @@ it('a value inside a rule string makes no new function, and stays with its own c
   expect(made).not.toHaveBeenCalled();
   made.mockRestore();
   expect(schemas.map((schema) => schema.validateSync({ items: [{ qty: 20 }] }).valid).indexOf(true)).toBe(20);
+});
+
+it('new parameters give what a fresh compile gives', () => {
+  const forms = [
+    (n) => `required|integer|between:1,${n}|not_in:2`,
+    (n) => ['nullable', `in:a,${n}|max:${n}`],
+    (n) => ['integer', Rule.max(n), (value, fail) => value === n && fail()],
+    (n) => [Rule.in([n, 'a'])],
+    (n) => `array:a,${n}|min:1`,
+    (n) => `integer|default:1|max:${n + 1}`,
+    (n) => `date_format:${n % 2 ? 'Y-m-d' : 'Y-d-m'}|after:2026-02-03`,
+    (n) => `confirmed:${n % 2 ? 'b' : 'c'}`,
+    (n) => `max:${n}${n % 2 ? '|string' : ''}`,
+  ];
+  const property = fc.property(
+    fc.constantFrom(...forms),
+    fc.array(fc.nat(7), { minLength: 3 }),
+    options,
+    inputs,
+    (form, numbers, settings, all) => {
+      const site = new Engine(settings).site();
+      for (const number of numbers) {
+        const [adapted, fresh] = [
+          site({ a: form(number) }),
+          new Engine(settings).compile({ a: form(number) }),
+        ];
+        for (const input of all) {
+          const [one, other] = [adapted.validateSync(input), fresh.validateSync(input)];
+          expect([one.data, one.errors?.issues]).toStrictEqual([other.data, other.errors?.issues]);
+        }
+      }
+    },
+  );
+  fc.assert(property, { seed: 12, numRuns: 200 });
 });
 
 it('notices a list of rules that was changed in place', () => {

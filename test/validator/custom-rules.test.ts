@@ -119,7 +119,6 @@ describe('definitions', () => {
     ['requierd', /Field "a\.\*".*"requierd".*"required"/],
     ['min:abc', /Field "a\.\*", rule "min".*number.*"abc"/],
     ['between:1', /rule "between".*missing/],
-    ['between:5,1', /smaller/],
     ['string:x', /no parameter/],
     ['boolean:strcit', /strict/],
     ['regex:/(a|b)/', /unknown rule/],

@@ -1,6 +1,5 @@
 import { js, type Code } from '../../core/code.js';
 import { compareNumbers, toQuantity, type Quantity } from '../../core/decimal.js';
-import { RuleDefinitionError } from '../../core/definition-error.js';
 import type { FieldInfo } from '../../definition/context.js';
 import { builtIn, type JsonSchema, type Lane, type RuleDefinition } from '../../definition/rule.js';
 import { measuredAs, sizeKind, sizeMessages, sizeOf, type Measured } from './measure.js';
@@ -105,11 +104,8 @@ export const sizeRules = [
     ...bounded,
     name: 'between',
     takes: ['number', 'number'],
-    parse(params, field) {
-      const bounds = toBounds(params, field, params[0], params[1]);
-      if (bounds.low > bounds.high) throw new RuleDefinitionError('the smaller bound goes first.');
-      return bounds;
-    },
+    // Crossed bounds are no definition error: `between:1,${stock}` must refuse the order when the stock is 0.
+    parse: (params, field) => toBounds(params, field, params[0], params[1]),
     inline: inlineBounds(true, true),
     placeholders: ({ texts }) => ({ min: texts[0], max: texts[1] }),
     message: sizeMessages('between :min and :max'),

@@ -1,0 +1,42 @@
+import { isAsyncFunction } from '../core/values.js';
+import type { FieldInfo } from '../definition/context.js';
+import type { AnyRule } from '../definition/rule.js';
+import { anyOfRule } from '../rules/logic/engine.js';
+import { fitSlots } from '../syntax/slots.js';
+import { atField, type KnownCall } from './draft.js';
+import type { Check, PlanNode } from './node.js';
+import { isBuiltIn } from './registry.js';
+
+export function toCheck(
+  rule: AnyRule,
+  texts: readonly string[],
+  params: unknown,
+  options?: PlanNode[],
+): Check {
+  const builtIn = isBuiltIn(rule);
+  const async =
+    rule.passesAll !== undefined || isAsyncFunction(rule.passes) || rule.isAsync?.(params) === true;
+  const plain = rule.passes !== undefined && rule.passes.length < 3 && !rule.excludes;
+  return {
+    rule,
+    texts,
+    params,
+    builtIn,
+    async,
+    pure: builtIn && plain && !async,
+    options,
+    template: undefined,
+  };
+}
+
+/** Holds a call's parameters to what its rule takes, and lets the rule prepare them. */
+export function parseCall({ rule, params, payload }: KnownCall, field: FieldInfo): Check {
+  try {
+    // A builder with a payload has made its parameters itself.
+    const texts = rule.takes === undefined || payload !== undefined ? params : fitSlots(rule.takes, params);
+    const parsed = rule.parse === undefined ? texts : rule.parse(texts, field, payload);
+    return toCheck(rule, texts, parsed, rule === anyOfRule ? (payload as PlanNode[]) : undefined);
+  } catch (error) {
+    throw atField(error, field.segments, rule.name);
+  }
+}
