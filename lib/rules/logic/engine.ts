@@ -1,4 +1,5 @@
 import type { AnyRule } from '../../definition/rule.js';
+import { uncompromised } from '../password/password.js';
 import { closureRule } from './closure.js';
 
 // The engine reports these by itself. No rule string can name them.
@@ -23,4 +24,10 @@ export const anyOfRule: AnyRule = {
   message: 'The :attribute field fits none of the allowed forms.',
 };
 
-export const engineRules: readonly AnyRule[] = [unknownRule, limitRule, anyOfRule, closureRule];
+export const engineRules: readonly AnyRule[] = [
+  unknownRule,
+  limitRule,
+  anyOfRule,
+  closureRule,
+  uncompromised,
+];
