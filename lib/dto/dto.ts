@@ -82,11 +82,7 @@ function ruleSetOf(type: Class, properties: readonly Property[]): RuleSet {
   return ruleSet;
 }
 
-const read = new WeakMap<Class, Dto>();
-
-export function dtoOf(type: Class): Dto {
-  const known = read.get(type);
-  if (known) return known;
+export function refuseClassValidator(type: Class): void {
   const foreign = firstClassValidatorCheck(type);
   if (foreign !== undefined) {
     throw new RuleDefinitionError(
@@ -94,9 +90,22 @@ export function dtoOf(type: Class): Dto {
         'Write it as a rule.',
     );
   }
+}
+
+const read = new WeakMap<Class, Dto>();
+
+export function dtoOf(type: Class): Dto {
+  const known = read.get(type);
+  if (known) return known;
+  refuseClassValidator(type);
   const properties = propertiesOf(type);
   const ruleSet = ruleSetOf(type, properties);
-  const part: NestedPart = { kind: 'nested', name: type.name, rules: () => ruleSet, build: builderOf(type, properties) };
+  const part: NestedPart = {
+    kind: 'nested',
+    name: type.name,
+    rules: () => ruleSet,
+    build: builderOf(type, properties),
+  };
   const dto = { properties, ruleSet, part };
   read.set(type, dto);
   return dto;

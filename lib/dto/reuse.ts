@@ -17,7 +17,7 @@ import {
 import { flatten, type Among, type Several } from '../rules/builders/arguments.js';
 import { parsePath } from '../syntax/path.js';
 import { deriveDto, type Share } from './derive.js';
-import { NestedDto } from './dto.js';
+import { NestedDto, refuseClassValidator } from './dto.js';
 import { dtoRules, isDto, pathOf, propertyOf, type Class, type DtoRules } from './metadata.js';
 
 /** An instance's fields, without its methods. */
@@ -48,7 +48,10 @@ function derive(verb: string, shares: readonly Share[], names: readonly string[]
 }
 
 function asDto(source: unknown): Class {
-  if (isDto(source)) return source;
+  if (isDto(source)) {
+    refuseClassValidator(source);
+    return source;
+  }
   const name = typeof source === 'function' ? source.name : 'A rule set';
   throw new RuleDefinitionError(`${name} is no class with @Rules(), so no DTO can be made from it.`);
 }

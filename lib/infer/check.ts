@@ -1,6 +1,7 @@
 import type { RuleDefinition } from '../definition/rule.js';
 import type { RuleClass, RuleItem, RuleSet } from '../definition/rule-set.js';
-import type { ParamProblem } from './params.js';
+import type { Remembered } from './cost.js';
+import type { Generalised, ParamProblem } from './params.js';
 import type { IsOpen, ItemTokens, Squash, Tokens, Trim } from './syntax.js';
 import type { Lookup } from './table.js';
 
@@ -17,11 +18,13 @@ type TokenProblem<Token extends string, Custom extends string> = Token extends `
   ? CallProblem<Name, Text, Custom>
   : CallProblem<Token, undefined, Custom>;
 
-type EachToken<Token, Custom extends string> = Token extends string ? TokenProblem<Token, Custom> : never;
+type EachToken<Token, Custom extends string> = Token extends string
+  ? Remembered<TokenProblem<Token, Custom>>
+  : never;
 
 /** What is wrong with a field's rules, as a union of sentences. */
 export type Problems<Rules, Custom extends string = never> = Rules extends string
-  ? EachToken<Tokens<Rules>, Custom>
+  ? Remembered<EachToken<Tokens<Generalised<Rules>>, Custom>>
   : Rules extends readonly (infer Item)[]
     ? EachToken<ItemTokens<Extract<Item, string>>, Custom>
     : never;
@@ -33,7 +36,12 @@ type Explained<Rules, Custom extends string> = Rules extends readonly unknown[]
   ? { [Index in keyof Rules]: Or<Problems<[Rules[Index]], Custom>, Rules[Index]> }
   : Or<Problems<Rules, Custom>, Rules>;
 
-type ExplainedSet<Rules, Custom extends string> = { [Path in keyof Rules]: Explained<Rules[Path], Custom> };
+// The two tests spare the compiler this work while it looks for the contextual type of each property.
+type ExplainedSet<Rules, Custom extends string> = Rules extends unknown
+  ? string extends keyof Rules
+    ? Rules
+    : { [Path in keyof Rules]: Explained<Rules[Path], Custom> }
+  : never;
 
 /**
  * One field's rules as they are, or with each wrong string replaced by a sentence, which the compiler then
@@ -54,7 +62,7 @@ export type CheckedRules<Rules extends RuleSet, Custom extends string = never> =
   Problems<Rules[keyof Rules], Custom>,
 ] extends [never]
   ? Rules
-  : NoInfer<ExplainedSet<Rules, Custom>>;
+  : ExplainedSet<Rules, Custom>;
 
 type BranchProblems<Rules, Custom extends string = never> =
   Rules extends Exclude<RuleItem, string>

@@ -1,5 +1,6 @@
 import type { PARTS, RuleObject } from '../definition/rule-set.js';
-import type { IsOpen, ItemTokens, Params, Tokens, Trim } from './syntax.js';
+import type { Remembered } from './cost.js';
+import type { EachParam, IsOpen, ItemTokens, Tokens, Trim } from './syntax.js';
 import type { BuiltInEntry, CustomEntry, Lookup } from './table.js';
 
 // What a field's rules say about its type is a union of facts: a rule's `gives` and `presence`, the
@@ -83,23 +84,27 @@ type NameFacts<Name extends string> =
     : never;
 
 /** A blank default is like a blank that was sent, which not every field lets out. */
-type DefaultFacts<Text> = Trim<Text> extends '' ? 'present' : 'default';
+type DefaultFacts<Text> = Text extends ` ${infer Rest}`
+  ? DefaultFacts<Rest>
+  : Text extends ''
+    ? 'present'
+    : 'default';
 
-type ParamFacts<Known, Text> = 'member' extends Known
-  ? Known | Members<Params<Text>[number]>
-  : Lacks<Known, 'array' | 'keyed'> extends true
-    ? 'default' extends Known
-      ? DefaultFacts<Text>
-      : Known
-    : Known | (Params<Text>[number] extends `${bigint}` ? 'indexes' : 'names');
+type ParamFacts<Known, Text> = 'default' extends Known
+  ? DefaultFacts<Text>
+  : 'member' extends Known
+    ? Known | Members<EachParam<Text>>
+    : Lacks<Known, 'array' | 'keyed'> extends true
+      ? Known
+      : Known | (EachParam<Text> extends `${bigint}` ? 'indexes' : 'names');
 
-type TokenFacts<Token extends string> = Token extends `${infer Name}:${infer Text}`
+type TokenFacts<Token> = Token extends `${infer Name}:${infer Text}`
   ? ParamFacts<NameFacts<Name>, Text>
-  : NameFacts<Token>;
+  : NameFacts<Token & string>;
 
-type EachToken<Token> = Token extends string ? TokenFacts<Token> : never;
+type EachToken<Token> = Token extends string ? Remembered<TokenFacts<Token>> : never;
 
-type TextFacts<Text> = EachToken<Tokens<Text>>;
+export type TextFacts<Text> = EachToken<Tokens<Text>>;
 
 type BuilderFacts<Known, Output> = 'member' extends Known
   ? Known | Members<Output>

@@ -1,7 +1,6 @@
 import type { RuleSet } from '../definition/rule-set.js';
 import type { CheckedEach } from './check.js';
-
-type Flat<Rules> = { [Path in keyof Rules]: Rules[Path] } & {};
+import type { Flat } from './cost.js';
 
 type Over<Base, Later> = string extends keyof Base | keyof Later
   ? RuleSet

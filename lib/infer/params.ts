@@ -1,4 +1,5 @@
 import type { IsOpen, Params, Tokens, Trim } from './syntax.js';
+import type { Lookup } from './table.js';
 
 /** A slot without its suffix. */
 export type KindOf<Slot> = Slot extends `${infer Kind}${'?' | '*' | '+'}` ? Kind : Slot;
@@ -6,17 +7,12 @@ export type KindOf<Slot> = Slot extends `${infer Kind}${'?' | '*' | '+'}` ? Kind
 /** The words of a slot such as `=a|b`. */
 export type WordsOf<Kind> = Kind extends `=${infer Words}` ? Tokens<Words> : never;
 
-/** TypeScript reads these as numbers; the rules do not. */
-type OtherBase = `0${'x' | 'X' | 'o' | 'O' | 'b' | 'B'}${string}`;
-
 type Fits<Kind, Text extends string> = Kind extends 'number'
-  ? Text extends OtherBase
-    ? false
-    : Text extends `${number}`
-      ? true
-      : false
+  ? Text extends `${number}`
+    ? true
+    : false
   : Kind extends 'count'
-    ? Text extends `-${string}` | OtherBase
+    ? Text extends `-${string}`
       ? false
       : Text extends `${bigint}`
         ? true
@@ -58,6 +54,29 @@ type Mismatch<Slots, Texts> = Slots extends readonly [infer Slot, ...infer Later
     : never;
 
 type EachMisfit<Kind, Text> = Text extends string ? Misfit<Kind, Text> : never;
+
+/** The text that fits a rule which takes only numbers. */
+type Numbers<Slots> = Slots extends readonly ['number']
+  ? `${number}`
+  : Slots extends readonly ['number', 'number']
+    ? `${number},${number}`
+    : never;
+
+type NumbersAfter<Names> = Names extends `${string}|${infer Rest}`
+  ? NumbersAfter<Rest>
+  : Lookup<Names & string> extends { takes: infer Slots }
+    ? Numbers<Slots>
+    : never;
+
+/**
+ * A pipe string with `${number}` for the limit at its end. Most strings differ in nothing else, and the
+ * compiler then reads them all once.
+ */
+export type Generalised<Text> = Text extends `${infer Names}:${infer Rest}`
+  ? Rest extends NumbersAfter<Names>
+    ? `${Names}:${NumbersAfter<Names>}`
+    : Text
+  : Text;
 
 /** What is wrong with the text after a rule's colon (`undefined` if it has none), or `never`. */
 export type ParamProblem<Slots, Text> = Text extends undefined

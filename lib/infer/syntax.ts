@@ -3,12 +3,12 @@
 
 export type Trim<S> = S extends ` ${infer Rest}` ? Trim<Rest> : S extends `${infer Rest} ` ? Trim<Rest> : S;
 
-type Without<S extends string, Mark extends string> = S extends `${infer Left}${Mark}${infer Right}`
-  ? Without<`${Left}${Right}`, Mark>
+type Replace<S, From extends string, To extends string = ''> = S extends `${infer Left}${From}${infer Right}`
+  ? `${Left}${To}${Replace<Right, From, To>}`
   : S;
 
 /** The form in which all spellings of a rule's name are equal. */
-export type Squash<Name extends string> = Lowercase<Without<Without<Without<Name, '_'>, '-'>, ' '>>;
+export type Squash<Name extends string> = Lowercase<Replace<Replace<Replace<Name, '_'>, '-'>, ' '>>;
 
 /** Whether some of the text is only known at run time, as in `max:${number}`. */
 export type IsOpen<S extends string> = Record<never, never> extends Record<S, true> ? true : false;
@@ -48,22 +48,30 @@ export type Params<S, Found extends unknown[] = []> =
       ? Params<Rest, [...Found, First]>
       : [...Found, S];
 
-type Unescaped<Key> = Key extends `${infer Left}\\*${infer Right}`
-  ? `${Left}*${Unescaped<Right>}`
-  : Key & string;
+type Unquoted<S, Found = never> = S extends `${infer First},${infer Rest}`
+  ? Unquoted<Rest, Found | First>
+  : Found | S;
 
-type FirstKey<Path> = Path extends `${infer First}.${infer Rest}`
-  ? First extends `${infer Text}\\`
-    ? `${Text}.${FirstKey<Rest>}`
-    : First
-  : Path & string;
+/** The same as a union. Tuples are dear to the compiler, so only quotes bring one about. */
+export type EachParam<S> = S extends `${string}"${string}` ? Params<S>[number] : Unquoted<S>;
+
+/** Stands for `\.` while paths are cut at their dots. */
+type Dot = '\\\0';
+
+type HasEscape<Fields> = [keyof Fields & `${string}\\${string}`] extends [never] ? false : true;
+
+/** A rule set whose paths have no dots but those between keys. */
+export type Escaped<Rules> =
+  HasEscape<Rules> extends true ? { [Path in keyof Rules as Replace<Path, '\\.', Dot>]: Rules[Path] } : Rules;
+
+/** Fields under the keys that the input has. */
+export type Unescaped<Fields> =
+  HasEscape<Fields> extends true
+    ? { [Key in keyof Fields as Replace<Replace<Key, Dot, '.'>, '\\*', '*'>]: Fields[Key] }
+    : Fields;
 
 /** A path's first key. */
-export type Head<Path> = Path extends string ? Unescaped<FirstKey<Path>> : Path & number;
+export type Head<Path> = Path extends `${infer First}.${string}` ? First : Path;
 
 /** A path without its first key, or `never` if that is all of it. */
-export type Tail<Path> = Path extends `${infer First}.${infer Rest}`
-  ? First extends `${string}\\`
-    ? Tail<Rest>
-    : Rest
-  : never;
+export type Tail<Path> = Path extends `${string}.${infer Rest}` ? Rest : never;

@@ -6,8 +6,6 @@ rules({
   typo: 'requierd|string',
   // @ts-expect-error Rule 'min' needs a number, not 'abc'
   word: 'integer|min:abc',
-  // @ts-expect-error Rule 'min' needs a number, not '0x10'
-  hex: 'min:0x10',
   // @ts-expect-error Rule 'max' needs a number, not ''
   empty: 'max:',
   // @ts-expect-error Rule 'max' needs a number

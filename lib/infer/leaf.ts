@@ -1,0 +1,49 @@
+import type { Lacks } from './facts.js';
+import type { MembersOf, Scalar } from './scalar.js';
+
+// What follows from a field's own facts, whatever it holds.
+
+export type Droppable = 'excludable' | 'absent' | 'unset';
+
+export type Declared = 'array' | 'list' | 'record';
+
+type KeepsBlank<Facts> = 'nullable' extends Facts ? true : 'picky' extends Facts ? false : true;
+
+/** Whether the field always comes out. */
+export type IsCertain<Facts> =
+  Lacks<Facts, Droppable> extends true
+    ? 'default' extends Facts
+      ? true
+      : 'sometimes' extends Facts
+        ? false
+        : 'required' extends Facts
+          ? true
+          : 'present' extends Facts
+            ? KeepsBlank<Facts>
+            : false
+    : false;
+
+export type Null<Facts> = 'nullable' extends Facts ? ('required' extends Facts ? never : null) : never;
+
+export type Container<Facts, Item> = 'list' extends Facts
+  ? Item[]
+  : Lacks<Facts, 'record' | 'names'> extends true
+    ? 'indexes' extends Facts
+      ? Item[] | Record<string, Item>
+      : Item[]
+    : Record<string, Item>;
+
+/** `in` casts the items of a list, but not the fields of an object. */
+type ItemIn<Facts> = 'member' extends Facts
+  ? Container<Facts, unknown> extends unknown[]
+    ? MembersOf<Facts>
+    : unknown
+  : unknown;
+
+/** The type of a value that has no rules for its contents. */
+export type Whole<Facts> =
+  Lacks<Facts, Declared> extends false
+    ? Container<Facts, ItemIn<Facts>>
+    : 'keyed' extends Facts
+      ? unknown[] | Record<string, unknown>
+      : Scalar<Facts>;

@@ -1,0 +1,70 @@
+import type { Lacks } from './facts.js';
+import type { Container, Declared, Droppable, IsCertain, Null } from './leaf.js';
+
+// A parent's type, from its facts and the outcomes of its children.
+
+/** A field's type, and whether it always comes out. */
+export interface Outcome<Value = unknown, Certain = boolean> {
+  value: Value;
+  certain: Certain;
+}
+
+type Outcomes = Record<PropertyKey, Outcome>;
+
+type CertainKeys<Children> = {
+  [Key in keyof Children]: Children[Key] extends Outcome<unknown, true> ? Key : never;
+}[keyof Children];
+
+/** `Keys` gives the order and the question marks. */
+type Values<Children extends Outcomes, Keys> = { [Key in keyof Keys]: Children[Key]['value'] } & {};
+
+type Named<Children, Certain extends PropertyKey> = Values<
+  Children & Outcomes,
+  keyof Children extends Certain ? Children : Partial<Children> & Record<Certain, unknown>
+>;
+
+/** To a parent with no container rule of its own, `null` is absence, and no default fills it. */
+type AsParent<Facts> =
+  'picky' | (Lacks<Facts, Declared | 'nullable'> extends true ? Exclude<Facts, 'default'> : Facts);
+
+/** A child that is certain makes its parent so. */
+type Parent<Facts, Value, Certain> = [Certain] extends [never]
+  ? Outcome<Value | Null<Facts>, IsCertain<AsParent<Facts>>>
+  : Outcome<Value, Lacks<Facts, Droppable>>;
+
+type Index = number | `${bigint}`;
+
+/** Keys that are all indexes allow a list, which fits the object type as soon as it must have one of them. */
+type Holding<Facts, Fields, Keys, Certain> = 'list' extends Facts
+  ? Fields & unknown[]
+  : [Keys] extends [Index]
+    ? [Certain, Lacks<Facts, 'record' | 'names'>] extends [never, true]
+      ? Fields | (Fields & unknown[])
+      : Fields
+    : Fields;
+
+/** A parent of named children. */
+export type OfNamed<Facts, Children, Certain extends PropertyKey = CertainKeys<Children>> = Parent<
+  Facts,
+  Holding<Facts, Named<Children, Certain>, keyof Children, Certain>,
+  Certain
+>;
+
+/** A parent of `*`. */
+export type OfEach<Facts, Item> = Parent<Facts, Container<Exclude<Facts, 'indexes'>, Item>, never>;
+
+/** In a list an index says nothing of a position, as an item that does not come out leaves no hole. */
+type Beside<All, Children> = All extends unknown[] ? All : Named<Children, CertainKeys<Children>> & All;
+
+/** A parent of both. */
+export type OfBoth<Facts, Item, Children> = Parent<
+  Facts,
+  Beside<
+    Container<
+      keyof Children extends Index ? Exclude<Facts, 'indexes'> : Facts | 'names',
+      Item | (Children & Outcomes)[keyof Children]['value']
+    >,
+    Children
+  >,
+  CertainKeys<Children>
+>;
