@@ -58,6 +58,7 @@ async function typeCheck(app: string, module: string, resolution: string, ...fla
     'tsc',
     'types.ts',
     '--noEmit',
+    '--declaration',
     '--strict',
     '--target',
     'es2022',
@@ -106,7 +107,8 @@ describe('a Nest 12 ES-module app', () => {
       expect(JSON.parse(await run(app, 'node', 'loading.cjs', how))).toEqual({
         atFirst: [],
         afterFrench: [path.join('lazy/locales/fr')],
-        differing: [],
+        // The root entry has its own of these, which also take DTO classes.
+        differing: ['merge', 'omit', 'partial', 'pick'],
       });
     },
   );
@@ -194,7 +196,7 @@ describe('a Nest 11 CommonJS app', () => {
   it('validates', () => expectToValidate(app));
 
   it('passes its Jest suite', async () => {
-    expect(JSON.parse(await npx(app, 'jest', '--json'))).toMatchObject({ success: true, numPassedTests: 3 });
+    expect(JSON.parse(await npx(app, 'jest', '--json'))).toMatchObject({ success: true, numPassedTests: 4 });
   });
 
   it.each([

@@ -14,7 +14,9 @@ async function main() {
   schema.validateSync({}).errors.first();
   const atFirst = lazyLoaded();
   schema.validateSync({}, { locale: 'fr' }).errors.first();
-  const differing = Object.keys(core).filter((name) => core[name] !== whole[name]);
+  const differing = Object.keys(core)
+    .filter((name) => core[name] !== whole[name])
+    .sort();
   console.log(JSON.stringify({ atFirst, afterFrench: lazyLoaded(), differing }));
 }
 main();

@@ -1,4 +1,4 @@
-import { compile, type Infer, type Issue, rules } from 'nestjs-rulebase';
+import { compile, type Infer, type Issue, partial, rules } from 'nestjs-rulebase';
 import { Rule } from 'nestjs-rulebase/core';
 import { validateRequest } from 'nestjs-rulebase/middleware';
 import { testRule } from 'nestjs-rulebase/testing';
@@ -32,3 +32,14 @@ rules({ title: 'requierd' });
 validateRequest();
 // @ts-expect-error It needs a rule.
 testRule();
+
+// Its declaration must name each builder's type through an entry point, as in a project made by `nest new`.
+export class Declared {
+  rules() {
+    return rules({
+      a: [Rule.unique('users'), Rule.enum(['a']), Rule.password(), Rule.file(), Rule.dimensions()],
+      b: [Rule.when(true, 'string'), Rule.forEach(() => 'string'), Rule.anyOf(['string'])],
+    });
+  }
+}
+export const patch = partial(post);

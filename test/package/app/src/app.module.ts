@@ -60,6 +60,13 @@ class BookingController {
   photo(@UploadedFile() photo: { mimetype: string }) {
     return { mimetype: photo.mimetype };
   }
+
+  @Post('scans')
+  @ValidateRequest({ photo: 'required|image' })
+  @UseInterceptors(FileInterceptor('photo', { dest: 'uploads' }))
+  scan(@UploadedFile() photo: { mimetype: string }) {
+    return this.photo(photo);
+  }
 }
 
 @Module({ imports: [RuleBaseModule.forRoot()], controllers: [BookingController], providers: [Venue] })

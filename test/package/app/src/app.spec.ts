@@ -34,9 +34,7 @@ it('answers in the language of the request', async () => {
   expect(spanish.body.errors.email).not.toEqual(english.body.errors.email);
 });
 
-it('judges an upload by its content', async () => {
-  await post('/photos')
-    .attach('photo', readFileSync('dot.png'), 'dot.txt')
-    .expect(201, { mimetype: 'image/png' });
-  await post('/photos').attach('photo', Buffer.from('no picture'), 'dot.png').expect(422);
+it.each(['/photos', '/scans'])('judges an upload to %s by its content', async (url) => {
+  await post(url).attach('photo', readFileSync('dot.png'), 'dot.txt').expect(201, { mimetype: 'image/png' });
+  await post(url).attach('photo', Buffer.from('no picture'), 'dot.png').expect(422);
 });
