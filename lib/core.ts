@@ -20,4 +20,8 @@ export { Rule } from './infer/rule.js';
 export { rules } from './infer/rules.js';
 export { omit, pick } from './infer/select.js';
 export type { CustomRules } from './infer/table.js';
+export type { EnumRule } from './rules/builders/members.js';
+export type { PasswordRule } from './rules/builders/password.js';
+export type { DatabaseRule } from './rules/database/builders.js';
+export type { DimensionsRule, FileRule } from './rules/file/builders.js';
 export type { Upload } from './rules/file/uploaded-file.js';

@@ -23,6 +23,7 @@ export type { Constraints } from './http/constraint-errors.js';
 export type { ErrorFormat, RuleBaseOptions, ValidateRequestOptions } from './http/options.js';
 export type { RequestClass, RequestContext } from './http/request-class.js';
 export type { RulesSource } from './http/request-rules.js';
+export type { RulesDecorator } from './infer/property.js';
 export {
   RuleBaseModule,
   type RuleBaseAsyncOptions,

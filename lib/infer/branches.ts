@@ -3,6 +3,7 @@ import { ruleObject, type FieldRules, type RuleObject, type RuleSet } from '../d
 import { isRuleSet } from '../plan/draft.js';
 import { holds, type Condition } from '../rules/builders/condition.js';
 import type { CheckedBranch, CheckedEach } from './check.js';
+import type { Flat } from './cost.js';
 import type { Alternatives, Choice } from './facts.js';
 
 // These builders hold rules of their own, which the type checker must see; so they live here and not with
@@ -21,7 +22,7 @@ export function when<const Rules extends Branch, const Otherwise extends Branch 
   condition: Condition,
   rules: CheckedBranch<Rules>,
   otherwise?: CheckedBranch<Otherwise>,
-): RuleObject<'', Choice<Rules | Otherwise>> {
+): RuleObject<'', Flat<Choice<Rules | Otherwise>>> {
   const branches = [rules, otherwise ?? []] as Branch[];
   if (typeof condition === 'function') {
     return ruleObject({
@@ -43,7 +44,7 @@ export function when<const Rules extends Branch, const Otherwise extends Branch 
  */
 export function forEach<const Rules extends Branch, Value = unknown>(
   choose: (value: Value, path: string, context: RuleContext) => CheckedBranch<Rules>,
-): RuleObject<'', Choice<Rules>> {
+): RuleObject<'', Flat<Choice<Rules>>> {
   return ruleObject({
     kind: 'dynamic',
     choose: (context) => choose(context.value as Value, context.path, context) as Branch,
@@ -58,6 +59,6 @@ export function forEach<const Rules extends Branch, Value = unknown>(
  */
 export function anyOf<const Options extends readonly Branch[]>(
   options: CheckedEach<Options>,
-): RuleObject<'', Alternatives<Options[number]>> {
+): RuleObject<'', Flat<Alternatives<Options[number]>>> {
   return ruleObject({ kind: 'anyOf', options: options as readonly Branch[] });
 }

@@ -1,5 +1,5 @@
 import type { PARTS, RuleObject } from '../definition/rule-set.js';
-import type { Remembered } from './cost.js';
+import type { Flat, Remembered } from './cost.js';
 import type { EachParam, IsOpen, ItemTokens, Tokens, Trim } from './syntax.js';
 import type { BuiltInEntry, CustomEntry, Lookup } from './table.js';
 
@@ -30,6 +30,9 @@ export interface Fields<Rules> {
   readonly '~fields': Rules;
 }
 
+// The next three show in the types of users' rule sets, whose declaration files could not import them. So
+// builders return them written out, through `Flat`.
+
 /** The output is that of whichever of these rules pass, as with `Rule.anyOf`. */
 export interface Alternatives<Rules> {
   readonly '~alternatives': Rules;
@@ -48,7 +51,7 @@ export interface IfSent<Rules> {
 type InRow = '*' | `*.${string}` | `${string}.*` | `${string}.*.${string}`;
 
 export type PartialRules<Rules> = {
-  [Path in keyof Rules]: Path extends InRow ? Rules[Path] : RuleObject<'', IfSent<Rules[Path]>>;
+  [Path in keyof Rules]: Path extends InRow ? Rules[Path] : RuleObject<'', Flat<IfSent<Rules[Path]>>>;
 } & {};
 
 type WaivedFact<Fact> =

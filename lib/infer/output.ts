@@ -10,6 +10,8 @@ import type { Escaped, Head, Tail, Unescaped } from './syntax.js';
 
 type Unsure = Outcome<unknown, false>;
 
+type ValueOf<Result> = Result extends Outcome<infer Value> ? Value : never;
+
 type OptionsOf<Facts> = Facts extends Alternatives<infer Rules> ? Rules : never;
 
 type LeafValue<Facts> = [OptionsOf<Facts>] extends [never]
@@ -44,7 +46,7 @@ type ChildrenOf<Rules> = Unescaped<
       Flat<{ -readonly [Path in keyof Rules as Head<Path>]-?: Child<Rules, Path> }>
 >;
 
-type ItemOf<Rules> = Child<Rules, keyof Rules & Star>['value'];
+type ItemOf<Rules> = ValueOf<Child<Rules, keyof Rules & Star>>;
 
 /** Two rule sets that both apply. */
 type Both<A, B> = { [Path in keyof A | keyof B]: [RulesAt<A, Path & keyof A>, RulesAt<B, Path & keyof B>] };
@@ -86,11 +88,28 @@ type Field<Rules> = 0 extends 1 & Rules
     : Node<Variants<Rules>, unknown>;
 
 /** The type of one field's value, where it is there. */
-export type FieldOutput<Rules> = Field<Rules> extends Outcome<infer Value> ? Value : never;
+export type FieldOutput<Rules> = ValueOf<Field<Rules>>;
+
+type Four = `${string}.${string}.${string}.${string}`;
+
+type Cut<Path> = Path extends `${Four}.${Four}.${infer Rest}`
+  ? Path extends `${infer Kept}.${Rest}`
+    ? Kept
+    : never
+  : Path;
+
+/** The compiler gives up on deep recursion, so a field at the eighth key that holds more is `unknown`. */
+type Shallow<Rules> = [keyof Rules & `${Four}.${Four}.${string}`] extends [never]
+  ? Rules
+  : {
+      [Path in keyof Rules as Cut<Path>]: [Path & `${Four}.${Four}.${string}`] extends [never]
+        ? Rules[Path]
+        : string;
+    };
 
 /** The type of what a rule set lets out. */
 export type Output<Rules> = Rules extends unknown
   ? string extends keyof Rules
     ? Record<string, unknown>
-    : Branch<never, Escaped<Rules>>['value']
+    : ValueOf<Branch<never, Shallow<Escaped<Rules>>>>
   : never;

@@ -53,8 +53,11 @@ type Described<Rules, Nested> = unknown extends Nested
 /**
  * A decorator that only fits a property which can hold what the rules give. `Nested` is the instance type
  * of a nested DTO. A property may say more than the rules do (an enum beside `string`, `Tag[]` beside `array`).
+ *
+ * @example
+ * const IsSlug = (): RulesDecorator<'string'> => Rules('string');
  */
-export type RulesDecorator<Rules, Nested = unknown> = <Target extends object, Key extends string>(
+export type RulesDecorator<Rules, Nested = unknown> = <Target extends object, Key extends string | symbol>(
   target: Target,
   key: Or<Conflict<Known<Described<Rules, Nested>>, Known<PropertyOf<Target, Key>>>, Key>,
 ) => void;

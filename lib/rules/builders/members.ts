@@ -32,7 +32,12 @@ export function noneOf(...members: Several<Member>): RuleObject<'not_in'> {
   return ruleObject(memberCall('not_in', flatten(members)));
 }
 
-/** What `Rule.enum` returns. */
+/**
+ * What `Rule.enum` returns. Each method gives a new rule.
+ *
+ * @example
+ * const open: EnumRule<Status> = Rule.enum(Status);
+ */
 export class EnumRule<Value extends Member> implements RuleObject<'in', Value> {
   declare readonly '~types'?: { readonly text: 'in'; readonly output: Value };
 

@@ -4,7 +4,12 @@ import { uncompromised, type LeakCheck, type Need } from '../password/password.j
 
 type Step = 'string' | 'min' | 'max' | Need | 'uncompromised';
 
-/** What `Rule.password` returns. Each step gives a new rule, so an app's policy can be shared and extended. */
+/**
+ * What `Rule.password` returns. Each step gives a new rule, so an app's policy can be shared and extended.
+ *
+ * @example
+ * const policy: PasswordRule = Rule.password(12).numbers();
+ */
 export class PasswordRule implements RuleObject<'string'> {
   declare readonly '~types'?: { readonly text: 'string'; readonly output: unknown };
 

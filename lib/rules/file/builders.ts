@@ -29,7 +29,12 @@ function split(names: Names): string[] {
   return names.flat().flatMap((name) => name.split(','));
 }
 
-/** What `Rule.dimensions()` returns. Each method gives a new rule. */
+/**
+ * What `Rule.dimensions()` returns. Each method gives a new rule.
+ *
+ * @example
+ * const square: DimensionsRule = Rule.dimensions().ratio(1);
+ */
 export class DimensionsRule implements RuleObject<'file'> {
   declare readonly '~types'?: { readonly text: 'file'; readonly output: unknown };
 
@@ -87,7 +92,12 @@ export class DimensionsRule implements RuleObject<'file'> {
   }
 }
 
-/** What `Rule.file()` returns. Each method gives a new rule, and replaces an earlier call of itself. */
+/**
+ * What `Rule.file()` returns. Each method gives a new rule, and replaces an earlier call of itself.
+ *
+ * @example
+ * const photo: FileRule = Rule.file().image().max('2mb');
+ */
 export class FileRule implements RuleObject<'file'> {
   declare readonly '~types'?: { readonly text: 'file'; readonly output: unknown };
 

@@ -1,4 +1,4 @@
-import { Controller, Post } from '@nestjs/common';
+import { applyDecorators, Controller, Post } from '@nestjs/common';
 import {
   compile,
   Infer,
@@ -48,6 +48,12 @@ export class Fitting {
   @Rules(['string', (value, fail) => value || fail()]) listed?: string;
   @Rules((value, fail) => value || fail()) alone?: string;
 }
+
+export const IsName = () =>
+  applyDecorators(
+    Rules('required|string'),
+    Rules(() => Address),
+  );
 
 export class Misfitting {
   // @ts-expect-error The rules give a number, which this property cannot hold

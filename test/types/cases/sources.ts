@@ -84,3 +84,21 @@ declare const data: Infer<typeof varying>;
 same<typeof data.spread, unknown>();
 same<typeof data.chosen, string | null | undefined>();
 same<typeof data.maybe, number | undefined>();
+
+// Rules that come from untyped code say nothing, and a long string is no trouble.
+export const untyped = rules({ a: JSON.parse(''), b: ['required', JSON.parse('')], 'c.d': JSON.parse('') });
+same<Infer<typeof untyped>, { a?: unknown; b?: unknown; c?: { d?: unknown } }>();
+export const whole = compile(JSON.parse(''));
+export const empty = compile({});
+
+type Ten<Text extends string> = `${Text}${Text}${Text}${Text}${Text}${Text}${Text}${Text}${Text}${Text}`;
+declare const long: `${Ten<Ten<'bail|'>>}required|in:${Ten<Ten<'a,b,c,'>>}d`;
+export const deep = rules({
+  long,
+  'a.*.b.*.c.*.d.e': 'required|string',
+  'a.*.b.*.c.*.d.f.g.*.h.i.j.k': 'string',
+});
+same<
+  Infer<typeof deep>,
+  { long: 'a' | 'b' | 'c' | 'd'; a?: { b?: { c?: { d: { e: string; f?: unknown } }[] }[] }[] }
+>();
