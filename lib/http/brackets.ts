@@ -16,7 +16,7 @@ class Branch {
 }
 
 /** `a[b][]` is `a`, `b` and the empty key. A key with stray brackets is one plain key. */
-export function splitBrackets(key: string): string[] {
+function splitBrackets(key: string): string[] {
   const open = key.indexOf('[');
   if (open <= 0 || !key.endsWith(']')) return [key];
   const inner = key.slice(open + 1, -1).split('][');

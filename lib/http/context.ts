@@ -19,7 +19,7 @@ export interface Incoming {
 
 const NOTHING = Object.freeze({});
 
-export function queryOf(request: Incoming): Fields {
+function queryOf(request: Incoming): Fields {
   const { query } = request;
   return isRecord(query) ? nestBrackets(query) : {};
 }

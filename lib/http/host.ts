@@ -41,10 +41,13 @@ export class UnloadedRule extends Error {
   }
 }
 
+/** Builds the rule class that an error asks for, and throws any other error. */
+export function loadRuleOf(error: unknown, host: Host): Promise<void> {
+  if (!(error instanceof UnloadedRule) || host.loadRule === undefined) throw error;
+  return host.loadRule(error.type);
+}
+
 /** Runs something that may plan rules, again after each rule class that it turns out to need. */
 export function loadingRules<T>(host: Host, run: () => MaybePromise<T>): MaybePromise<T> {
-  return attempt(run, (error) => {
-    if (!(error instanceof UnloadedRule) || host.loadRule === undefined) throw error;
-    return host.loadRule(error.type).then(() => loadingRules(host, run));
-  });
+  return attempt(run, (error) => loadRuleOf(error, host).then(() => loadingRules(host, run)));
 }

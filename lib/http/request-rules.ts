@@ -1,14 +1,14 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { RuleDefinitionError } from '../core/definition-error.js';
 import type { Result } from '../core/result.js';
-import type { MaybePromise } from '../core/values.js';
+import { isThenable, type MaybePromise } from '../core/values.js';
 import type { RuleSet } from '../definition/rule-set.js';
 import { classValidatorFields } from '../dto/class-validator.js';
 import { isDto, type Class } from '../dto/metadata.js';
 import type { Site } from '../validator/engine.js';
 import type { Context } from './context.js';
 import { isStandardSchema } from './foreign.js';
-import { loadingRules, sharedSupplier, type Host, type Supplier } from './host.js';
+import { loadingRules, loadRuleOf, sharedSupplier, type Host, type Supplier } from './host.js';
 import { andThen } from './maybe.js';
 import { HOOKS, type RequestClass } from './request-class.js';
 import type { Checker, Rulebook } from './rulebook.js';
@@ -78,9 +78,7 @@ export class RequestRules {
 
   /** Plans what `rules()` returned. */
   checkerOf(source: unknown): MaybePromise<Checker> {
-    return loadingRules(this.host, () =>
-      this.rulebook.checkerFor(source, (this.#site ??= this.rulebook.engine.site())),
-    );
+    return loadingRules(this.host, () => this.plan(source));
   }
 
   /** What `rules()` returns. A class that only authorizes lets no field through. */
@@ -94,22 +92,19 @@ export class RequestRules {
 
   /** Runs `prepare()`, the rules and `after()`. */
   validate(step: Step): MaybePromise<Result<unknown>> {
-    const { hooks, options } = step;
-    if (hooks === undefined) return this.run(step, this.fixed as Checker);
+    const { hooks } = step;
+    if (!hooks || !(hooks.prepare ?? hooks.messages ?? hooks.attributes ?? hooks.after))
+      return this.check(step);
     const checked = andThen(prepare(hooks, step), () => this.check(step));
     // When only some fields were checked there is no data to hand to `after()`.
-    if (typeof hooks.after !== 'function' || options.only !== undefined) return checked;
+    if (typeof hooks.after !== 'function' || step.options.only !== undefined) return checked;
     return andThen(checked, (result) => (result.valid ? after(hooks, result, step) : result));
   }
 
   private check(step: Step): MaybePromise<Result<unknown>> {
-    if (this.fixed) return this.run(step, this.fixed);
-    return andThen(this.rulesOf(step.hooks, step.context), (source) => {
-      if (typeof source !== 'function' || !source.prototype || !hasHooks(source as Class)) {
-        return andThen(this.checkerOf(source), (checker) => this.run(step, checker));
-      }
-      return this.handOver(step, source as Class);
-    });
+    const source = this.fixed ? undefined : this.rulesOf(step.hooks, step.context);
+    if (!isThenable(source)) return this.run(step, source);
+    return Promise.resolve(source).then((late) => this.run(step, late));
   }
 
   /** A DTO that `rules()` returns keeps its own methods, `authorize()` above all. */
@@ -127,8 +122,24 @@ export class RequestRules {
     );
   }
 
-  private run(step: Step, checker: Checker): MaybePromise<Result<unknown>> {
-    step.checker = checker;
-    return loadingRules(this.host, () => checker.run(step.context.input, step.options));
+  private run(step: Step, source: unknown): MaybePromise<Result<unknown>> {
+    if (typeof source === 'function' && source.prototype && hasHooks(source as Class)) {
+      return this.handOver(step, source as Class);
+    }
+    try {
+      step.checker = this.fixed ?? this.plan(source);
+      const result = step.checker.run(step.context.input, step.options);
+      return 'valid' in result ? result : result.catch((error) => this.rerun(error, step, source));
+    } catch (error) {
+      return this.rerun(error, step, source);
+    }
+  }
+
+  private rerun(error: unknown, step: Step, source: unknown): Promise<Result<unknown>> {
+    return loadRuleOf(error, this.host).then(() => this.run(step, source));
+  }
+
+  private plan(source: unknown): Checker {
+    return this.rulebook.checkerFor(source, (this.#site ??= this.rulebook.engine.site()));
   }
 }

@@ -38,6 +38,17 @@ export interface Checker {
   run(input: unknown, options: ValidateOptions): MaybePromise<Result<unknown>>;
 }
 
+class SchemaChecker implements Checker {
+  constructor(
+    readonly source: unknown,
+    readonly schema: CompiledSchema,
+  ) {}
+
+  run(input: unknown, options: ValidateOptions): MaybePromise<Result<unknown>> {
+    return this.schema.run(input, options);
+  }
+}
+
 const refuse: RuleClosure = (_value, fail) => fail();
 
 // These hold the input of another library's schema to the limits, which it may not survive without.
@@ -94,8 +105,10 @@ export class Rulebook {
       throw new RuleDefinitionError(`expected a rule set, a schema or a class, but got ${String(source)}.`);
     }
     const rules = source as RuleSet | FieldRules;
-    const schema = site(isRuleSet(rules) ? rules : ruleObject(...([rules].flat() as RuleItem[])));
-    return { source, schema, run: (input, options) => schema.run(input, options) };
+    return new SchemaChecker(
+      source,
+      site(isRuleSet(rules) ? rules : ruleObject(...([rules].flat() as RuleItem[]))),
+    );
   }
 
   private read(source: object): Checker {
@@ -120,14 +133,12 @@ export class Rulebook {
       attributes: { ...base.attributes, ...source.options.attributes },
     };
     const engine = own.length === 0 ? this.engine : new Engine(options, this.instantiate);
-    const schema = engine.schemaFor(source.source);
-    return { source, schema, run: (input, call) => schema.run(input, call) };
+    return new SchemaChecker(source, engine.schemaFor(source.source));
   }
 
   private dto(source: Class): Checker {
     const schema = this.engine.compile(ruleObject(dtoOf(source).part));
-    if (!transformsInput(source))
-      return { source, schema, run: (input, options) => schema.run(input, options) };
+    if (!transformsInput(source)) return new SchemaChecker(source, schema);
     const run: Checker['run'] = (raw, options) => {
       const { input, refused } = transformInput(source, raw, this.#limits);
       return andThen(schema.run(input, options), (result) =>

@@ -74,7 +74,10 @@ export function attachToRoutes(
     if (handler.declarations.length === 0) continue;
     const outermost = [type, callback].find((target) => listAt(INTERCEPTORS, target).some(isForeign));
     handler.http.mayParseLater = hasGlobals || outermost !== undefined;
-    if (handler.http.mayParseLater || handler.mayViolate) putLast(INTERCEPTORS, callback, RuleBaseEnhancer);
+    if (handler.http.mayParseLater || handler.mayViolate) {
+      putLast(INTERCEPTORS, callback, RuleBaseEnhancer);
+      handler.http.keepsOutcome = true;
+    }
     if (hasGlobals && !globals.includes(earlyAnswerGate)) globals.unshift(earlyAnswerGate);
     if (!hasGlobals && outermost) putFirst(INTERCEPTORS, outermost, earlyAnswerGate);
     // The last filter is asked first, so a catch-all filter of the app does not take a success for an error.

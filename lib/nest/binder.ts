@@ -119,8 +119,10 @@ export class Binder {
     const validated = validatedParameters(method, declarations, parameters);
     const hasPipes = await this.preparePipes(method, parameters, validated, host);
     if (declarations.length === 0 && !hasPipes) return;
-    if (declarations.length > 0) rewriteParameters(method, rewriteOf(method, declarations, validated));
+    const rewrite = rewriteOf(method, declarations, validated);
+    if (declarations.length > 0) rewriteParameters(method, rewrite);
     const handler = new Handler(method, declarations, parameters, this.runtime, host, hasPipes);
+    handler.http.keepsOutcome = rewrite.replaced.length > 0;
     await handler.loadErrorTypes();
     attach(handler, this.runtime);
     documentHandler(method, declared, declarations, parameters, this.runtime.rulebook.options.errorFormat);

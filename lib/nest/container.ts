@@ -16,7 +16,7 @@ export function holderOf(token: InjectionToken): Type<{ readonly held: object }>
   return Holder;
 }
 
-export function dependenciesOf(type: Class): InjectionToken[] {
+function dependenciesOf(type: Class): InjectionToken[] {
   const tokens: unknown[] = [...listAt(PARAM_TYPES, type)];
   for (const { index, param } of listAt<{ index: number; param: unknown }>(INJECTED_PARAMS, type))
     tokens[index] = param;

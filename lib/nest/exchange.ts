@@ -5,6 +5,7 @@ import type { Outcome } from '../http/lifecycle.js';
 
 /** What the guard leaves for the interceptors and the parameters of the same request. */
 export interface Exchange {
+  result?: Result<unknown>;
   outcome?: Outcome;
   /** Set until the check of a multipart request, which waits for its parser, has passed. */
   pending?: {
@@ -50,7 +51,7 @@ export function resultOf(host: ArgumentsHost): Result<unknown> {
     const payload = host.getArgByIndex(payloadIndex(host));
     return RESULTS.get(payload) ?? { valid: true, data: payload };
   }
-  const result = exchangeOf(host)?.outcome?.result;
+  const result = exchangeOf(host)?.result;
   if (result === undefined) throw new Error('This request was not validated, so its handler has no input.');
   return result;
 }

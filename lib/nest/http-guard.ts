@@ -1,11 +1,12 @@
 import { ForbiddenException, type ExecutionContext } from '@nestjs/common';
 import type { MaybePromise } from '../core/values.js';
+import { CommonRequest } from '../http/common-request.js';
 import { Context, type Incoming } from '../http/context.js';
 import { checkHttpRequest, inputsOf } from '../http/http-request.js';
 import { NO_BODY, readBody, usualSource } from '../http/input.js';
 import { admit, proceeds, type Declaration, type Outcome } from '../http/lifecycle.js';
 import { andThen } from '../http/maybe.js';
-import { announceSuccess, trialOf } from '../http/precognition.js';
+import { announceSuccess, trialOf, type Trial } from '../http/precognition.js';
 import { setHeader, type Outgoing } from '../http/response.js';
 import type { Rulebook } from '../http/rulebook.js';
 import { discardUploads, isMultipart } from '../http/uploads.js';
@@ -38,24 +39,51 @@ export function withMediaType(exception: ValidationException, response: Outgoing
 export class HttpGuard {
   /** Whether the route has interceptors, one of which may be a multipart parser. */
   mayParseLater = false;
+  /**
+   * Whether anything reads more than the result. A request outlives the young generation's collections, so
+   * whatever hangs on it is paid for in the old one.
+   */
+  keepsOutcome = false;
+  private readonly common: CommonRequest | undefined;
 
   constructor(
     private readonly declarations: readonly Declaration[],
     private readonly rulebook: Rulebook,
-  ) {}
+  ) {
+    this.common = CommonRequest.of(declarations, rulebook.options);
+  }
 
   guard(context: ExecutionContext): MaybePromise<boolean> {
     const request = context.getArgByIndex<Incoming>(0);
     const response = context.getArgByIndex<Outgoing>(1);
-    const exchange: Exchange = { outcome: undefined, pending: undefined };
+    const exchange: Exchange = { result: undefined, outcome: undefined, pending: undefined };
     setExchange(context, exchange);
-    if (!this.mayParseLater || !isMultipart(request) || !this.waitsForParser(request)) {
-      return this.check(request, response, exchange);
+    const trial = this.rulebook.options.precognition ? trialOf(request) : undefined;
+    const source = trial === undefined ? this.common?.sourceOf(request) : undefined;
+    if (source !== undefined) {
+      const outcome = this.common?.check(request, source);
+      if (outcome === undefined || 'result' in outcome) return this.settle(outcome, response, exchange);
+      return outcome.then((late) => this.settle(late, response, exchange));
     }
+    return this.guardAny(request, response, exchange, trial);
+  }
+
+  private guardAny(
+    request: Incoming,
+    response: Outgoing,
+    exchange: Exchange,
+    trial?: Trial,
+  ): MaybePromise<boolean> {
+    const run = (): MaybePromise<boolean> =>
+      andThen(checkHttpRequest(request, this.declarations, this.rulebook.options, trial), (outcome) => {
+        if (trial && outcome) this.endTrial(outcome, response);
+        return this.settle(outcome, response, exchange);
+      });
+    if (!this.mayParseLater || !isMultipart(request) || !this.waitsForParser(request)) return run();
     // An interceptor that retries after a failure must meet the same failure, not an open door.
     let checked: Promise<void> | undefined;
     const check = async (): Promise<void> => {
-      await this.check(request, response, exchange);
+      await run();
       exchange.pending = undefined;
     };
     exchange.pending = {
@@ -72,17 +100,13 @@ export class HttpGuard {
     );
   }
 
-  private check(request: Incoming, response: Outgoing, exchange: Exchange): MaybePromise<boolean> {
-    const { options } = this.rulebook;
-    const trial = options.precognition ? trialOf(request) : undefined;
-    return andThen(checkHttpRequest(request, this.declarations, options, trial), (outcome) => {
-      if (outcome === undefined) throw forbidden();
-      exchange.outcome = outcome;
-      if (trial !== undefined) this.endTrial(outcome, response);
-      const { errors } = outcome.result;
-      if (errors === undefined || proceeds(outcome)) return true;
-      throw withMediaType(exceptionFor(errors, outcome.context, this.rulebook), response);
-    });
+  private settle(outcome: Outcome | undefined, response: Outgoing, exchange: Exchange): true {
+    if (outcome === undefined) throw forbidden();
+    exchange.result = outcome.result;
+    if (this.keepsOutcome) exchange.outcome = outcome;
+    const { errors } = outcome.result;
+    if (errors === undefined || proceeds(outcome)) return true;
+    throw withMediaType(exceptionFor(errors, outcome.context, this.rulebook), response);
   }
 
   /** The protocol has one shape for errors, whatever the app's format is. */
