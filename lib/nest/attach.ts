@@ -8,6 +8,7 @@ import type { Handler } from './handler.js';
 import { FILTERS, GUARDS, INTERCEPTORS, listAt, putFirst, putLast } from './metadata-keys.js';
 import { RuleBaseFilter } from './module-check.js';
 import type { Runtime } from './runtime.js';
+import { CHECKS_BODY } from './scalar-bodies.js';
 
 /** Our guard goes last, after those that authenticate, however the decorators were stacked. */
 function enhance({ method, declarations, hasPipes }: Handler, callback: object): void {
@@ -71,6 +72,7 @@ export function attachToRoutes(
     if (!transports.includes('http')) continue;
     const callback = (wrapper.instance as Record<string, object> | null)?.[key] ?? type.prototype[key];
     enhance(handler, callback);
+    Reflect.defineMetadata(CHECKS_BODY, handler.checksBody(config.getGlobalPipes()), callback);
     if (handler.declarations.length === 0) continue;
     const outermost = [type, callback].find((target) => listAt(INTERCEPTORS, target).some(isForeign));
     handler.http.mayParseLater = hasGlobals || outermost !== undefined;

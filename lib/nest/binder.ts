@@ -1,15 +1,15 @@
 import { Logger } from '@nestjs/common';
 import { MetadataScanner, type ApplicationConfig, type ModulesContainer } from '@nestjs/core';
 import { RuleDefinitionError } from '../core/definition-error.js';
-import { isDto } from '../dto/metadata.js';
+import { isDto, type Class } from '../dto/metadata.js';
 import { loadingRules, type Host } from '../http/host.js';
 import { declare, locate, type Declaration } from '../http/lifecycle.js';
 import { databaseFrom } from '../typeorm/discover.js';
 import { attach, attachToRoutes } from './attach.js';
 import { holderOf } from './container.js';
-import { componentsOf, methodsOf, nameOf, refOf, type Component, type Method } from './discovery.js';
+import { componentsOf, methodsOf, nameOf, pipesOn, refOf, type Component, type Method } from './discovery.js';
 import { Handler } from './handler.js';
-import { GRAPHQL_FIELD, GRAPHQL_OPTIONS, listAt, PIPES } from './metadata-keys.js';
+import { GRAPHQL_FIELD, GRAPHQL_OPTIONS } from './metadata-keys.js';
 import { documentHandler } from './openapi.js';
 import { parametersOf, rewriteParameters, type Parameter } from './parameters.js';
 import { isRulesPipe, PREPARE, RulesPipe } from './rules-pipe.js';
@@ -18,12 +18,18 @@ import { BINDER } from './tokens.js';
 import { declaredOn, type Declared } from './validate-request.js';
 import { checkWiring, rewriteOf, validatedParameters } from './wiring.js';
 
+function warnOfDto(method: Method, type: Class): void {
+  new Logger('RuleBaseModule').warn(
+    `${nameOf(method)} takes ${type.name}, whose @Rules() nothing checks. Use @ValidateRequest(${type.name}).`,
+  );
+}
+
 /** Finds an app's handlers and gives them their checks, before Nest reads their guards. */
 export class Binder {
   private readonly handlers: Handler[] = [];
   private readonly scanner = new MetadataScanner();
   /** Parameters whose DTO only a global `RulesPipe` would check. */
-  private readonly unchecked: string[] = [];
+  private readonly unchecked: [Method, Class][] = [];
 
   constructor(
     private readonly runtime: Runtime,
@@ -51,11 +57,7 @@ export class Binder {
   /** Global pipes may be added until the app starts, so this can only be said then. */
   warnOfUncheckedDtos(): void {
     if (this.config.getGlobalPipes().some(isRulesPipe)) return;
-    for (const place of this.unchecked) {
-      new Logger('RuleBaseModule').warn(
-        `${place}, whose @Rules() nothing checks. Add @ValidateRequest() or a RulesPipe.`,
-      );
-    }
+    for (const [method, type] of this.unchecked) warnOfDto(method, type);
   }
 
   private providers(): [token: unknown, instance: unknown][] {
@@ -117,6 +119,11 @@ export class Binder {
     }
 
     const validated = validatedParameters(method, declarations, parameters);
+    if (
+      declarations.every(({ checker, readsRequest }) => checker && !readsRequest && !isDto(checker.source))
+    ) {
+      for (const { type } of validated) if (isDto(type)) warnOfDto(method, type);
+    }
     const hasPipes = await this.preparePipes(method, parameters, validated, host);
     if (declarations.length === 0 && !hasPipes) return;
     const rewrite = rewriteOf(method, declarations, validated);
@@ -136,13 +143,13 @@ export class Binder {
     validated: readonly Parameter[],
     host: Host,
   ): Promise<boolean> {
-    const shared = [...listAt(PIPES, method.type), ...listAt(PIPES, method.callback)];
+    const shared = pipesOn(method);
     let found = false;
     for (const parameter of parameters) {
       const { source, field } = parameter;
       const type = source === undefined || validated.includes(parameter) ? undefined : parameter.type;
       const pipes = [...(source ? shared : []), ...parameter.pipes].filter(isRulesPipe);
-      if (pipes.length === 0 && isDto(type)) this.unchecked.push(`${nameOf(method)} takes ${type.name}`);
+      if (pipes.length === 0 && isDto(type)) this.unchecked.push([method, type]);
       const instances = pipes.filter((pipe): pipe is RulesPipe => typeof pipe === 'object');
       for (const pipe of isDto(type) && instances.length === 0 ? [new RulesPipe()] : instances) {
         await this.at(method, type, () =>

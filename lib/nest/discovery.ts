@@ -6,6 +6,8 @@ import {
   GRAPHQL_TYPE,
   HTTP_METHOD,
   HTTP_PATH,
+  listAt,
+  PIPES,
   RPC_PATTERN,
   WS_MESSAGE,
 } from './metadata-keys.js';
@@ -66,6 +68,11 @@ export function methodsOf(component: Component, scanner: MetadataScanner): Metho
     const callback = prototype[key] as object;
     return { ...component, key, callback, transports: transportsOf(component, callback) };
   });
+}
+
+/** The pipes that `@UsePipes()` gives every parameter of a handler. */
+export function pipesOn({ type, callback }: Method): unknown[] {
+  return [...listAt(PIPES, type), ...listAt(PIPES, callback)];
 }
 
 /** Where the input of a route may be when no `source` says. */

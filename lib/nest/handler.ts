@@ -2,19 +2,22 @@ import type { ArgumentsHost, ExecutionContext } from '@nestjs/common';
 import { catchError, defer, mergeMap, Observable } from 'rxjs';
 import type { ErrorBag } from '../core/error-bag.js';
 import { isRecord, type MaybePromise } from '../core/values.js';
+import { isDto } from '../dto/metadata.js';
 import { explainViolation } from '../http/constraint-errors.js';
 import { mayViolate } from '../http/database-rules.js';
 import type { Host } from '../http/host.js';
 import type { Checked, Declaration } from '../http/lifecycle.js';
 import { rpcException, wsException } from '../lazy/peers.cjs';
-import type { Method } from './discovery.js';
+import { pipesOn, type Method } from './discovery.js';
 import { exchangeOf } from './exchange.js';
 import { HttpGuard, withMediaType } from './http-guard.js';
 import { contextOf, MessageGuard } from './message-guard.js';
 import type { Parameter } from './parameters.js';
 import { pipeScope } from './pipe-scope.js';
+import { isRulesPipe } from './rules-pipe.js';
 import type { Enhancements, Runtime } from './runtime.js';
 import { exceptionFor, ValidationException } from './validation-exception.js';
+import { sourcesOf } from './wiring.js';
 
 type TransportError = new (error: string | object) => Error;
 
@@ -34,7 +37,7 @@ export class Handler implements Enhancements {
   constructor(
     readonly method: Method,
     readonly declarations: readonly Declaration[],
-    parameters: readonly Parameter[],
+    private readonly parameters: readonly Parameter[],
     private readonly runtime: Runtime,
     private readonly host: Host,
     readonly hasPipes: boolean,
@@ -51,6 +54,19 @@ export class Handler implements Enhancements {
       if (hasConstraints || (checker?.schema && mayViolate(checker.schema))) return true;
       return hasDatabase && (readsRequest || checker === undefined);
     });
+  }
+
+  /** Whether the body as a whole meets rules, given the pipes of the app. */
+  checksBody(globalPipes: readonly unknown[]): boolean {
+    const { method, declarations } = this;
+    if (declarations.some((_, index) => sourcesOf(method, declarations, index).includes('body'))) return true;
+    const shared = [...globalPipes, ...pipesOn(method)];
+    return this.parameters.some(
+      ({ source, field, type, pipes }) =>
+        source === 'body' &&
+        field === undefined &&
+        [...pipes, ...(isDto(type) ? shared : [])].some(isRulesPipe),
+    );
   }
 
   async loadErrorTypes(): Promise<void> {

@@ -1,6 +1,9 @@
 import type { HttpAdapterHost } from '@nestjs/core';
-import { RuleBaseEnhancer } from './enhancer.js';
-import { GUARDS, HTTP_PATH, listAt } from './metadata-keys.js';
+
+import { HTTP_PATH } from './metadata-keys.js';
+
+/** Marks a handler whose body meets rules. */
+export const CHECKS_BODY = Symbol.for('nestjs-rulebase.checks-body');
 
 interface Layer {
   readonly route?: { readonly stack: readonly { readonly method?: string; readonly handle: object }[] };
@@ -23,7 +26,7 @@ function isForValidatedRoute({ app, method, path }: ExpressRequest): boolean {
       (each) =>
         (each.method ?? method).toUpperCase() === method && Reflect.hasMetadata(HTTP_PATH, each.handle),
     );
-  return handles.length > 0 && listAt(GUARDS, handles[0].handle).includes(RuleBaseEnhancer);
+  return handles.length > 0 && Reflect.getMetadata(CHECKS_BODY, handles[0].handle) === true;
 }
 
 function recover(

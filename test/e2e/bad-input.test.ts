@@ -35,6 +35,7 @@ class Routes {
   prepared() {}
 
   @Post('open')
+  @ValidateRequest({ dry: 'boolean' }, { source: 'query' })
   open() {}
 
   @Post('whole')
@@ -82,7 +83,7 @@ describe.each(ADAPTERS)('on %s', (adapter) => {
     expect(failed(await send('POST /whole', '{"list":[]}', { 'content-type': 'text/plain' }))).toEqual(['']);
   });
 
-  it('leaves broken JSON, and the routes that have no rules, to the adapter', async () => {
+  it('leaves broken JSON, and a body that has no rules, to the adapter', async () => {
     expect((await send('POST /order', '{"name":')).status).toBe(400);
     expect((await send('POST /open', '5')).status).toBe(adapter === 'express' ? 400 : 201);
   });

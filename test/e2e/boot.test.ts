@@ -201,6 +201,14 @@ it('warns of a DTO that nothing checks', async () => {
   expect(warn).not.toHaveBeenCalled();
   await boot({ controllers: [Posts] });
   expect(warn).toHaveBeenCalledWith(expect.stringMatching(/Posts.create takes Dto/));
+  @Controller()
+  class Mismatched {
+    @Post()
+    @ValidateRequest({ other: 'required' })
+    create(@Body() _dto: Dto) {}
+  }
+  await boot({ controllers: [Mismatched] });
+  expect(warn).toHaveBeenLastCalledWith(expect.stringMatching(/Mismatched.create takes Dto/));
   warn.mockRestore();
 });
 

@@ -101,6 +101,7 @@ describe.each(ADAPTERS)('on %s', (adapter) => {
   it('validates every DTO as a global pipe', async () => {
     expect((await send('POST /items', { qty: '2', x: 1 })).body).toEqual({ item: { qty: 2 }, typed: true });
     expect(failed(await send('POST /items', {}))).toEqual(['qty']);
+    expect(failed(await send('POST /items', 'null'))).toEqual(['qty']);
     expect(failed(await send('POST /lines', {}))).toEqual(['item.qty']);
   });
 
