@@ -6,7 +6,7 @@ interface Field {
   readonly optional?: boolean;
 }
 
-/** `n` makes the parameters differ from field to field, so that the compiler's caches gain little. */
+/** `n` varies the limits, the members and the nested keys. */
 const KINDS: readonly ((n: number) => Field)[] = [
   (n) => ({ rules: { '': `required|string|max:${n}` }, zod: `z.string().min(1).max(${n})`, type: 'string' }),
   (n) => ({ rules: { '': `required|email|max:${n}` }, zod: `z.email().max(${n})`, type: 'string' }),
@@ -81,12 +81,13 @@ export type Library = keyof typeof DIALECTS;
 /**
  * A module of 200 schemas with 20 fields each. Every inferred type is assigned to the type written by hand
  * and back, so the compiler must work all of it out, and both libraries must arrive at the same.
+ * `variety` is how many different field names and parameters the project has. No two schemas are alike.
  */
-export function projectFor(library: Library): string {
+export function projectFor(library: Library, variety: number): string {
   const { imports, schema, infer } = DIALECTS[library];
   const sets = Array.from({ length: SETS }, (_, set) => {
     const fields = Array.from({ length: FIELDS }, (_, field): Named => {
-      const n = set * FIELDS + field + 2;
+      const n = ((set * FIELDS + field) % variety) + 2;
       return [`field${n}`, KINDS[(set + field * (1 + (set % 5))) % KINDS.length](n)];
     });
     const members = fields.map(([name, { type, optional }]) => `${name}${optional ? '?' : ''}: ${type};`);

@@ -2,15 +2,13 @@ import type { Flat, Remembered } from './cost.js';
 import type { Alternatives, Fields, TextFacts, Variants } from './facts.js';
 import type { IsCertain, Null, Whole } from './leaf.js';
 import type { Generalised } from './params.js';
-import type { OfBoth, OfEach, OfNamed, Outcome } from './parent.js';
+import type { OfBoth, OfEach, OfNamed, Outcome, ValueOf } from './parent.js';
 import type { Cast } from './scalar.js';
 import type { Escaped, Head, Tail, Unescaped } from './syntax.js';
 
 // The walk from a rule set's paths down to its fields: the type-level twin of the planner.
 
 type Unsure = Outcome<unknown, false>;
-
-type ValueOf<Result> = Result extends Outcome<infer Value> ? Value : never;
 
 type OptionsOf<Facts> = Facts extends Alternatives<infer Rules> ? Rules : never;
 
@@ -32,12 +30,18 @@ type Star = '*' | `*.${string}`;
 
 type RulesAt<Rules, Path> = [Path] extends [never] ? [] : Rules[Path & keyof Rules];
 
-type Below<Rules, Paths extends keyof Rules> = { [Path in Paths as Tail<Path>]: Rules[Path] };
+/** The rules of a plain list. Unlike a mapped type, it is one type for all lists of such items. */
+interface Items<Rules> {
+  '*': Rules;
+}
+
+type Below<Rules, Paths extends keyof Rules> =
+  Tail<Paths> extends '*' ? Items<Rules[Paths]> : Flat<{ [Path in Paths as Tail<Path>]: Rules[Path] }>;
 
 /** The field at the first key that these paths share. */
 type Child<Rules, Paths extends keyof Rules> = [Paths & Dotted] extends [never]
   ? Field<Rules[Paths]>
-  : Node<Variants<RulesAt<Rules, Exclude<Paths, Dotted>>>, Flat<Below<Rules, Paths & Dotted>>>;
+  : Node<Variants<RulesAt<Rules, Exclude<Paths, Dotted>>>, Below<Rules, Paths & Dotted>>;
 
 type ChildrenOf<Rules> = Unescaped<
   [keyof Rules & Dotted] extends [never]

@@ -9,17 +9,17 @@ export interface Outcome<Value = unknown, Certain = boolean> {
   certain: Certain;
 }
 
-type Outcomes = Record<PropertyKey, Outcome>;
+export type ValueOf<Result> = Result extends Outcome<infer Value> ? Value : never;
 
 type CertainKeys<Children> = {
   [Key in keyof Children]: Children[Key] extends Outcome<unknown, true> ? Key : never;
 }[keyof Children];
 
 /** `Keys` gives the order and the question marks. */
-type Values<Children extends Outcomes, Keys> = { [Key in keyof Keys]: Children[Key]['value'] } & {};
+type Values<Children, Keys> = { [Key in keyof Keys]: ValueOf<Children[Key & keyof Children]> } & {};
 
 type Named<Children, Certain extends PropertyKey> = Values<
-  Children & Outcomes,
+  Children,
   keyof Children extends Certain ? Children : Partial<Children> & Record<Certain, unknown>
 >;
 
@@ -62,7 +62,7 @@ export type OfBoth<Facts, Item, Children> = Parent<
   Beside<
     Container<
       keyof Children extends Index ? Exclude<Facts, 'indexes'> : Facts | 'names',
-      Item | (Children & Outcomes)[keyof Children]['value']
+      Item | ValueOf<Children[keyof Children]>
     >,
     Children
   >,

@@ -1,5 +1,6 @@
 import type { Slot } from '../definition/rule.js';
 import type { builtInRules } from '../rules/index.js';
+import type { Flat } from './cost.js';
 import type { Squash } from './syntax.js';
 
 /**
@@ -17,9 +18,11 @@ export interface CustomRules {}
 /** The name, parameters and effect on the type of each built-in rule, as a union. */
 export type BuiltInEntry = NonNullable<(typeof builtInRules)[number]['types']>;
 
-type BuiltInTable = {
-  [Entry in BuiltInEntry as Entry['name'] | Squash<Entry['name'] | Entry['aliases'][number]>]: Entry;
-};
+type ByName = Flat<{ [Entry in BuiltInEntry as Entry['name']]: Entry }>;
+
+type BySpelling = Flat<{
+  [Entry in BuiltInEntry as Squash<Entry['name'] | Entry['aliases'][number]>]: Entry;
+}>;
 
 export interface CustomEntry<Output, Takes> {
   output: Output;
@@ -36,11 +39,11 @@ type CustomTable = {
 };
 
 /** The entry of a rule in any spelling, or `undefined`. */
-export type Lookup<Name extends string> = Name extends keyof BuiltInTable
-  ? BuiltInTable[Name]
+export type Lookup<Name extends string> = Name extends keyof ByName
+  ? ByName[Name]
   : Squash<Name> extends infer Key
-    ? Key extends keyof BuiltInTable
-      ? BuiltInTable[Key]
+    ? Key extends keyof BySpelling
+      ? BySpelling[Key]
       : Key extends keyof CustomTable
         ? CustomTable[Key]
         : undefined
