@@ -17,7 +17,7 @@ interface Cost {
 }
 
 /** Runs `tsc` in a new process on the project. The time is its total, which includes reading the declarations. */
-export function measureTypes(library: Library, variety: number): Cost {
+function measureTypes(library: Library, variety: number): Cost {
   // Beside this module, where both packages resolve by name.
   const file = fileURLToPath(new URL(`project-${library}.ts`, import.meta.url));
   writeFileSync(file, projectFor(library, variety));

@@ -11,7 +11,7 @@ export interface Bytes {
 export const WINDOW = 64 * 1024;
 
 /** The content of an upload that is kept in memory. */
-export function bufferOf(file: object): Uint8Array | undefined {
+function bufferOf(file: object): Uint8Array | undefined {
   const { buffer } = file as { buffer?: unknown };
   if (!ArrayBuffer.isView(buffer)) return undefined;
   return new Uint8Array(buffer.buffer, buffer.byteOffset, buffer.byteLength);
