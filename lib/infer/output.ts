@@ -1,6 +1,6 @@
 import type { Flat, Remembered } from './cost.js';
 import type { Alternatives, Fields, TextFacts, Variants } from './facts.js';
-import type { IsCertain, Null, Whole } from './leaf.js';
+import type { Droppable, IsCertain, Null, Whole } from './leaf.js';
 import type { Generalised } from './params.js';
 import type { OfBoth, OfEach, OfNamed, Outcome, ValueOf } from './parent.js';
 import type { Cast } from './scalar.js';
@@ -12,17 +12,21 @@ type Unsure = Outcome<unknown, false>;
 
 type OptionsOf<Facts> = Facts extends Alternatives<infer Rules> ? Rules : never;
 
-type LeafValue<Facts> = [OptionsOf<Facts>] extends [never]
-  ? Whole<Facts>
-  : unknown extends Cast<Facts>
-    ? FieldOutput<OptionsOf<Facts>>
-    : Cast<Facts>;
+type FactsOf<Variant> = Variant extends [infer Facts] ? Facts : never;
+
+/** An option may leave the field out: by excluding it, or by taking a `null` that no default fills for absence. */
+type Optioned<Facts, Options> = Outcome<
+  (unknown extends Cast<Facts> ? FieldOutput<Options> : Cast<Facts>) | Null<Facts>,
+  IsCertain<Exclude<Facts, 'default'> | Extract<FactsOf<Variants<Options>>, Droppable>>
+>;
 
 type Leaf<Facts> = 'opaque' extends Facts
   ? Unsure
   : 'unset' extends Facts
     ? Outcome<never, false>
-    : Outcome<LeafValue<Facts> | Null<Facts>, IsCertain<Facts>>;
+    : [OptionsOf<Facts>] extends [never]
+      ? Outcome<Whole<Facts> | Null<Facts>, IsCertain<Facts>>
+      : Optioned<Facts, OptionsOf<Facts>>;
 
 type Dotted = `${string}.${string}`;
 

@@ -34,6 +34,11 @@ type Parent<Facts, Value, Certain> = [Certain] extends [never]
 
 type Index = number | `${bigint}`;
 
+/** A list takes no default under a name. */
+type Needed<Facts, Children> = 'list' extends Facts
+  ? Extract<CertainKeys<Children>, Index>
+  : CertainKeys<Children>;
+
 /** Keys that are all indexes allow a list, which fits the object type as soon as it must have one of them. */
 type Holding<Facts, Fields, Keys, Certain> = 'list' extends Facts
   ? Fields & unknown[]
@@ -44,7 +49,7 @@ type Holding<Facts, Fields, Keys, Certain> = 'list' extends Facts
     : Fields;
 
 /** A parent of named children. */
-export type OfNamed<Facts, Children, Certain extends PropertyKey = CertainKeys<Children>> = Parent<
+export type OfNamed<Facts, Children, Certain extends PropertyKey = Needed<Facts, Children>> = Parent<
   Facts,
   Holding<Facts, Named<Children, Certain>, keyof Children, Certain>,
   Certain
@@ -66,5 +71,5 @@ export type OfBoth<Facts, Item, Children> = Parent<
     >,
     Children
   >,
-  CertainKeys<Children>
+  Needed<Facts, Children>
 >;
