@@ -1,6 +1,6 @@
 export { RuleDefinitionError } from './core/definition-error.js';
 export { ErrorBag, type Issue } from './core/error-bag.js';
-export type { Result } from './core/result.js';
+export { Result } from './core/result.js';
 export { markUpload } from './core/upload.js';
 export type { RuleContext } from './definition/context.js';
 export type { Database, Lookup, LookupCondition, LookupKey } from './definition/database.js';
@@ -24,4 +24,4 @@ export type { EnumRule } from './rules/builders/members.js';
 export type { PasswordRule } from './rules/builders/password.js';
 export type { DatabaseRule } from './rules/database/builders.js';
 export type { DimensionsRule, FileRule } from './rules/file/builders.js';
-export type { Upload } from './rules/file/uploaded-file.js';
+export { Upload } from './rules/file/uploaded-file.js';

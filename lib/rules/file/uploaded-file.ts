@@ -26,6 +26,9 @@ export interface Upload {
   filename?: string;
 }
 
+/** Has no use of its own. It lets a decorated property name the type after a plain import, as with `Infer`. */
+export const Upload = undefined;
+
 export const UNKNOWN_TYPE = 'application/octet-stream';
 
 /** Multer, a web `File` and @fastify/multipart each have their own word for the client's file name. */
