@@ -13,9 +13,16 @@ function scale(cost: 'time' | 'memory'): Case {
     id: `scale/${cost}`,
     title: `Ten times the rows: ${cost}`,
     unit: cost === 'time' ? 'ns' : 'bytes',
-    subjects: subjectsOf(names, (name) =>
-      remote('scale', [SIZES[name], cost], cost === 'time' ? [] : NO_COLLECTION),
-    ),
+    subjects: {
+      ...subjectsOf(names, (name) =>
+        remote('scale', [SIZES[name], cost], cost === 'time' ? [] : NO_COLLECTION),
+      ),
+      ...Object.fromEntries(
+        cost === 'time'
+          ? names.map((name) => [`${name} by hand`, () => remote('scale', [SIZES[name], 'by-hand'])])
+          : [],
+      ),
+    },
     targets: [1, 2].map((step) => ({
       of: names[step],
       over: names[step - 1],

@@ -23,7 +23,18 @@ function allocated(input: object): number {
   return after - before;
 }
 
-export function create(size: number, cost: 'time' | 'memory'): Subject {
+type Row = { sku: string; low: number; high: number };
+
+/** The least that any validator must do with these rows, to show how the machine itself scales. */
+function byHand(input: object): Row[] {
+  const seen = new Set<string>();
+  return (input as { rows: Row[] }).rows.map(({ sku, low, high }) => {
+    if (seen.size === seen.add(sku).size || high < low) throw new Error('The rows are valid.');
+    return { sku, low, high };
+  });
+}
+
+export function create(size: number, cost: 'time' | 'memory' | 'by-hand'): Subject {
   const rowsOf = (seed: number): object[] =>
     Array.from({ length: size }, (_, row) => ({
       sku: `ART-${seed}-${row}`,
@@ -31,7 +42,7 @@ export function create(size: number, cost: 'time' | 'memory'): Subject {
       high: 7 + (row % 5),
     }));
   const pool = [0, 1, 2].map((seed) => asBody({ rows: rowsOf(seed) }));
-  const time = timer(pool, (input) => schema.validateSync(input));
+  const time = timer(pool, cost === 'by-hand' ? byHand : (input) => schema.validateSync(input));
   return {
     async answers() {
       for (const input of pool) assert.deepEqual(schema.validateSync(input).data, input);
@@ -44,7 +55,7 @@ export function create(size: number, cost: 'time' | 'memory'): Subject {
     },
     async sample(milliseconds) {
       const nanoseconds = await time(milliseconds);
-      return cost === 'time' ? nanoseconds : allocated(pool[0]);
+      return cost === 'memory' ? allocated(pool[0]) : nanoseconds;
     },
   };
 }

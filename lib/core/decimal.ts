@@ -17,9 +17,9 @@ export interface Decimal {
 
 /** A number, or text that PHP's `is_numeric` takes. */
 export function isNumeric(value: unknown): value is Numeric {
-  return typeof value === 'string'
-    ? NUMERIC.test(value)
-    : Number.isFinite(value) || typeof value === 'bigint';
+  if (typeof value !== 'string') return Number.isFinite(value) || typeof value === 'bigint';
+  // Most text that is no number starts with a letter.
+  return value !== '' && value.charCodeAt(0) <= 57 && NUMERIC.test(value);
 }
 
 /** A double counts as its shortest spelling, so 0.1 is one tenth. */

@@ -59,7 +59,7 @@ export interface RuleContext {
    */
   about<T>(ref: FieldRef, derive: (other: unknown) => T): T;
   /** Every value at a path, with the first `pinned` wildcards held to this field's rows. */
-  all(ref: FieldRef, pinned: number): unknown[];
+  all(ref: FieldRef, pinned: number): readonly unknown[];
   /** The rules of another field, if it has any. */
   factsOf(ref: FieldRef): FieldFacts | undefined;
   service<K extends keyof Services>(name: K): Services[K];

@@ -72,7 +72,7 @@ export class FieldContext implements RuleContext {
     return last.derived as T;
   }
 
-  all(ref: FieldRef, pinned: number): unknown[] {
+  all(ref: FieldRef, pinned: number): readonly unknown[] {
     const { run } = this;
     const { left } = run;
     run.left = run.settings.limits.items;
@@ -92,7 +92,9 @@ export class FieldContext implements RuleContext {
     }
     // The limit bounds this look, but the values count only when their own rules visit them.
     run.left = left;
-    return values.map((value) => this.normalised(ref, value));
+    const target = targetOf(ref, run.plan);
+    const isAsSent = target !== undefined && !target.trim && !target.fallback && target.shape !== 'list';
+    return isAsSent ? values : values.map((value) => this.normalised(ref, value));
   }
 
   factsOf(ref: FieldRef): FieldFacts | undefined {

@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { outcome } from '../validator/helpers.js';
 
@@ -64,6 +65,22 @@ it('same compares containers by content', async () => {
 it('distinct tells apart numbers that share a double', async () => {
   expect(await failures({ '*': 'distinct' }, ['9007199254740993', '9007199254740992'])).toEqual([]);
   expect(await failures({ '*': 'distinct' }, ['9007199254740993', '09007199254740993'])).toHaveLength(2);
+});
+
+it('distinct marks exactly the values that repeat, in lists of any length', async () => {
+  const item = fc.oneof(
+    fc.integer({ min: -300, max: 300 }),
+    fc.double({ noNaN: true, noDefaultInfinity: true }),
+    fc.stringMatching(/^[a-f]{1,3}$/),
+    fc.boolean(),
+  );
+  const property = fc.asyncProperty(fc.array(item, { maxLength: 200, size: 'max' }), async (list) => {
+    const repeats = list.flatMap((value, index) =>
+      list.indexOf(value) === list.lastIndexOf(value) ? [] : `${index}:distinct`,
+    );
+    expect(await failures({ '*': 'distinct:strict' }, list)).toEqual(repeats);
+  });
+  await fc.assert(property, { seed: 8, numRuns: 200 });
 });
 
 it('100,000 rows cost no more for looking at a large field', async () => {

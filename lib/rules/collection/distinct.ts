@@ -3,6 +3,7 @@ import { isContainer, textOf } from '../../core/values.js';
 import type { FieldRef, RuleContext } from '../../definition/context.js';
 import { builtIn } from '../../definition/rule.js';
 import { LooseCounter, looseKey } from '../comparison/loose.js';
+import { repeatedKeys } from './repeats.js';
 
 interface Distinctness {
   /** Every row of the field; absent if the rule is written on the list itself. */
@@ -20,19 +21,15 @@ function caselessKey(value: unknown): unknown {
 
 /** A test for the values that stand more than once among these. As in Laravel, containers never do. */
 function repeatedAmong(values: readonly unknown[], { keyOf }: Distinctness): (value: unknown) => boolean {
-  const seen = new Set<unknown>();
-  const repeated = new Set<unknown>();
-  for (const value of values) {
-    if (value === undefined || isContainer(value)) continue;
-    if (keyOf === looseKey && (value === null || typeof value === 'boolean')) {
-      // These equal values that are not equal to each other, so no one key can stand for them.
-      const counter = new LooseCounter(values.filter((item) => !isContainer(item)));
-      return (item) => !isContainer(item) && counter.count(item) > 1;
-    }
-    const key = keyOf(value);
-    if (seen.size === seen.add(key).size) repeated.add(key);
+  if (keyOf === looseKey && values.some((value) => value === null || typeof value === 'boolean')) {
+    // These equal values that are not equal to each other, so no one key can stand for them.
+    const counter = new LooseCounter(values.filter((item) => !isContainer(item)));
+    return (item) => !isContainer(item) && counter.count(item) > 1;
   }
-  return (item) => repeated.size > 0 && !isContainer(item) && repeated.has(keyOf(item));
+  const scalarKey = (value: unknown): unknown =>
+    value === undefined || isContainer(value) ? undefined : keyOf(value);
+  const repeated = repeatedKeys(values, scalarKey);
+  return (item) => repeated.size > 0 && repeated.has(scalarKey(item));
 }
 
 function isDistinct(value: unknown, params: Distinctness, context: RuleContext): boolean {

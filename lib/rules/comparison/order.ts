@@ -24,7 +24,6 @@ function typeOf(value: unknown): string {
 }
 
 function toOperand(other: unknown): Operand {
-  if (typeof other === 'number') return { type: 'number', number: toQuantity(other), size: NaN };
   const number = isNumeric(other) ? toQuantity(other) : undefined;
   return { type: typeOf(other), number, size: Number(sizeOf(other ?? null, false)) };
 }
@@ -57,10 +56,11 @@ function ordered(
     }),
     passes(value, { ref, bound, numeric }, context) {
       if (bound !== undefined) return isNumeric(value) && holds(compareNumbers(value, bound));
+      const other = context.get(ref);
+      if (Number.isFinite(value) && Number.isFinite(other))
+        return holds((value as number) - (other as number));
       if (!ref.many) return holds(compare(value, context.about(ref, toOperand), numeric));
-      return (context.get(ref) as unknown[]).some((other) =>
-        holds(compare(value, toOperand(other), numeric)),
-      );
+      return (other as unknown[]).some((row) => holds(compare(value, toOperand(row), numeric)));
     },
     variant: (value, comparison) =>
       comparison.bound || isNumeric(value) ? 'numeric' : sizeKind(value, comparison),
