@@ -5,6 +5,19 @@ import { leafCode, parentCode } from './checks.js';
 import { isPlain, LANE_TESTS, laneOf } from './lane.js';
 import { rowsOf, Scope, type Place } from './scope.js';
 
+/** One field of a record. */
+interface Member {
+  readonly child: PlanNode;
+  readonly key: string;
+  readonly at: Place;
+  readonly read: Code;
+  /**
+   * Whether its absence sends the whole record to the plain walk. Every shape of object that a read has seen
+   * slows it for good, so this keeps the shapes of invalid rows from the reads that valid ones go through.
+   */
+  readonly early: boolean;
+}
+
 /** Writes the function for a plan: the walk as straight code and loops, with each value's usual case inline. */
 class Generator {
   readonly scope = new Scope();
@@ -17,22 +30,24 @@ class Generator {
     const otherwise = js`${output} = visit(run, ${place.node}, ${value}, ${rowsOf(place)});`;
     const lane = laneOf(node);
     if (lane === undefined || field.segments.length >= this.settings.limits.depth) return otherwise;
+    const members = node.children.map((child, index) => this.member(node, child, index, place));
+    const reads = members.flatMap(({ early, read }) => (early ? js`(${read}) !== undefined &&` : []));
     const inLane = node.isParent
       ? parentCode(
           this.scope,
           field,
           lane,
           place,
-          node.each ? this.list(node.each, place) : this.record(node, place),
+          node.each ? this.list(node.each, place) : this.record(node, members, place),
         )
       : leafCode(this.scope, field, lane, place);
-    const branches = [js`if (${LANE_TESTS[lane](value)}) { ${inLane} }`];
+    const branches = [js`if (${LANE_TESTS[lane](value, reads)}) { ${inLane} }`];
     if (node.children.length === 0 && isPlain(field) && !field.checks.some(({ rule }) => rule.implicit)) {
       if (field.nullable) branches.push(js`else if (${value} === null) ${output} = null;`);
       if (field.fallback === undefined) branches.push(js`else if (${value} === undefined) {}`);
     }
     const trim = field.trim ? [js`if (typeof ${value} === "string") ${value} = ${value}.trim();`] : [];
-    return js`${trim} ${branches} else ${otherwise}`;
+    return js`${members.map(({ at }) => js`let ${at.value}, ${at.output};`)} ${trim} ${branches} else ${otherwise}`;
   }
 
   private place(node: Code, rows: readonly Code[]): Place {
@@ -54,12 +69,17 @@ class Generator {
       if (${kept} < ${length}) ${place.output}.length = ${kept};`;
   }
 
-  private record(node: PlanNode, place: Place): Code {
+  private member(parent: PlanNode, child: PlanNode, index: number, place: Place): Member {
+    const { key, field } = child;
+    const at = this.place(js`${place.node}.children[${index}]`, place.rows);
+    const isSmall = !parent.children.some(({ isParent }) => isParent);
+    const isRequired = field.has('required') && !field.sometimes && !field.fallback && isPlain(field);
+    this.scope.keys.add(key);
+    return { child, key, at, read: js`${at.value} = ${place.value}[${key}]`, early: isSmall && isRequired };
+  }
+
+  private record(node: PlanNode, fields: readonly Member[], place: Place): Code {
     const { value, output } = place;
-    const fields = node.children.map((child, index) => {
-      this.scope.keys.add(child.key);
-      return { child, key: child.key, at: this.place(js`${place.node}.children[${index}]`, place.rows) };
-    });
     const after: Code[] = [];
     if (this.settings.unknown !== 'strip') {
       after.push(js`settleUnknown(run, ${place.node}, ${value}, ${output}, ${rowsOf(place)});`);
@@ -68,7 +88,7 @@ class Generator {
       const build = this.scope.bind(js`${place.node}.nested.build`);
       after.push(js`if (run.failures === undefined) ${output} = ${build}(${output});`);
     }
-    return js`${fields.map(({ key, at }) => js`let ${at.value} = ${value}[${key}], ${at.output};`)}
+    return js`${fields.flatMap(({ early, read }) => (early ? [] : js`${read};`))}
       run.left -= ${fields.map(({ at }) => js`(${at.value} === undefined ? 0 : 1) +`)} 0;
       ${fields.map(({ child, at }) => this.node(child, at))}
       if (${fields.map(({ at }) => js`${at.output} !== undefined &&`)} true) {

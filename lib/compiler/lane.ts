@@ -2,16 +2,19 @@ import { js, type Code } from '../core/code.js';
 import type { Lane } from '../definition/rule.js';
 import type { Check, Field, PlanNode } from '../plan/node.js';
 
-/** The test that a value is in a lane. `PLAIN` and `UPLOAD` are in scope of all generated code. */
-export const LANE_TESTS: Readonly<Record<Lane, (value: Code) => Code>> = {
+/**
+ * The test that a value is in a lane. `PLAIN` and `UPLOAD` are in scope of all generated code, and `reads` are
+ * further conditions on a record's fields.
+ */
+export const LANE_TESTS: Readonly<Record<Lane, (value: Code, reads: readonly Code[]) => Code>> = {
   string: (v) => js`typeof ${v} === "string" && ${v}.length > 0 && ${v}.charCodeAt(0) > 32`,
   integer: (v) => js`Number.isSafeInteger(${v})`,
   number: (v) => js`Number.isFinite(${v})`,
   boolean: (v) => js`typeof ${v} === "boolean"`,
   list: (v) => js`Array.isArray(${v}) && ${v}.length > 0`,
-  // The read comes first because it tells the optimiser the object's map, and with it the prototype.
-  record: (v) =>
-    js`typeof ${v} === "object" && ${v} !== null && ${v}[UPLOAD] === undefined && Object.getPrototypeOf(${v}) === PLAIN`,
+  // The prototype comes last, since the optimiser learns it for free from a read that has seen few maps.
+  record: (v, reads) =>
+    js`typeof ${v} === "object" && ${v} !== null && ${reads} ${v}[UPLOAD] === undefined && Object.getPrototypeOf(${v}) === PLAIN`,
 };
 
 /** Whether a check answers at once with a boolean, and its failure is just an issue at the field. */

@@ -21,7 +21,10 @@ class Report implements IssueSource {
 
   toIssues(): Issue[] {
     const catalog = this.reporter.catalogFor(this.call);
-    return this.failures.map((failure) => toIssue(catalog, failure));
+    const { failures } = this;
+    const issues = new Array<Issue>(failures.length);
+    for (let index = 0; index < failures.length; index++) issues[index] = toIssue(catalog, failures[index]);
+    return issues;
   }
 }
 
