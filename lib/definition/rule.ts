@@ -102,6 +102,8 @@ export interface RuleTraits<Params> {
   readonly precedence?: number;
   /** When it fails, the field is left out in place of being reported. */
   readonly excludes?: boolean;
+  /** The option without which it cannot answer. */
+  readonly needs?: 'database' | 'can' | 'currentPassword';
   /** Whether `passes` returns a promise for these parameters, though it is no `async` function. */
   isAsync?(params: Params): boolean;
   /** The fields that get the issue, in place of this one. */
@@ -159,6 +161,7 @@ const BLANK_RULE: Record<keyof AnyRule, undefined> = {
   presence: undefined,
   precedence: undefined,
   excludes: undefined,
+  needs: undefined,
   isAsync: undefined,
   reportsOn: undefined,
   lane: undefined,

@@ -3,9 +3,9 @@ import { ErrorBag } from '../core/error-bag.js';
 import type { Result } from '../core/result.js';
 import { isRecord, type MaybePromise } from '../core/values.js';
 import { localize, type Context } from './context.js';
-import { assertDatabase } from './database-rules.js';
 import type { Host } from './host.js';
 import { andThen, inTurn } from './maybe.js';
+import { assertNeedsMet } from './needs.js';
 import { SOURCES, type RuleBaseOptions, type Source, type ValidateRequestOptions } from './options.js';
 import { probe, type Probe } from './probe.js';
 import { RequestRules } from './request-rules.js';
@@ -67,7 +67,7 @@ export function declare(
   const own = isOpen && rulebook.options.unknown === 'reject' ? rulebook.with('strip') : rulebook;
   return andThen(RequestRules.from(source, own, host), (rules) =>
     andThen(probe(rules), (found) => {
-      assertDatabase((found.checker ?? found.outline)?.schema);
+      assertNeedsMet((found.checker ?? found.outline)?.schema);
       return { source, options, rules, ...found };
     }),
   );

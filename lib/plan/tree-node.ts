@@ -51,3 +51,9 @@ export function isAsyncPlan(node: PlanNode): boolean {
   for (const check of node.field.checks) if (check.async || check.options?.some(isAsyncPlan)) return true;
   return node.children.some(isAsyncPlan) || (node.each !== undefined && isAsyncPlan(node.each));
 }
+
+/** A node and all below it, the alternatives of `anyOf` included. */
+export function nodesOf(node: PlanNode): PlanNode[] {
+  const options = node.field.checks.flatMap((check) => check.options ?? []);
+  return [node, ...[...node.children, ...options].concat(node.each ?? []).flatMap(nodesOf)];
+}

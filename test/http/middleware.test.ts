@@ -86,3 +86,12 @@ it("needs only Node's request and response, as under Connect", async () => {
 it('throws at once for an unknown rule', () => {
   expect(() => validateRequest({ title: 'requierd' as string })).toThrow(RuleDefinitionError);
 });
+
+it.each([
+  ['current_password', 'currentPassword'],
+  ['can:assign', 'can'],
+])('refuses %s at start-up without its hook', (rule, option) => {
+  const ruleSet = { secret: rule };
+  expect(() => validateRequest(ruleSet)).toThrow(new RegExp(`"secret".*"${option}" option`));
+  expect(validateRequest(ruleSet, { [option]: () => true })).toBeTypeOf('function');
+});

@@ -4,6 +4,7 @@ import { parseQuery } from './parse.js';
 
 export const existsRule = builtIn({
   name: 'exists',
+  needs: 'database',
   takes: ['text+'],
   parse: (params, field, payload) => parseQuery('exists', params, field, payload),
   passesAll: judge,
@@ -19,6 +20,7 @@ export const existsRule = builtIn({
 
 export const uniqueRule = builtIn({
   name: 'unique',
+  needs: 'database',
   takes: ['text+'],
   parse: (params, field, payload) => parseQuery('unique', params, field, payload),
   passesAll: judge,

@@ -15,6 +15,7 @@ function hook<K extends 'can' | 'currentPassword'>(name: K, context: RuleContext
 export const logicRules = [
   builtIn({
     name: 'current_password',
+    needs: 'currentPassword',
     takes: ['text?'],
     gives: 'text',
     async passes(value, [guard], context) {
@@ -34,6 +35,7 @@ export const logicRules = [
   }),
   builtIn({
     name: 'can',
+    needs: 'can',
     takes: ['text+'],
     parse: ([ability, ...rest], _field, payload) => ({
       ability,
