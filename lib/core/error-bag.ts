@@ -66,4 +66,9 @@ export class ErrorBag {
     }
     return messages;
   }
+
+  /** Without this, `console.log` would show a bag with nothing in it. */
+  [Symbol.for('nodejs.util.inspect.custom')](): unknown {
+    return { issues: this.issues, truncated: this.truncated };
+  }
 }

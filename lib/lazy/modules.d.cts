@@ -10,4 +10,7 @@ export function isIP(): typeof Validator.isIP;
 export const locales: Readonly<Record<string, () => Readonly<Record<string, string>>>>;
 
 /** IANA zone names, separated by spaces: the current ones by country, and those kept for compatibility. */
-export function timeZones(): { readonly countries: Readonly<Record<string, string>>; readonly legacy: string };
+export function timeZones(): {
+  readonly countries: Readonly<Record<string, string>>;
+  readonly legacy: string;
+};

@@ -61,6 +61,12 @@ export class Registry {
     const custom = this.custom.size > 0 ? this.custom.get(foldName(name)) : undefined;
     const rule = custom ?? BUILT_IN_BY_NAME.get(name) ?? BUILT_IN_BY_NAME.get(foldName(name));
     if (rule !== undefined) return rule;
+    if (/[/")$]/.test(name)) {
+      throw new RuleDefinitionError(
+        `unknown rule "${name}". If it is the rest of a parameter that holds "|", write that rule as an ` +
+          "element of its own, as in ['required', 'regex:/a|b/'], or use a builder such as Rule.in().",
+      );
+    }
     const names = [...this.custom.values(), ...BUILT_IN].map((known) => known.name);
     throw new RuleDefinitionError(
       `unknown rule "${name.trim()}". Did you mean "${nearestName(name, names)}"? ` +

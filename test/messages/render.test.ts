@@ -1,3 +1,4 @@
+import { inspect } from 'node:util';
 import fc from 'fast-check';
 import { expect, it, vi } from 'vitest';
 import { compile } from '../../lib/core.js';
@@ -18,6 +19,7 @@ it('an issue is plain data', () => {
     false,
     [],
   ]);
+  expect(inspect(errors)).toContain(message);
   expect(JSON.stringify(errors)).toBe(JSON.stringify({ 'items.0.qty': [message] }));
 });
 

@@ -121,7 +121,7 @@ describe('definitions', () => {
     ['between:1', /rule "between".*missing/],
     ['string:x', /no parameter/],
     ['boolean:strcit', /strict/],
-    ['regex:/(a|b)/', /unknown rule/],
+    ['regex:/(a|b)/', /element of its own/],
     ['regex:/(/', /does not compile/],
     ['integer|default:x', /"default".*"integer"/],
     ['required_when:a,<,x', /takes a number/],
