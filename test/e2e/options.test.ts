@@ -28,7 +28,10 @@ class Routes {
   compiled(@Body() body: unknown) {
     return body;
   }
+}
 
+@Controller()
+class Hooked {
   @Post('services')
   @ValidateRequest({ password: 'current_password', post: Rule.can('edit'), day: 'date|after:today' })
   services() {}
@@ -99,11 +102,15 @@ describe.each(ADAPTERS)('on %s', (adapter) => {
   });
 
   it('hands its services to the rules', async () => {
-    const { send } = await startWith({
+    const options: RuleBaseOptions = {
       currentPassword: (password) => password === 'right',
       can: (_user, ability, post) => ability === 'edit' && post === 1,
       now: () => new Date('2001-01-01'),
-    });
+    };
+    await expect(start(adapter, { controllers: [Hooked] })).rejects.toThrow(
+      /Hooked\.services.*"currentPassword"/,
+    );
+    const { send } = await start(adapter, { options, controllers: [Hooked] });
     const wrong = { password: 'wrong', post: 2, day: '2000-01-01' };
     expect(failed(await send('POST /services', wrong))).toEqual(['password', 'post', 'day']);
     expect(failed(await send('POST /services', { post: 1, day: '2002-01-01', password: 'no' }))).toEqual([
