@@ -11,7 +11,7 @@ const NEST = [
   'platform-express',
   'platform-fastify',
   'platform-ws',
-
+  'swagger',
   'testing',
   'websockets',
 ];
@@ -22,8 +22,8 @@ const PACKAGES = [
   '@nestjs/cache-manager@3',
 ];
 
-// Both test other packages in the versions made for Nest 12.
-const LEFT_OUT = ['languages', 'openapi'];
+// It needs nestjs-i18n, which would be found here beside Nest 12.
+const LEFT_OUT = ['languages'];
 
 const outer = mkdtempSync(path.join(tmpdir(), 'rulebase-nest11-'));
 const cwd = path.join(outer, 'project');
