@@ -28,6 +28,8 @@ export interface Case {
   readonly warmUp?: number;
   readonly roundLength?: number;
   readonly maxRounds?: number;
+  /** Multiplies the rounds of a noisy case. */
+  readonly repeats?: number;
   /** Says why the case cannot run here, if it cannot. */
   obstacle?(): Promise<string | undefined>;
 }

@@ -20,7 +20,7 @@ async function assertAgreement(id: string, subjects: [string, Subject][]): Promi
 
 /** Checks that the subjects agree, then lets one work at a time, so that a slow spell falls on all alike. */
 export async function race(benchmark: Case, names: string[], rounds: number): Promise<Samples> {
-  const { warmUp = 400, roundLength = 80, maxRounds = Infinity } = benchmark;
+  const { warmUp = 400, roundLength = 80, maxRounds = Infinity, repeats = 1 } = benchmark;
   const starts = names.map(async (name): Promise<[string, Subject]> => [
     name,
     await benchmark.subjects[name](),
@@ -31,7 +31,7 @@ export async function race(benchmark: Case, names: string[], rounds: number): Pr
     if (warmUp > 0) for (const [, subject] of subjects) await subject.sample(warmUp);
 
     const samples: Samples = Object.fromEntries(names.map((name) => [name, []]));
-    for (let round = 0; round < Math.min(rounds, maxRounds); round++) {
+    for (let round = 0; round < Math.min(rounds * repeats, maxRounds); round++) {
       for (const [name, subject] of subjects) samples[name].push(await subject.sample(roundLength));
       subjects.reverse();
     }

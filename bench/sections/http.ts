@@ -49,7 +49,8 @@ export const httpCases: Case[] = ['express', 'fastify'].flatMap((platform) =>
       start(name, platform, form),
     ),
     targets: fasterThan({ unvalidated: 0.9, 'nestjs-zod': 1, ValidationPipe: 1 }),
-    warmUp: 2500,
-    roundLength: 350,
+    warmUp: 4000,
+    roundLength: 150,
+    repeats: 5,
   })),
 );
