@@ -1,4 +1,5 @@
 import { BoundedCache } from '../core/bounded-cache.js';
+import { canGenerate, evaluate } from '../core/code.js';
 import { NO_ROWS } from '../core/path.js';
 import { UPLOAD } from '../core/upload.js';
 import type { PlanNode } from '../plan/node.js';
@@ -23,17 +24,10 @@ const SHAPES_KEPT = 256;
 
 export const interpret: Walk = (run, input) => visit(run, run.plan, input, NO_ROWS);
 
-/** Asked once only, because a browser reports every refused attempt as a violation. */
-let mayGenerate = true;
+const interpreted: Binder = () => interpret;
 
-function evaluate(source: string): Binder {
-  try {
-    return (new Function('runtime', source) as (runtime: typeof RUNTIME) => Binder)(RUNTIME);
-  } catch (error) {
-    if (error instanceof SyntaxError) throw error;
-    mayGenerate = false;
-    return () => interpret;
-  }
+function toBinder(source: string): Binder {
+  return evaluate<Binder>(source, { runtime: RUNTIME }) ?? interpreted;
 }
 
 /** Turns plans into functions, one for each shape. */
@@ -43,6 +37,6 @@ export class Compiler {
   constructor(private readonly settings: Settings) {}
 
   binderFor(plan: PlanNode): Binder {
-    return mayGenerate ? this.shapes.obtain(generate(plan, this.settings), evaluate) : () => interpret;
+    return canGenerate() ? this.shapes.obtain(generate(plan, this.settings), toBinder) : interpreted;
   }
 }

@@ -22,3 +22,23 @@ export function js(template: TemplateStringsArray, ...parts: Part[]): Code {
   for (let index = 0; index < parts.length; index++) source += sourceOf(parts[index]) + template[index + 1];
   return new Fragment(source);
 }
+
+/** Asked once only, because a browser reports every refused attempt as a violation. */
+let mayGenerate = true;
+
+/** Runs a function body with `scope` as its variables. Gives `undefined` where code generation is forbidden. */
+export function evaluate<T>(source: string, scope: Readonly<Record<string, unknown>>): T | undefined {
+  if (!mayGenerate) return undefined;
+  try {
+    return new Function(...Object.keys(scope), source)(...Object.values(scope)) as T;
+  } catch (error) {
+    if (error instanceof SyntaxError) throw error;
+    mayGenerate = false;
+    return undefined;
+  }
+}
+
+/** False once an attempt has been refused, so that no more source need be written. */
+export function canGenerate(): boolean {
+  return mayGenerate;
+}

@@ -1,4 +1,4 @@
-import { js } from '../core/code.js';
+import { evaluate, js } from '../core/code.js';
 import { setOwn, type Fields } from '../core/values.js';
 import { isDto, type Class } from './metadata.js';
 import type { Property } from './properties.js';
@@ -66,15 +66,11 @@ export function builderOf(type: Class, properties: readonly Property[]): Build {
     ${declared.map((key) => js`if (instance[${key}] === undefined) delete instance[${key}];`)}
     return instance;
   }`;
-  try {
-    return new Function('Instance', 'assign', code.source)(Instance, assign) as Build;
-  } catch {
-    // Code generation is forbidden here.
-    return (fields) => {
-      const instance = new Instance();
-      for (const key in fields) assign(instance, key, fields[key]);
-      for (const key of declared) if (instance[key] === undefined) delete instance[key];
-      return instance;
-    };
-  }
+  const looping: Build = (fields) => {
+    const instance = new Instance();
+    for (const key in fields) assign(instance, key, fields[key]);
+    for (const key of declared) if (instance[key] === undefined) delete instance[key];
+    return instance;
+  };
+  return evaluate<Build>(code.source, { Instance, assign }) ?? looping;
 }
