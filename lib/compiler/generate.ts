@@ -30,7 +30,7 @@ class Generator {
     const otherwise = js`${output} = visit(run, ${place.node}, ${value}, ${rowsOf(place)});`;
     const lane = laneOf(node);
     if (lane === undefined || field.segments.length >= this.settings.limits.depth) return otherwise;
-    const members = node.children.map((child, index) => this.member(node, child, index, place));
+    const members = this.members(node, place);
     const reads = members.flatMap(({ early, read }) => (early ? js`(${read}) !== undefined &&` : []));
     const inLane = node.isParent
       ? parentCode(
@@ -69,13 +69,15 @@ class Generator {
       if (${kept} < ${length}) ${place.output}.length = ${kept};`;
   }
 
-  private member(parent: PlanNode, child: PlanNode, index: number, place: Place): Member {
-    const { key, field } = child;
-    const at = this.place(js`${place.node}.children[${index}]`, place.rows);
-    const isSmall = !parent.children.some(({ isParent }) => isParent);
-    const isRequired = field.has('required') && !field.sometimes && !field.fallback && isPlain(field);
-    this.scope.keys.add(key);
-    return { child, key, at, read: js`${at.value} = ${place.value}[${key}]`, early: isSmall && isRequired };
+  private members({ children }: PlanNode, place: Place): Member[] {
+    const isSmall = !children.some(({ isParent }) => isParent);
+    return children.map((child, index) => {
+      const { key, field } = child;
+      const at = this.place(js`${place.node}.children[${index}]`, place.rows);
+      const isRequired = field.has('required') && !field.sometimes && !field.fallback && isPlain(field);
+      this.scope.keys.add(key);
+      return { child, key, at, read: js`${at.value} = ${place.value}[${key}]`, early: isSmall && isRequired };
+    });
   }
 
   private record(node: PlanNode, fields: readonly Member[], place: Place): Code {

@@ -1,6 +1,7 @@
 import { setOwn, type Fields } from '../core/values.js';
 import { transformerStorage } from '../lazy/peers.cjs';
 import { addDtoRules, dtoRules, propertyOf, type Class, type DtoRules } from './metadata.js';
+import { declaredTypeOf } from './properties.js';
 
 /** What a new DTO takes from another. */
 export interface Share {
@@ -37,9 +38,8 @@ function copyTransformations(target: Class, { source, keeps }: Share): void {
 }
 
 function copyDeclaredType(target: Class, source: Class, property: string): void {
-  const reflect = Reflect as { getMetadata?: Method; defineMetadata?: Method };
-  const declared = reflect.getMetadata?.('design:type', source.prototype, property);
-  reflect.defineMetadata?.('design:type', declared, target.prototype, property);
+  const reflect = Reflect as { defineMetadata?: Method };
+  reflect.defineMetadata?.('design:type', declaredTypeOf(source, property), target.prototype, property);
 }
 
 /** Of two methods with one name the later wins, but no class's `authorize()` or `after()` may be lost. */

@@ -12,7 +12,7 @@ export interface Property extends Transformation {
   readonly declaredType: unknown;
 }
 
-function declaredTypeOf(owner: Class, name: string): unknown {
+export function declaredTypeOf(owner: Class, name: string): unknown {
   const reflect = Reflect as { getMetadata?(key: string, target: object, property: string): unknown };
   return reflect.getMetadata?.('design:type', owner.prototype, name);
 }

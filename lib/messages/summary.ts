@@ -1,4 +1,5 @@
 import type { ErrorBag } from '../core/error-bag.js';
+import { getOwn } from '../core/values.js';
 import { Catalog } from './catalog.js';
 import type { MessageOptions } from './options.js';
 import { fill, toTemplate } from './template.js';
@@ -15,7 +16,6 @@ export function summarize(errors: ErrorBag, locale: string, options: MessageOpti
     count: `${more}${errors.truncated ? '+' : ''}`,
   };
   const translated = catalog.override(key) === undefined ? catalog.translate(key, values) : undefined;
-  const valueOf = (name: string): string | undefined =>
-    Object.hasOwn(values, name) ? values[name] : undefined;
+  const valueOf = (name: string): string | undefined => getOwn(values, name) as string | undefined;
   return translated ?? fill(toTemplate(catalog.phrase(key), valueOf), undefined);
 }

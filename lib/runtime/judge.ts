@@ -1,4 +1,4 @@
-import { EACH, formatPath, type Rows } from '../core/path.js';
+import { formatPath, type Rows } from '../core/path.js';
 import { isBlank, isThenable } from '../core/values.js';
 import type { RuleContext } from '../definition/context.js';
 import type { Check, Field, PlanNode } from '../plan/node.js';
@@ -48,9 +48,7 @@ function report(
     // A group rule may be written on each of its fields, and still speaks once.
     const said = context.memo(check.rule, () => new Set<string>());
     const refs = check.rule.reportsOn(check.params);
-    const paths = refs.map(({ segments }) =>
-      formatPath(segments, segments.includes(EACH) ? context.rows : []),
-    );
+    const paths = refs.map(({ segments }) => formatPath(segments, context.rows));
     const group = JSON.stringify(paths.sort());
     if (said.has(group) && run.failures !== undefined) return;
     said.add(group);
