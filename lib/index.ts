@@ -19,10 +19,10 @@ declare module './core.js' {
 }
 export { merge, omit, partial, pick } from './dto/reuse.js';
 export { Rules } from './dto/rules-decorator.js';
-export type { Constraints } from './http/constraint-errors.js';
-export type { ErrorFormat, RuleBaseOptions, ValidateRequestOptions } from './http/options.js';
-export type { RequestClass, RequestContext } from './http/request-class.js';
-export type { RulesSource } from './http/request-rules.js';
+export type { Constraints } from './database/constraint-errors.js';
+export type { ErrorFormat, RuleBaseOptions, ValidateRequestOptions } from './request/options.js';
+export type { RequestClass, RequestContext } from './request/request-class.js';
+export type { RulesSource } from './request/request-rules.js';
 export type { RulesDecorator } from './infer/property.js';
 export {
   RuleBaseModule,

@@ -1,1 +1,1 @@
-export { validateRequest, type ValidatedRequest } from './http/middleware.js';
+export { validateRequest, type ValidatedRequest } from './middleware/validate-request.js';

@@ -1,1 +1,1 @@
-export { testRequest, testRule, type TestRuleOptions } from './http/testing.js';
+export { testRequest, testRule, type TestRuleOptions } from './testing/helpers.js';

@@ -1,1 +1,1 @@
-export { TypeOrmDatabase } from './typeorm/database.js';
+export { TypeOrmDatabase } from './database/typeorm/database.js';

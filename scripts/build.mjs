@@ -15,12 +15,12 @@ const entries = Object.values(manifest.exports)
   .map((target) => `lib/${path.basename(target.import.default, '.js')}.ts`);
 const declared = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies });
 
-/** Leaves the loaders of lib/lazy as they are: a bundler would hoist or wrap their `require` calls. */
+/** Leaves the lazy loaders as they are: a bundler would hoist or wrap their `require` calls. */
 const keepLazy = {
   name: 'keep-lazy',
   resolveId: {
-    filter: { id: /\/lazy\/[^/]+\.cjs$/ },
-    handler: (id) => ({ id: `../lazy/${path.basename(id)}`, external: 'absolute' }),
+    filter: { id: /\/(lazy|locales)\/[^/]+\.cjs$/ },
+    handler: (id) => ({ id: `../lazy/${id.match(/(locales\/)?[^/]+$/)[0]}`, external: 'absolute' }),
   },
 };
 
@@ -68,7 +68,9 @@ execFileSync(process.execPath, [tsc, '-p', 'tsconfig.build.json'], { stdio: 'inh
 cpSync('dist/esm', 'dist/cjs', { recursive: true });
 writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
 
-cpSync('lib/lazy', 'dist/lazy', { recursive: true, filter: (file) => !file.endsWith('.d.cts') });
+const loaders = { recursive: true, filter: (file) => !file.endsWith('.d.cts') };
+cpSync('lib/lazy', 'dist/lazy', loaders);
+cpSync('lib/messages/locales', 'dist/lazy/locales', loaders);
 await bundle('esm');
 // These two are ES modules, which Jest can load in no way.
 const modules = await bundle('cjs', ['file-type', 'image-meta']);

@@ -1,4 +1,4 @@
-import { js, type Code } from '../core/code.js';
+import { js, type Code } from '../base/code.js';
 import type { Lane } from '../definition/rule.js';
 import type { Field } from '../plan/node.js';
 import { isPlain } from './lane.js';

@@ -1,7 +1,7 @@
-import { BoundedCache } from '../core/bounded-cache.js';
-import { canGenerate, evaluate } from '../core/code.js';
-import { NO_ROWS } from '../core/path.js';
-import { UPLOAD } from '../core/upload.js';
+import { BoundedCache } from '../base/bounded-cache.js';
+import { canGenerate, evaluate } from '../base/code.js';
+import { NO_ROWS } from '../base/path.js';
+import { UPLOAD } from '../base/upload.js';
 import type { PlanNode } from '../plan/node.js';
 import { FieldContext } from '../runtime/context.js';
 import { fail, judge } from '../runtime/judge.js';

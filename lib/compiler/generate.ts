@@ -1,4 +1,4 @@
-import { js, type Code } from '../core/code.js';
+import { js, type Code } from '../base/code.js';
 import type { PlanNode } from '../plan/node.js';
 import type { Settings } from '../runtime/settings.js';
 import { leafCode, parentCode } from './checks.js';

@@ -1,4 +1,4 @@
-import { js, type Code } from '../core/code.js';
+import { js, type Code } from '../base/code.js';
 
 /** Names for one generated function, and the values that it takes from its plan. */
 export class Scope {

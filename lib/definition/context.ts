@@ -1,4 +1,4 @@
-import type { Rows, Segment } from '../core/path.js';
+import type { Rows, Segment } from '../base/path.js';
 import type { Services } from './services.js';
 
 /** Another field, named by a parameter and parsed once. */

@@ -1,4 +1,4 @@
-import type { Fields } from '../core/values.js';
+import type { Fields } from '../base/values.js';
 import type { RuleContext } from './context.js';
 import type { AnyRule, RuleDefinition } from './rule.js';
 

@@ -1,5 +1,5 @@
-import type { Code } from '../core/code.js';
-import type { MaybePromise } from '../core/values.js';
+import type { Code } from '../base/code.js';
+import type { MaybePromise } from '../base/values.js';
 import type { FieldInfo, FieldRef, RuleContext } from './context.js';
 
 /**

@@ -1,4 +1,4 @@
-import type { MaybePromise } from '../core/values.js';
+import type { MaybePromise } from '../base/values.js';
 import type { Database } from './database.js';
 
 /**

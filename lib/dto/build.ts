@@ -1,5 +1,5 @@
-import { evaluate, js } from '../core/code.js';
-import { setOwn, type Fields } from '../core/values.js';
+import { evaluate, js } from '../base/code.js';
+import { setOwn, type Fields } from '../base/values.js';
 import { isDto, type Class } from './metadata.js';
 import type { Property } from './properties.js';
 import { convert } from './transformer.js';

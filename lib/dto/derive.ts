@@ -1,4 +1,4 @@
-import { setOwn, type Fields } from '../core/values.js';
+import { setOwn, type Fields } from '../base/values.js';
 import { transformerStorage } from '../lazy/peers.cjs';
 import { addDtoRules, dtoRules, propertyOf, type Class, type DtoRules } from './metadata.js';
 import { declaredTypeOf } from './properties.js';

@@ -1,5 +1,5 @@
-import { RuleDefinitionError } from '../core/definition-error.js';
-import { getOwn, setOwn } from '../core/values.js';
+import { RuleDefinitionError } from '../base/definition-error.js';
+import { getOwn, setOwn } from '../base/values.js';
 import {
   PARTS,
   ruleObject,

@@ -1,4 +1,4 @@
-import { setOwn } from '../core/values.js';
+import { setOwn } from '../base/values.js';
 import type { RuleItem } from '../definition/rule-set.js';
 import { parsePath } from '../syntax/path.js';
 import { markedProperties, markProperty } from './mapped-types.js';

@@ -1,5 +1,5 @@
-import { RuleDefinitionError } from '../core/definition-error.js';
-import { EACH } from '../core/path.js';
+import { RuleDefinitionError } from '../base/definition-error.js';
+import { EACH } from '../base/path.js';
 import { parsePath } from '../syntax/path.js';
 import { markedProperties } from './mapped-types.js';
 import { dtoRules, isDto, type Class } from './metadata.js';

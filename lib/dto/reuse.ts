@@ -1,19 +1,19 @@
-import { RuleDefinitionError } from '../core/definition-error.js';
-import { EACH } from '../core/path.js';
-import { isContainer } from '../core/values.js';
+import { RuleDefinitionError } from '../base/definition-error.js';
+import { EACH } from '../base/path.js';
+import { isContainer } from '../base/values.js';
 import type { RuleItem, RuleSet } from '../definition/rule-set.js';
 import type { CheckedEach } from '../infer/check.js';
 import type { PartialRules } from '../infer/facts.js';
-import { merge as mergeRules, type Merged } from '../infer/merge.js';
-import { partial as partialRules, withoutDefault } from '../infer/partial.js';
-import { Rule } from '../infer/rule.js';
+import { merge as mergeRules, type Merged } from '../builders/merge.js';
+import { partial as partialRules, withoutDefault } from '../builders/partial.js';
+import { Rule } from '../builders/rule.js';
 import {
   omit as omitRules,
   pick as pickRules,
   type Omitted,
   type PathOf,
   type Picked,
-} from '../infer/select.js';
+} from '../builders/select.js';
 import { flatten, type Among, type Several } from '../rules/builders/arguments.js';
 import { parsePath } from '../syntax/path.js';
 import { deriveDto, type Share } from './derive.js';

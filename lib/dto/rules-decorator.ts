@@ -1,4 +1,4 @@
-import { RuleDefinitionError } from '../core/definition-error.js';
+import { RuleDefinitionError } from '../base/definition-error.js';
 import type { FieldRules, RuleClosure, RuleItem, RuleSet } from '../definition/rule-set.js';
 import type { CheckedField, CheckedRules } from '../infer/check.js';
 import type { RulesDecorator } from '../infer/property.js';

@@ -1,4 +1,4 @@
-import { getOwn, isRecord, setOwn, type Fields } from '../core/values.js';
+import { getOwn, isRecord, setOwn, type Fields } from '../base/values.js';
 import type { RuleItem } from '../definition/rule-set.js';
 import { dtoOf, NestedDto, subtypeOf } from './dto.js';
 import { isDto, pathOf, type Class } from './metadata.js';

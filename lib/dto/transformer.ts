@@ -1,5 +1,5 @@
 import type { TransformFnParams, TypeOptions } from 'class-transformer';
-import { isRecord, type Fields } from '../core/values.js';
+import { isRecord, type Fields } from '../base/values.js';
 import { classTransformer, transformerStorage } from '../lazy/peers.cjs';
 import type { Class } from './metadata.js';
 

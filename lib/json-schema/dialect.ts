@@ -1,4 +1,4 @@
-import { isRecord } from '../core/values.js';
+import { isRecord } from '../base/values.js';
 import type { JsonSchema } from '../definition/rule.js';
 
 export type Target = 'draft-2020-12' | 'draft-07' | 'openapi-3.0';

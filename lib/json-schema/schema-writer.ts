@@ -1,5 +1,5 @@
-import { isIndex } from '../core/path.js';
-import { setOwn } from '../core/values.js';
+import { isIndex } from '../base/path.js';
+import { setOwn } from '../base/values.js';
 import type { JsonSchema } from '../definition/rule.js';
 import type { NestedPart } from '../definition/rule-set.js';
 import type { PlanNode } from '../plan/node.js';

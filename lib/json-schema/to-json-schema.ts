@@ -1,4 +1,4 @@
-import { RuleDefinitionError } from '../core/definition-error.js';
+import { RuleDefinitionError } from '../base/definition-error.js';
 import type { JsonSchema } from '../definition/rule.js';
 import type { PlanNode } from '../plan/node.js';
 import type { UnknownKeys } from '../runtime/settings.js';

@@ -10,12 +10,4 @@ exports.luxon = once(() => require('luxon'));
 exports.isEmail = once(() => require('validator/lib/isEmail.js'));
 exports.isIP = once(() => require('validator/lib/isIP.js'));
 
-exports.locales = {
-  de: once(() => require('./locales/de.json')),
-  es: once(() => require('./locales/es.json')),
-  fr: once(() => require('./locales/fr.json')),
-  pt: once(() => require('./locales/pt.json')),
-  zh: once(() => require('./locales/zh.json')),
-};
-
 exports.timeZones = once(() => require('./time-zones.json'));

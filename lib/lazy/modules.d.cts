@@ -6,9 +6,6 @@ export function luxon(): typeof Luxon;
 export function isEmail(): typeof Validator.isEmail;
 export function isIP(): typeof Validator.isIP;
 
-/** Message key (`required`, `min.string`) to text, for each language but English. */
-export const locales: Readonly<Record<string, () => Readonly<Record<string, string>>>>;
-
 /** IANA zone names, separated by spaces: the current ones by country, and those kept for compatibility. */
 export function timeZones(): {
   readonly countries: Readonly<Record<string, string>>;

@@ -1,4 +1,4 @@
-import type { Segment } from '../core/path.js';
+import type { Segment } from '../base/path.js';
 import { PHRASES } from './english.js';
 import { builtInTexts, spellingsOf } from './locale.js';
 import type { MessageOptions, Translator } from './options.js';

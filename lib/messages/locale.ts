@@ -1,4 +1,4 @@
-import { locales } from '../lazy/modules.cjs';
+import { locales } from './locales/load.cjs';
 import type { MessageOptions } from './options.js';
 import { tableOf } from './table.js';
 

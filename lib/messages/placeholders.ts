@@ -1,5 +1,5 @@
-import { EACH, formatPath, type Segment } from '../core/path.js';
-import { isUpload } from '../core/upload.js';
+import { EACH, formatPath, type Segment } from '../base/path.js';
+import { isUpload } from '../base/upload.js';
 import type { FieldRef, RuleContext } from '../definition/context.js';
 import { snakeCase } from '../definition/names.js';
 import type { Placeholder } from '../definition/rule.js';

@@ -1,5 +1,5 @@
-import type { Issue } from '../core/error-bag.js';
-import type { Segment } from '../core/path.js';
+import type { Issue } from '../base/error-bag.js';
+import type { Segment } from '../base/path.js';
 import { snakeCase } from '../definition/names.js';
 import type { Check } from '../plan/node.js';
 import { closureRule } from '../rules/logic/closure.js';

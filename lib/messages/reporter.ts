@@ -1,5 +1,5 @@
-import { BoundedCache } from '../core/bounded-cache.js';
-import { ErrorBag, type Issue, type IssueSource } from '../core/error-bag.js';
+import { BoundedCache } from '../base/bounded-cache.js';
+import { ErrorBag, type Issue, type IssueSource } from '../base/error-bag.js';
 import type { Failure } from '../runtime/run.js';
 import { Catalog } from './catalog.js';
 import type { MessageOptions } from './options.js';

@@ -1,5 +1,5 @@
-import type { ErrorBag } from '../core/error-bag.js';
-import { getOwn } from '../core/values.js';
+import type { ErrorBag } from '../base/error-bag.js';
+import { getOwn } from '../base/values.js';
 import { Catalog } from './catalog.js';
 import type { MessageOptions } from './options.js';
 import { fill, toTemplate } from './template.js';

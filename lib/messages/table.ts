@@ -1,4 +1,4 @@
-import { EACH, type Rows, type Segment } from '../core/path.js';
+import { EACH, type Rows, type Segment } from '../base/path.js';
 import type { Messages } from './options.js';
 
 export type Table = ReadonlyMap<string, string>;

@@ -1,7 +1,7 @@
 import { BadRequestException, type CanActivate } from '@nestjs/common';
 import type { ApplicationConfig } from '@nestjs/core';
-import type { Incoming } from '../http/context.js';
-import { announcePrecognition, trialOf } from '../http/precognition.js';
+import type { Incoming } from '../request/context.js';
+import { announcePrecognition, trialOf } from '../request/output/precognition.js';
 import { refOf } from './discovery.js';
 import { earlyAnswerGate, HANDLER_KEY, RuleBaseEnhancer } from './enhancer.js';
 import type { Handler } from './handler.js';

@@ -1,9 +1,9 @@
 import { Inject, Scope, type InjectionToken, type Type } from '@nestjs/common';
 import { ContextIdFactory, type ContextId, type ModuleRef, type ModulesContainer } from '@nestjs/core';
-import { RuleDefinitionError } from '../core/definition-error.js';
-import type { MaybePromise } from '../core/values.js';
+import { RuleDefinitionError } from '../base/definition-error.js';
+import type { MaybePromise } from '../base/values.js';
 import type { Class } from '../dto/metadata.js';
-import { sharedSupplier, type Supplier } from '../http/host.js';
+import { sharedSupplier, type Supplier } from '../request/host.js';
 import { refOf, type NestModule } from './discovery.js';
 import { INJECTED_PARAMS, INJECTED_PROPERTIES, listAt, PARAM_TYPES, SCOPE } from './metadata-keys.js';
 

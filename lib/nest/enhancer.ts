@@ -9,7 +9,7 @@ import {
 } from '@nestjs/common';
 import { ModuleRef } from '@nestjs/core';
 import { concatMap, type Observable } from 'rxjs';
-import type { MaybePromise } from '../core/values.js';
+import type { MaybePromise } from '../base/values.js';
 import { exchangeOf } from './exchange.js';
 import type { Enhancements, Runtime } from './runtime.js';
 import { RUNTIME } from './tokens.js';

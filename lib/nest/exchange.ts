@@ -1,7 +1,7 @@
 import type { ArgumentsHost } from '@nestjs/common';
-import type { Result } from '../core/result.js';
+import type { Result } from '../base/result.js';
 
-import type { Outcome } from '../http/lifecycle.js';
+import type { Outcome } from '../request/lifecycle.js';
 
 /** What the guard leaves for the interceptors and the parameters of the same request. */
 export interface Exchange {

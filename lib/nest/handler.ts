@@ -1,12 +1,12 @@
 import type { ArgumentsHost, ExecutionContext } from '@nestjs/common';
 import { catchError, defer, mergeMap, Observable } from 'rxjs';
-import type { ErrorBag } from '../core/error-bag.js';
-import { isRecord, type MaybePromise } from '../core/values.js';
+import type { ErrorBag } from '../base/error-bag.js';
+import { isRecord, type MaybePromise } from '../base/values.js';
 import { isDto } from '../dto/metadata.js';
-import { explainViolation } from '../http/constraint-errors.js';
-import { mayViolate } from '../http/database-rules.js';
-import type { Host } from '../http/host.js';
-import type { Checked, Declaration } from '../http/lifecycle.js';
+import { explainViolation } from '../database/constraint-errors.js';
+import { mayViolate } from '../request/database-rules.js';
+import type { Host } from '../request/host.js';
+import type { Checked, Declaration } from '../request/lifecycle.js';
 import { rpcException, wsException } from '../lazy/peers.cjs';
 import { pipesOn, type Method } from './discovery.js';
 import { exchangeOf } from './exchange.js';

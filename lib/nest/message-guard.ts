@@ -1,10 +1,10 @@
 import type { ArgumentsHost, ExecutionContext } from '@nestjs/common';
-import type { Result } from '../core/result.js';
-import { isRecord, setOwn, type Fields, type MaybePromise } from '../core/values.js';
-import { Context, type Incoming } from '../http/context.js';
-import { checkRequest, proceeds, type Declaration, type Outcome } from '../http/lifecycle.js';
-import { andThen } from '../http/maybe.js';
-import { fieldsOf } from '../http/rulebook.js';
+import type { Result } from '../base/result.js';
+import { isRecord, setOwn, type Fields, type MaybePromise } from '../base/values.js';
+import { Context, type Incoming } from '../request/context.js';
+import { checkRequest, proceeds, type Declaration, type Outcome } from '../request/lifecycle.js';
+import { andThen } from '../request/maybe.js';
+import { fieldsOf } from '../request/rulebook.js';
 import { payloadIndex, setExchange, setPayload } from './exchange.js';
 import type { Parameter } from './parameters.js';
 import type { Runtime } from './runtime.js';

@@ -1,6 +1,6 @@
 import type { ExecutionContext } from '@nestjs/common';
-import type { Incoming } from '../http/context.js';
-import type { Source } from '../http/options.js';
+import type { Incoming } from '../request/context.js';
+import type { Source } from '../request/options.js';
 import type { Method } from './discovery.js';
 import { exchangeOf, payloadIndex, resultOf } from './exchange.js';
 import { CUSTOM_ARG, PARAM_TYPES, ROUTE_ARGS } from './metadata-keys.js';

@@ -1,7 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import type { Context } from '../http/context.js';
-import type { Host } from '../http/host.js';
-import type { Rulebook } from '../http/rulebook.js';
+import type { Context } from '../request/context.js';
+import type { Host } from '../request/host.js';
+import type { Rulebook } from '../request/rulebook.js';
 
 /** The app and the request that a pipe is working for. */
 export interface PipeScope {

@@ -11,9 +11,9 @@ import {
   type Type,
 } from '@nestjs/common';
 import { ApplicationConfig, HttpAdapterHost, ModulesContainer } from '@nestjs/core';
-import { RuleDefinitionError } from '../core/definition-error.js';
-import type { MaybePromise } from '../core/values.js';
-import type { RuleBaseOptions } from '../http/options.js';
+import { RuleDefinitionError } from '../base/definition-error.js';
+import type { MaybePromise } from '../base/values.js';
+import type { RuleBaseOptions } from '../request/options.js';
 import { Binder } from './binder.js';
 import { admitScalarBodies } from './scalar-bodies.js';
 import { Runtime } from './runtime.js';

@@ -1,9 +1,9 @@
-import { RuleDefinitionError } from '../core/definition-error.js';
+import { RuleDefinitionError } from '../base/definition-error.js';
 import type { RuleContext } from '../definition/context.js';
 import type { RuleDefinition } from '../definition/rule.js';
 import type { Class } from '../dto/metadata.js';
-import type { Supplier } from '../http/host.js';
-import { fakeRequests } from '../http/probe.js';
+import type { Supplier } from '../request/host.js';
+import { fakeRequests } from '../request/probe.js';
 
 type Rule = RuleDefinition<unknown>;
 

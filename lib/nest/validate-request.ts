@@ -1,8 +1,8 @@
-import { RuleDefinitionError } from '../core/definition-error.js';
+import { RuleDefinitionError } from '../base/definition-error.js';
 import type { RuleSet } from '../definition/rule-set.js';
-import type { ValidateRequestOptions } from '../http/options.js';
-import { isStandardSchema } from '../http/foreign.js';
-import type { RulesSource } from '../http/request-rules.js';
+import type { ValidateRequestOptions } from '../request/options.js';
+import { isStandardSchema } from '../request/foreign.js';
+import type { RulesSource } from '../request/request-rules.js';
 import type { CheckedEach, CheckedRules } from '../infer/check.js';
 import { isRuleSet } from '../plan/draft.js';
 import { requireModule } from './module-check.js';

@@ -1,9 +1,9 @@
 import { HttpException } from '@nestjs/common';
-import { ErrorBag } from '../core/error-bag.js';
-import { Context } from '../http/context.js';
-import { formatFailure, type FailureResponse } from '../http/error-format.js';
-import type { RequestContext } from '../http/request-class.js';
-import type { Rulebook } from '../http/rulebook.js';
+import { ErrorBag } from '../base/error-bag.js';
+import { Context } from '../request/context.js';
+import { formatFailure, type FailureResponse } from '../request/output/error-format.js';
+import type { RequestContext } from '../request/request-class.js';
+import type { Rulebook } from '../request/rulebook.js';
 
 const BRAND = Symbol.for('nestjs-rulebase.validation-exception');
 

@@ -1,9 +1,9 @@
-import { RuleDefinitionError } from '../core/definition-error.js';
+import { RuleDefinitionError } from '../base/definition-error.js';
 import { classValidatorFields } from '../dto/class-validator.js';
-import { sourceAmong } from '../http/http-request.js';
-import type { Declaration } from '../http/lifecycle.js';
-import type { Source } from '../http/options.js';
-import { fieldsOf } from '../http/rulebook.js';
+import { sourceAmong } from '../request/http-request.js';
+import type { Declaration } from '../request/lifecycle.js';
+import type { Source } from '../request/options.js';
+import { fieldsOf } from '../request/rulebook.js';
 import { nameOf, usualSourcesOf, type Method } from './discovery.js';
 import type { Parameter, Rewrite } from './parameters.js';
 import type { Declared } from './validate-request.js';

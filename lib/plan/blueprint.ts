@@ -1,4 +1,4 @@
-import { EACH } from '../core/path.js';
+import { EACH } from '../base/path.js';
 import type { FieldRules, RuleObject, RuleSet } from '../definition/rule-set.js';
 import { parsePath } from '../syntax/path.js';
 import { isCall, isRuleSet, type Draft } from './draft.js';

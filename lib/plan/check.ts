@@ -1,4 +1,4 @@
-import { isAsyncFunction } from '../core/values.js';
+import { isAsyncFunction } from '../base/values.js';
 import type { FieldInfo } from '../definition/context.js';
 import type { AnyRule } from '../definition/rule.js';
 import { anyOfRule } from '../rules/logic/engine.js';

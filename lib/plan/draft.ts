@@ -1,6 +1,6 @@
-import { RuleDefinitionError } from '../core/definition-error.js';
-import { EACH, formatPath, type Segment } from '../core/path.js';
-import { isThenable } from '../core/values.js';
+import { RuleDefinitionError } from '../base/definition-error.js';
+import { EACH, formatPath, type Segment } from '../base/path.js';
+import { isThenable } from '../base/values.js';
 import type { AnyRule } from '../definition/rule.js';
 import {
   PARTS,

@@ -1,5 +1,5 @@
-import { RuleDefinitionError } from '../core/definition-error.js';
-import { isBlank, isContainer } from '../core/values.js';
+import { RuleDefinitionError } from '../base/definition-error.js';
+import { isBlank, isContainer } from '../base/values.js';
 import type { RuleContext } from '../definition/context.js';
 import { atField, type KnownCall } from './draft.js';
 import type { Field } from './node.js';

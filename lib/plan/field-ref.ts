@@ -1,4 +1,4 @@
-import { EACH, type Segment } from '../core/path.js';
+import { EACH, type Segment } from '../base/path.js';
 import type { FieldRef } from '../definition/context.js';
 import { parsePath } from '../syntax/path.js';
 import type { Origin } from './draft.js';

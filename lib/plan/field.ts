@@ -1,5 +1,5 @@
-import { BoundedCache } from '../core/bounded-cache.js';
-import type { Segment } from '../core/path.js';
+import { BoundedCache } from '../base/bounded-cache.js';
+import type { Segment } from '../base/path.js';
 import type { FieldInfo, FieldRef, Shape } from '../definition/context.js';
 import type { Services } from '../definition/services.js';
 import { parseCall } from './check.js';

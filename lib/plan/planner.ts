@@ -1,4 +1,4 @@
-import { EACH, type Segment } from '../core/path.js';
+import { EACH, type Segment } from '../base/path.js';
 import type { RuleContext } from '../definition/context.js';
 import {
   ruleCall,

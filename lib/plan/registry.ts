@@ -1,4 +1,4 @@
-import { RuleDefinitionError } from '../core/definition-error.js';
+import { RuleDefinitionError } from '../base/definition-error.js';
 import { foldName, nearestName } from '../definition/names.js';
 import type { AnyRule, RuleDefinition } from '../definition/rule.js';
 import type { RuleClass } from '../definition/rule-set.js';

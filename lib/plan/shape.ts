@@ -1,4 +1,4 @@
-import { isIndex } from '../core/path.js';
+import { isIndex } from '../base/path.js';
 import type { Shape } from '../definition/context.js';
 import { ruleCall } from '../definition/rule-set.js';
 import type { KnownCall, Origin, Use } from './draft.js';

@@ -1,4 +1,4 @@
-import { formatPath, type Rows } from '../core/path.js';
+import { formatPath, type Rows } from '../base/path.js';
 import type { Check, Field, PlanNode } from '../plan/node.js';
 import { backlogOf } from './backlog.js';
 import { FieldContext } from './context.js';

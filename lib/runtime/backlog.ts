@@ -1,4 +1,4 @@
-import { RuleDefinitionError } from '../core/definition-error.js';
+import { RuleDefinitionError } from '../base/definition-error.js';
 import type { AnyRule, BatchItem } from '../definition/rule.js';
 import type { Backlog, Run } from './run.js';
 

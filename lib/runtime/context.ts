@@ -1,5 +1,5 @@
-import { EACH, formatPath, type Rows } from '../core/path.js';
-import { getOwn, isContainer } from '../core/values.js';
+import { EACH, formatPath, type Rows } from '../base/path.js';
+import { getOwn, isContainer } from '../base/values.js';
 import type { FieldFacts, FieldRef, RuleContext } from '../definition/context.js';
 import type { Services } from '../definition/services.js';
 import { targetOf } from '../plan/field-ref.js';

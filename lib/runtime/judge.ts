@@ -1,5 +1,5 @@
-import { formatPath, type Rows } from '../core/path.js';
-import { isBlank, isThenable } from '../core/values.js';
+import { formatPath, type Rows } from '../base/path.js';
+import { isBlank, isThenable } from '../base/values.js';
 import type { RuleContext } from '../definition/context.js';
 import type { Check, Field, PlanNode } from '../plan/node.js';
 import { Objections } from '../rules/logic/closure.js';

@@ -1,4 +1,4 @@
-import { isBlank, isContainer } from '../core/values.js';
+import { isBlank, isContainer } from '../base/values.js';
 import type { Field } from '../plan/node.js';
 import type { Run } from './run.js';
 

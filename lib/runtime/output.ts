@@ -1,5 +1,5 @@
-import type { Rows } from '../core/path.js';
-import { isBlank } from '../core/values.js';
+import type { Rows } from '../base/path.js';
+import { isBlank } from '../base/values.js';
 import type { Field } from '../plan/node.js';
 import { FieldContext } from './context.js';
 import type { Run } from './run.js';

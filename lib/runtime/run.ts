@@ -1,4 +1,4 @@
-import type { Segment } from '../core/path.js';
+import type { Segment } from '../base/path.js';
 import type { RuleContext } from '../definition/context.js';
 import type { Check, PlanNode } from '../plan/node.js';
 import type { CallSettings, Settings } from './settings.js';

@@ -1,5 +1,5 @@
-import { EACH, type Rows } from '../core/path.js';
-import { setOwn, type Fields } from '../core/values.js';
+import { EACH, type Rows } from '../base/path.js';
+import { setOwn, type Fields } from '../base/values.js';
 import { toCheck } from '../plan/check.js';
 import type { PlanNode } from '../plan/node.js';
 import { unknownRule } from '../rules/logic/engine.js';

@@ -1,5 +1,5 @@
-import { EACH, isIndex, type Rows } from '../core/path.js';
-import { getOwn, isBlank, isContainer, setOwn, type Fields } from '../core/values.js';
+import { EACH, isIndex, type Rows } from '../base/path.js';
+import { getOwn, isBlank, isContainer, setOwn, type Fields } from '../base/values.js';
 import type { PlanNode } from '../plan/node.js';
 import { tryOptions } from './any-of.js';
 import { FieldContext } from './context.js';

@@ -1,4 +1,4 @@
-import { EACH, type Segment } from '../core/path.js';
+import { EACH, type Segment } from '../base/path.js';
 
 /** Splits a path at its dots. `\.` and `\*` are those characters themselves. */
 export function parsePath(path: string): Segment[] {

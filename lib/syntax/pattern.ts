@@ -1,4 +1,4 @@
-import { RuleDefinitionError } from '../core/definition-error.js';
+import { RuleDefinitionError } from '../base/definition-error.js';
 
 // Patterns are pasted from PHP, so what PCRE spells differently is translated. The libraries that do this
 // weigh more than the engine; what is left untranslated, JavaScript refuses at compile time.

@@ -1,5 +1,5 @@
-import { isNumeric } from '../core/decimal.js';
-import { RuleDefinitionError } from '../core/definition-error.js';
+import { isNumeric } from '../base/decimal.js';
+import { RuleDefinitionError } from '../base/definition-error.js';
 import type { Slot } from '../definition/rule.js';
 
 function refuse(wanted: string, param: string | undefined): never {

@@ -1,7 +1,7 @@
 import { Compiler, type Binder } from '../compiler/compiler.js';
 import { sameShape } from '../compiler/lane.js';
-import { BoundedCache } from '../core/bounded-cache.js';
-import { RuleDefinitionError } from '../core/definition-error.js';
+import { BoundedCache } from '../base/bounded-cache.js';
+import { RuleDefinitionError } from '../base/definition-error.js';
 import { Reporter } from '../messages/reporter.js';
 import { Blueprint } from '../plan/blueprint.js';
 import { Planner } from '../plan/planner.js';

@@ -1,7 +1,7 @@
 import { interpret, type Walk } from '../compiler/compiler.js';
-import { NO_ROWS } from '../core/path.js';
-import type { Result } from '../core/result.js';
-import type { MaybePromise } from '../core/values.js';
+import { NO_ROWS } from '../base/path.js';
+import type { Result } from '../base/result.js';
+import type { MaybePromise } from '../base/values.js';
 import type { Reporter } from '../messages/reporter.js';
 import { toCheck } from '../plan/check.js';
 import type { PlanNode } from '../plan/node.js';

@@ -1,7 +1,7 @@
 import type { Walk } from '../compiler/compiler.js';
-import { RuleDefinitionError } from '../core/definition-error.js';
-import type { Result } from '../core/result.js';
-import type { MaybePromise } from '../core/values.js';
+import { RuleDefinitionError } from '../base/definition-error.js';
+import type { Result } from '../base/result.js';
+import type { MaybePromise } from '../base/values.js';
 import type { JsonSchema } from '../definition/rule.js';
 import type { RuleObject, RuleSet } from '../definition/rule-set.js';
 import { toJsonSchema, type JsonSchemaOptions } from '../json-schema/to-json-schema.js';

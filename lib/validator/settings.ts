@@ -1,4 +1,4 @@
-import { RuleDefinitionError } from '../core/definition-error.js';
+import { RuleDefinitionError } from '../base/definition-error.js';
 import { checkDateServices } from '../rules/date/index.js';
 import { DEFAULT_LIMITS, type Limits, type Settings } from '../runtime/settings.js';
 import type { CompileOptions } from './options.js';

@@ -1,6 +1,6 @@
 import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/spec';
-import type { Result } from '../core/result.js';
-import { getOwn, isThenable, type MaybePromise } from '../core/values.js';
+import type { Result } from '../base/result.js';
+import { getOwn, isThenable, type MaybePromise } from '../base/values.js';
 import type { JsonSchema } from '../definition/rule.js';
 import type { JsonSchemaOptions } from '../json-schema/to-json-schema.js';
 

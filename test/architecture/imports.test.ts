@@ -6,7 +6,7 @@ import { expect, it } from 'vitest';
 /** A folder imports only from those before it. The entry files come last. */
 const LAYERS = [
   'lazy',
-  'core',
+  'base',
   'definition',
   'syntax',
   'rules',
@@ -16,11 +16,14 @@ const LAYERS = [
   'messages',
   'json-schema',
   'infer',
+  'builders',
   'validator',
-  'typeorm',
+  'database',
   'dto',
-  'http',
+  'request',
   'nest',
+  'middleware',
+  'testing',
   'entry',
 ];
 
@@ -75,12 +78,19 @@ it('imports Nest only in nest/, and in the loaders of its optional packages', ()
   expect(importersOf(/^@nestjs\//).sort()).toEqual(['lazy', 'nest']);
 });
 
-it('imports TypeORM only in typeorm/', () => {
-  expect(importersOf(/^typeorm/)).toEqual(['typeorm']);
+it.each([
+  ['typeorm', /^typeorm/],
+  ['prisma', /^@?prisma/],
+  ['drizzle', /^drizzle-orm/],
+  ['mikro-orm', /^@mikro-orm/],
+  ['sequelize', /^sequelize/],
+])('imports %s only in its own adapter', (orm, pattern) => {
+  const importers = imports.filter(({ target, local }) => !local && pattern.test(target));
+  expect(importers.filter(({ file }) => !file.startsWith(`database/${orm}/`))).toEqual([]);
 });
 
 it('keeps Node and the server side out of the core entry', () => {
-  const serverSide = /^(@nestjs|typeorm|dto|http|nest)\//;
+  const serverSide = /^(@nestjs|database|dto|request|nest)\//;
   const reached = reachableFrom('core.ts');
   expect(reached.filter((target) => serverSide.test(target))).toEqual([]);
   // Node's types may be named, since they leave nothing in a bundle.

@@ -6,7 +6,7 @@ import knex, { type Knex } from 'knex';
 import ts from 'typescript';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { compile, type Database, Rule } from '../../lib/core.js';
-import { explainViolation } from '../../lib/http/constraint-errors.js';
+import { explainViolation } from '../../lib/database/constraint-errors.js';
 import { examplesOf, read } from '../docs/markdown.js';
 import { engines, Sandbox, servers } from './engines.js';
 

@@ -2,7 +2,7 @@ import { DataSource } from 'typeorm';
 import { describe, expect, it } from 'vitest';
 import { compile, RuleDefinitionError } from '../../lib/core.js';
 import { TypeOrmDatabase } from '../../lib/typeorm.js';
-import { databaseFrom, databaseOf } from '../../lib/typeorm/discover.js';
+import { databaseFrom, databaseOf } from '../../lib/database/typeorm/discover.js';
 import { Sandbox } from './engines.js';
 
 describe('data sources', () => {

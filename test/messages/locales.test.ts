@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { locales } from '../../lib/lazy/modules.cjs';
+import { locales } from '../../lib/messages/locales/load.cjs';
 import { PHRASES } from '../../lib/messages/english.js';
 import { builtInRules } from '../../lib/rules/index.js';
 import { engineRules } from '../../lib/rules/logic/engine.js';

@@ -1,5 +1,5 @@
-import { RuleDefinitionError } from '../../core/definition-error.js';
-import { isContainer, isThenable, type Fields } from '../../core/values.js';
+import { RuleDefinitionError } from '../../base/definition-error.js';
+import { isContainer, isThenable, type Fields } from '../../base/values.js';
 import type { RuleContext } from '../../definition/context.js';
 import { ruleObject, type RuleObject } from '../../definition/rule-set.js';
 import type { Several } from './arguments.js';

@@ -1,4 +1,4 @@
-import { RuleDefinitionError } from '../../core/definition-error.js';
+import { RuleDefinitionError } from '../../base/definition-error.js';
 import { PARTS, ruleCall, type RuleCall, type RuleObject } from '../../definition/rule-set.js';
 import { uncompromised, type LeakCheck, type Need } from '../password/password.js';
 

@@ -1,5 +1,5 @@
-import { RuleDefinitionError } from '../../core/definition-error.js';
-import { isContainer } from '../../core/values.js';
+import { RuleDefinitionError } from '../../base/definition-error.js';
+import { isContainer } from '../../base/values.js';
 import { ruleCall, ruleObject, type RuleObject } from '../../definition/rule-set.js';
 import { flatten, type Several } from './arguments.js';
 

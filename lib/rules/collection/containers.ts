@@ -1,5 +1,5 @@
-import { js } from '../../core/code.js';
-import { getOwn, isContainer, isRecord } from '../../core/values.js';
+import { js } from '../../base/code.js';
+import { getOwn, isContainer, isRecord } from '../../base/values.js';
 import type { Shape } from '../../definition/context.js';
 import { builtIn, type JsonSchema } from '../../definition/rule.js';
 

@@ -1,5 +1,5 @@
-import { EACH, formatPath } from '../../core/path.js';
-import { isContainer, textOf } from '../../core/values.js';
+import { EACH, formatPath } from '../../base/path.js';
+import { isContainer, textOf } from '../../base/values.js';
 import type { FieldRef, RuleContext } from '../../definition/context.js';
 import { builtIn } from '../../definition/rule.js';
 import { LooseCounter, looseKey } from '../comparison/loose.js';

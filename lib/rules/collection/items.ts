@@ -1,5 +1,5 @@
-import { EACH, formatPath } from '../../core/path.js';
-import { isContainer } from '../../core/values.js';
+import { EACH, formatPath } from '../../base/path.js';
+import { isContainer } from '../../base/values.js';
 import type { FieldRef, RuleContext } from '../../definition/context.js';
 import { builtIn } from '../../definition/rule.js';
 import { LooseCounter } from '../comparison/loose.js';

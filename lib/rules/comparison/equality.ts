@@ -1,5 +1,5 @@
-import { EACH, formatPath, type Segment } from '../../core/path.js';
-import { isContainer, type Fields } from '../../core/values.js';
+import { EACH, formatPath, type Segment } from '../../base/path.js';
+import { isContainer, type Fields } from '../../base/values.js';
 import type { FieldRef, RuleContext } from '../../definition/context.js';
 import { builtIn } from '../../definition/rule.js';
 

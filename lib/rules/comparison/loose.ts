@@ -1,5 +1,5 @@
-import { isNumeric, toQuantity } from '../../core/decimal.js';
-import { isContainer, isFilled } from '../../core/values.js';
+import { isNumeric, toQuantity } from '../../base/decimal.js';
+import { isContainer, isFilled } from '../../base/values.js';
 
 /** What a value is filed under: 1, "1" and "1.0" share a key, as they are equal in PHP. */
 export function looseKey(value: unknown): unknown {

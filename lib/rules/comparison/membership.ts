@@ -1,4 +1,4 @@
-import { isContainer, textOf } from '../../core/values.js';
+import { isContainer, textOf } from '../../base/values.js';
 import type { FieldInfo } from '../../definition/context.js';
 import { builtIn, type JsonSchema } from '../../definition/rule.js';
 

@@ -1,6 +1,6 @@
-import { compareNumbers, isNumeric, toQuantity, type Quantity } from '../../core/decimal.js';
-import { isUpload } from '../../core/upload.js';
-import { isContainer } from '../../core/values.js';
+import { compareNumbers, isNumeric, toQuantity, type Quantity } from '../../base/decimal.js';
+import { isUpload } from '../../base/upload.js';
+import { isContainer } from '../../base/values.js';
 import type { FieldInfo, FieldRef, RuleContext } from '../../definition/context.js';
 import { builtIn, type RuleDefinition } from '../../definition/rule.js';
 import { measuredAs, sizeKind, sizeMessages, sizeOf, type Measured } from '../size/measure.js';

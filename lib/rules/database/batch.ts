@@ -1,5 +1,5 @@
-import { RuleDefinitionError } from '../../core/definition-error.js';
-import { isBlank } from '../../core/values.js';
+import { RuleDefinitionError } from '../../base/definition-error.js';
+import { isBlank } from '../../base/values.js';
 import type { RuleContext } from '../../definition/context.js';
 import type { Lookup, LookupCondition, LookupKey, Scalar, TableRef } from '../../definition/database.js';
 import type { BatchItem } from '../../definition/rule.js';

@@ -1,4 +1,4 @@
-import { getOwn, isRecord } from '../../core/values.js';
+import { getOwn, isRecord } from '../../base/values.js';
 import type { RuleContext } from '../../definition/context.js';
 import type { TableRef } from '../../definition/database.js';
 import type { AnyRule } from '../../definition/rule.js';

@@ -1,5 +1,5 @@
-import { RuleDefinitionError } from '../../core/definition-error.js';
-import { EACH, isIndex } from '../../core/path.js';
+import { RuleDefinitionError } from '../../base/definition-error.js';
+import { EACH, isIndex } from '../../base/path.js';
 import type { FieldInfo } from '../../definition/context.js';
 import { type Draft, type Filter, isScalar, type Operand, type Query } from './query.js';
 

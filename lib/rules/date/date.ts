@@ -1,5 +1,5 @@
-import { RuleDefinitionError } from '../../core/definition-error.js';
-import { textOf } from '../../core/values.js';
+import { RuleDefinitionError } from '../../base/definition-error.js';
+import { textOf } from '../../base/values.js';
 import { builtIn, type JsonSchema } from '../../definition/rule.js';
 import { DAY, isRealDay, timeOfDate } from './calendar.js';
 import { fitsFormat, type Format, parseFormat } from './format.js';

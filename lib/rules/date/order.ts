@@ -1,5 +1,5 @@
-import { RuleDefinitionError } from '../../core/definition-error.js';
-import { isBlank, textOf } from '../../core/values.js';
+import { RuleDefinitionError } from '../../base/definition-error.js';
+import { isBlank, textOf } from '../../base/values.js';
 import type { FieldFacts, FieldInfo, FieldRef, RuleContext } from '../../definition/context.js';
 import { SECOND, timeOfDate } from './calendar.js';
 import { type Format, parseFormat, readFormat } from './format.js';

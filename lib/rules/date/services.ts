@@ -1,4 +1,4 @@
-import { RuleDefinitionError } from '../../core/definition-error.js';
+import { RuleDefinitionError } from '../../base/definition-error.js';
 import type { RuleContext } from '../../definition/context.js';
 import type { Services } from '../../definition/services.js';
 import { luxon } from '../../lazy/modules.cjs';

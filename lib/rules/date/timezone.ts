@@ -1,4 +1,4 @@
-import { RuleDefinitionError } from '../../core/definition-error.js';
+import { RuleDefinitionError } from '../../base/definition-error.js';
 import { builtIn } from '../../definition/rule.js';
 import { zoneNames } from './zone-names.js';
 

@@ -1,4 +1,4 @@
-import { RuleDefinitionError } from '../../core/definition-error.js';
+import { RuleDefinitionError } from '../../base/definition-error.js';
 import { PARTS, ruleCall, type RuleObject, type RulePart } from '../../definition/rule-set.js';
 
 /** Kilobytes, or text with a unit: `'500kb'`, `'2mb'`, `'1gb'`. */

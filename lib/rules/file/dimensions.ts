@@ -1,5 +1,5 @@
-import { RuleDefinitionError } from '../../core/definition-error.js';
-import { isUpload } from '../../core/upload.js';
+import { RuleDefinitionError } from '../../base/definition-error.js';
+import { isUpload } from '../../base/upload.js';
 import { builtIn } from '../../definition/rule.js';
 import { WINDOW, withBytes, type Bytes } from './bytes.js';
 import { formatsOf } from './detect.js';

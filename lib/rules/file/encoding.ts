@@ -1,6 +1,6 @@
-import { RuleDefinitionError } from '../../core/definition-error.js';
-import { isUpload } from '../../core/upload.js';
-import { isContainer } from '../../core/values.js';
+import { RuleDefinitionError } from '../../base/definition-error.js';
+import { isUpload } from '../../base/upload.js';
+import { isContainer } from '../../base/values.js';
 import type { RuleContext } from '../../definition/context.js';
 import { builtIn } from '../../definition/rule.js';
 import { WINDOW, withBytes, type Bytes } from './bytes.js';

@@ -1,5 +1,5 @@
-import { RuleDefinitionError } from '../../core/definition-error.js';
-import { isUpload, uploadSize } from '../../core/upload.js';
+import { RuleDefinitionError } from '../../base/definition-error.js';
+import { isUpload, uploadSize } from '../../base/upload.js';
 import type { RuleContext } from '../../definition/context.js';
 import { builtIn, type Placeholder } from '../../definition/rule.js';
 import { formatsOf, isDetectable, setMimetype } from './detect.js';

@@ -1,4 +1,4 @@
-import { isUpload, uploadSize } from '../../core/upload.js';
+import { isUpload, uploadSize } from '../../base/upload.js';
 
 /** Node's `Buffer` where its types are loaded, so that a browser project needs none. */
 type Binary = typeof globalThis extends { Buffer: { isBuffer(value: unknown): value is infer B } }

@@ -1,4 +1,4 @@
-import { isAsyncFunction, isThenable } from '../../core/values.js';
+import { isAsyncFunction, isThenable } from '../../base/values.js';
 import type { AnyRule } from '../../definition/rule.js';
 import type { RuleClosure } from '../../definition/rule-set.js';
 

@@ -1,5 +1,5 @@
-import { RuleDefinitionError } from '../../core/definition-error.js';
-import { textOf } from '../../core/values.js';
+import { RuleDefinitionError } from '../../base/definition-error.js';
+import { textOf } from '../../base/values.js';
 import type { RuleContext } from '../../definition/context.js';
 import { builtIn } from '../../definition/rule.js';
 import type { Services } from '../../definition/services.js';

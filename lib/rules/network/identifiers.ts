@@ -1,4 +1,4 @@
-import { RuleDefinitionError } from '../../core/definition-error.js';
+import { RuleDefinitionError } from '../../base/definition-error.js';
 import { builtIn } from '../../definition/rule.js';
 
 // Spelled out digit by digit, which V8 matches faster than counted repeats.

@@ -1,4 +1,4 @@
-import { RuleDefinitionError } from '../../core/definition-error.js';
+import { RuleDefinitionError } from '../../base/definition-error.js';
 import type { Resolver } from '../../definition/services.js';
 
 /** The part of Node's `dns.promises.Resolver` that is used. */

@@ -1,4 +1,4 @@
-import { RuleDefinitionError } from '../../core/definition-error.js';
+import { RuleDefinitionError } from '../../base/definition-error.js';
 import { builtIn } from '../../definition/rule.js';
 import { isIpAddress } from './ip.js';
 import { KNOWN_SCHEMES } from './url-schemes.js';

@@ -1,5 +1,5 @@
-import { isMultiple, isNumeric, toDecimal, type Decimal } from '../../core/decimal.js';
-import { RuleDefinitionError } from '../../core/definition-error.js';
+import { isMultiple, isNumeric, toDecimal, type Decimal } from '../../base/decimal.js';
+import { RuleDefinitionError } from '../../base/definition-error.js';
 import { builtIn } from '../../definition/rule.js';
 
 /** Turning text into a `bigint` takes more than linear time, hence the bound on its digits. */

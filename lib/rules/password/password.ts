@@ -1,4 +1,4 @@
-import type { MaybePromise } from '../../core/values.js';
+import type { MaybePromise } from '../../base/values.js';
 import { builtIn } from '../../definition/rule.js';
 
 /** Whether a password is known from a leak, or how many times it was seen in one. */

@@ -1,4 +1,4 @@
-import { isFilled, textOf } from '../../core/values.js';
+import { isFilled, textOf } from '../../base/values.js';
 import type { FieldInfo, FieldRef, RuleContext } from '../../definition/context.js';
 import type { Placeholder, RuleDefinition } from '../../definition/rule.js';
 import { isTruthy, looseKey } from '../comparison/loose.js';

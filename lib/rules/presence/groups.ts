@@ -1,4 +1,4 @@
-import { isFilled } from '../../core/values.js';
+import { isFilled } from '../../base/values.js';
 import type { FieldRef, RuleContext } from '../../definition/context.js';
 import { builtIn, type RuleDefinition, type RuleTraits } from '../../definition/rule.js';
 import { toBoolean } from '../number/booleans.js';

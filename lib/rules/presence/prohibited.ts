@@ -1,4 +1,4 @@
-import { isFilled } from '../../core/values.js';
+import { isFilled } from '../../base/values.js';
 import { builtIn } from '../../definition/rule.js';
 import { anyFilled, conditional, equals, not, otherAccepted, otherDeclined } from './conditions.js';
 

@@ -1,6 +1,6 @@
-import { compareNumbers, isNumeric, toQuantity, type Quantity } from '../../core/decimal.js';
-import { RuleDefinitionError } from '../../core/definition-error.js';
-import { isFilled } from '../../core/values.js';
+import { compareNumbers, isNumeric, toQuantity, type Quantity } from '../../base/decimal.js';
+import { RuleDefinitionError } from '../../base/definition-error.js';
+import { isFilled } from '../../base/values.js';
 import type { FieldRef } from '../../definition/context.js';
 import { builtIn } from '../../definition/rule.js';
 import { conditional, equals, otherIs, type Condition } from './conditions.js';

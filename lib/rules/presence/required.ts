@@ -1,4 +1,4 @@
-import { isFilled } from '../../core/values.js';
+import { isFilled } from '../../base/values.js';
 import { builtIn, type JsonSchema } from '../../definition/rule.js';
 import { isAccepted, isDeclined } from '../number/booleans.js';
 import {

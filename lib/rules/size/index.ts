@@ -1,5 +1,5 @@
-import { js, type Code } from '../../core/code.js';
-import { compareNumbers, toQuantity, type Quantity } from '../../core/decimal.js';
+import { js, type Code } from '../../base/code.js';
+import { compareNumbers, toQuantity, type Quantity } from '../../base/decimal.js';
 import type { FieldInfo } from '../../definition/context.js';
 import { builtIn, type JsonSchema, type Lane, type RuleDefinition } from '../../definition/rule.js';
 import { measuredAs, sizeKind, sizeMessages, sizeOf, type Measured } from './measure.js';

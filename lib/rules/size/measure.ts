@@ -1,6 +1,6 @@
-import { isNumeric, type Numeric } from '../../core/decimal.js';
-import { isUpload, uploadSize } from '../../core/upload.js';
-import { isRecord } from '../../core/values.js';
+import { isNumeric, type Numeric } from '../../base/decimal.js';
+import { isUpload, uploadSize } from '../../base/upload.js';
+import { isRecord } from '../../base/values.js';
 import type { FieldInfo } from '../../definition/context.js';
 
 /** What a size means, and so which of a rule's messages applies. */

@@ -1,4 +1,4 @@
-import { textOf } from '../../core/values.js';
+import { textOf } from '../../base/values.js';
 import { builtIn, type RuleDefinition } from '../../definition/rule.js';
 
 /** Finds a character that is not allowed. A search keeps no backtracking stack, however long the text. */

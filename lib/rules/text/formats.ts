@@ -1,4 +1,4 @@
-import { textOf } from '../../core/values.js';
+import { textOf } from '../../base/values.js';
 import { builtIn } from '../../definition/rule.js';
 import { parsePattern } from '../../syntax/pattern.js';
 

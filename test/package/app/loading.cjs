@@ -1,6 +1,6 @@
 // Prints what loading the package in one format (`require` or `import`) brings with it.
 const load = process.argv[2] === 'require' ? async (name) => require(name) : (name) => import(name);
-const LAZY = /node_modules.(luxon|validator)\b|lazy.locales.\w+|cjs.chunk-file-type/;
+const LAZY = /node_modules.(luxon|validator)\b|lazy.locales.\w+(?=\.json)|cjs.chunk-file-type/;
 const lazyLoaded = () => [
   ...new Set(Object.keys(require.cache).flatMap((file) => file.match(LAZY)?.[0] ?? [])),
 ];

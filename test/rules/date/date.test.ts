@@ -1,7 +1,7 @@
 import { runInNewContext } from 'node:vm';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { RuleDefinitionError } from '../../../lib/core/definition-error.js';
+import { RuleDefinitionError } from '../../../lib/base/definition-error.js';
 import { checkDateServices } from '../../../lib/rules/date/index.js';
 import { readIso, readPieces } from '../../../lib/rules/date/read-text.js';
 import { compile } from '../../../lib/validator/compile.js';

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { afterAll, describe, expect, it, vi } from 'vitest';
-import { markUpload } from '../../../lib/core/upload.js';
+import { markUpload } from '../../../lib/base/upload.js';
 import { dimensions, file } from '../../../lib/rules/file/builders.js';
 import { compile } from '../../../lib/validator/compile.js';
 import { exe, images, png, svg, upload } from './fixtures.js';

@@ -1,0 +1,64 @@
+import type { RuleContext } from '../definition/context.js';
+import { ruleObject, type FieldRules, type RuleObject, type RuleSet } from '../definition/rule-set.js';
+import { isRuleSet } from '../plan/draft.js';
+import { holds, type Condition } from '../rules/builders/condition.js';
+import type { CheckedBranch, CheckedEach } from '../infer/check.js';
+import type { Flat } from '../infer/cost.js';
+import type { Alternatives, Choice } from '../infer/facts.js';
+
+// These builders hold rules of their own, which the type checker must see; so they live here and not with
+// the others in lib/rules/builders.
+
+type Branch = FieldRules | RuleSet;
+
+/**
+ * Adds `rules` where the condition holds, and `otherwise` where it does not. A rule set describes the
+ * value's own fields.
+ *
+ * @example
+ * Rule.when((input) => input.country === 'US', 'required|digits:5', 'string');
+ */
+export function when<const Rules extends Branch, const Otherwise extends Branch = []>(
+  condition: Condition,
+  rules: CheckedBranch<Rules>,
+  otherwise?: CheckedBranch<Otherwise>,
+): RuleObject<'', Flat<Choice<Rules | Otherwise>>> {
+  const branches = [rules, otherwise ?? []] as Branch[];
+  if (typeof condition === 'function') {
+    return ruleObject({
+      kind: 'dynamic',
+      branches,
+      choose: (context) => branches[holds(condition, context) ? 0 : 1],
+    });
+  }
+  const chosen = branches[holds(condition) ? 0 : 1];
+  if (isRuleSet(chosen)) return ruleObject({ kind: 'dynamic', branches: [chosen], choose: () => chosen });
+  return ruleObject(...[chosen].flat());
+}
+
+/**
+ * Chooses the rules for each value under a `*`. A rule set describes the value's own fields.
+ *
+ * @example
+ * rules({ 'lines.*.qty': Rule.forEach((value, path, context) => `integer|max:${stock(context.get('lines.*.sku'))}`) });
+ */
+export function forEach<const Rules extends Branch, Value = unknown>(
+  choose: (value: Value, path: string, context: RuleContext) => CheckedBranch<Rules>,
+): RuleObject<'', Flat<Choice<Rules>>> {
+  return ruleObject({
+    kind: 'dynamic',
+    choose: (context) => choose(context.value as Value, context.path, context) as Branch,
+  });
+}
+
+/**
+ * Passes if one of the options does. The first that passes makes the output.
+ *
+ * @example
+ * Rule.anyOf(['email', { id: 'required|integer' }]);
+ */
+export function anyOf<const Options extends readonly Branch[]>(
+  options: CheckedEach<Options>,
+): RuleObject<'', Flat<Alternatives<Options[number]>>> {
+  return ruleObject({ kind: 'anyOf', options: options as readonly Branch[] });
+}

@@ -1,0 +1,78 @@
+import { RequestMethod } from '@nestjs/common';
+import type { JsonSchema } from '../../definition/rule.js';
+import type { Declaration } from '../../request/lifecycle.js';
+import type { ErrorFormat } from '../../request/options.js';
+import type { Method } from '../discovery.js';
+import { HTTP_CODE, HTTP_METHOD } from '../metadata-keys.js';
+import { PLUGIN_METADATA } from './keys.js';
+import { VARIES } from './schema.js';
+
+/** Response objects by status. */
+export type ApiResponses = Readonly<Record<string, object>>;
+
+const TEXT = { type: 'string' };
+const TEXTS = { type: 'array', items: TEXT };
+const ERRORS = {
+  type: 'object',
+  description: 'The messages of each field, by its dotted path.',
+  additionalProperties: TEXTS,
+  example: { 'items.0.quantity': ['...'] },
+};
+const TRUNCATED = {
+  truncated: { type: 'boolean', description: 'Given when there were more errors than these.' },
+};
+
+const code = (status: number): JsonSchema => ({ type: 'integer', enum: [status] });
+
+function content(required: JsonSchema, optional: JsonSchema = {}, type = 'application/json'): object {
+  const schema = {
+    type: 'object',
+    properties: { ...required, ...optional },
+    required: Object.keys(required),
+  };
+  return { content: { [type]: { schema: structuredClone(schema) } } };
+}
+
+function invalid(format: ErrorFormat, description: string): ApiResponses {
+  if (typeof format === 'function') return { 422: { description } };
+  if (format === 'nest') {
+    return { 400: { description, ...content({ statusCode: code(400), message: TEXTS, error: TEXT }) } };
+  }
+  if (format === 'laravel') {
+    return {
+      422: { description, ...content({ statusCode: code(422), message: TEXT, errors: ERRORS }, TRUNCATED) },
+    };
+  }
+  const problem = { type: TEXT, title: TEXT, status: code(422), detail: TEXT, errors: ERRORS };
+  return { 422: { description, ...content(problem, TRUNCATED, 'application/problem+json') } };
+}
+
+export function failureResponses(
+  declarations: readonly Declaration[],
+  format: ErrorFormat = 'laravel',
+): ApiResponses {
+  const authorizes = declarations.some((declaration) => declaration.authorizes);
+  const refuses = declarations.some(({ options }) => options.onFail !== 'continue');
+  const varies = declarations.some(({ checker, readsRequest }) => readsRequest || !checker);
+  const forbidden = content({ statusCode: code(403), message: TEXT }, { error: TEXT });
+  return {
+    ...(authorizes && { 403: { description: 'The request is not authorized.', ...forbidden } }),
+    ...(refuses && invalid(format, `The input breaks a rule.${varies ? ` ${VARIES}` : ''}`)),
+  };
+}
+
+/**
+ * Swagger supplies the success response only to a handler that has no other, so we must. Its plugin may
+ * know the type, but can be loaded after the boot, hence the getter.
+ */
+export function withSuccess(failures: ApiResponses, { type, key, callback }: Method): ApiResponses {
+  const isPost = Reflect.getMetadata(HTTP_METHOD, callback) === RequestMethod.POST;
+  const status: number = Reflect.getMetadata(HTTP_CODE, callback) ?? (isPost ? 201 : 200);
+  return {
+    ...failures,
+    get [status](): object {
+      const found: unknown = Reflect.get(type, PLUGIN_METADATA)?.call(type)[key]?.type;
+      return { description: '', type: [found].flat()[0], isArray: Array.isArray(found) };
+    },
+  };
+}

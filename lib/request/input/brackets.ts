@@ -1,0 +1,116 @@
+import { isIndex } from '../../base/path.js';
+import { isContainer, setOwn, type Fields } from '../../base/values.js';
+
+// Written here rather than taken from qs, which drops keys such as `constructor` and everything past its
+// limits in silence, and which wants the query string where an adapter hands over its parsed keys.
+
+/** Indexes up to here make a list even with gaps, as a form leaves them when a row is deleted. */
+const SPARSE_INDEX_LIMIT = 1000;
+
+class Branch {
+  readonly values: unknown[] = [];
+  readonly children = new Map<string, Branch>();
+  /** The children that `[]` added. They come after those with an index. */
+  readonly appended: Branch[] = [];
+  result: unknown;
+}
+
+/** `a[b][]` is `a`, `b` and the empty key. A key with stray brackets is one plain key. */
+function splitBrackets(key: string): string[] {
+  const open = key.indexOf('[');
+  if (open <= 0 || !key.endsWith(']')) return [key];
+  const inner = key.slice(open + 1, -1).split('][');
+  return inner.some((part) => part.includes('[') || part.includes(']'))
+    ? [key]
+    : [key.slice(0, open), ...inner];
+}
+
+function recordOf({ children, appended }: Branch): Fields {
+  const record: Fields = {};
+  for (const [key, child] of children) setOwn(record, key, child.result);
+  let index = 0;
+  for (const child of appended) {
+    while (children.has(String(index))) index++;
+    record[index++] = child.result;
+  }
+  return record;
+}
+
+function containerOf(branch: Branch): unknown {
+  const entries = [...branch.children];
+  const limit = SPARSE_INDEX_LIMIT + entries.length;
+  if (!entries.every(([key]) => isIndex(key) && Number(key) < limit)) return recordOf(branch);
+  const indexed = entries.sort(([a], [b]) => Number(a) - Number(b)).map(([, child]) => child);
+  return [...indexed, ...branch.appended].map(({ result }) => result);
+}
+
+/** A key that is sent twice, or both plain and with brackets, gives a list, so that no value is lost. */
+function resultOf(branch: Branch): unknown {
+  const { values, children, appended } = branch;
+  const parts = children.size + appended.length > 0 ? [...values, containerOf(branch)] : values;
+  return parts.length === 1 ? parts[0] : parts.flat();
+}
+
+class Tree {
+  private readonly root = new Branch();
+  private readonly branches: Branch[] = [];
+
+  add(keys: readonly string[], value: unknown): void {
+    let branch = this.root;
+    for (const key of keys) {
+      const appends = key === '' && branch !== this.root;
+      let child = appends ? undefined : branch.children.get(key);
+      if (child === undefined) {
+        this.branches.push((child = new Branch()));
+        if (appends) branch.appended.push(child);
+        else branch.children.set(key, child);
+      }
+      branch = child;
+    }
+    branch.values.push(value);
+  }
+
+  /** Children are younger than their parents, so going backwards needs no recursion, however deep they nest. */
+  finish(): Fields {
+    for (const branch of this.branches.reverse()) branch.result = resultOf(branch);
+    return recordOf(this.root);
+  }
+}
+
+function addField(tree: Tree, key: string, value: unknown): void {
+  const keys = splitBrackets(key);
+  // A parser has gathered the values of a repeated key; each has a `[]` of its own.
+  const repeated = Array.isArray(value) && keys.includes('', 1);
+  for (const each of repeated ? value : [value]) tree.add(keys, each);
+}
+
+/** Nests the bracket keys of a query or a form. With none, the fields come back as they are. */
+export function nestBrackets(fields: Fields): Fields {
+  let flat = true;
+  for (const key in fields) flat &&= !key.includes('[');
+  if (flat) return fields;
+  const tree = new Tree();
+  for (const key of Object.keys(fields)) addField(tree, key, fields[key]);
+  return tree.finish();
+}
+
+/** Adds what a parser has nested already, piece by piece, so that files can land in the same rows. */
+function addNested(tree: Tree, keys: readonly string[], value: unknown, files: readonly string[][]): void {
+  const depth = keys.length;
+  const below = files.filter((path) => path.length > depth && path[depth - 1] === keys[depth - 1]);
+  if (below.length === 0 || !isContainer(value)) return tree.add(keys, value);
+  for (const [key, child] of Object.entries(value)) addNested(tree, [...keys, key], child, below);
+}
+
+/** The text fields and the files of a form as one input. */
+export function nestForm(fields: Fields, files: readonly (readonly [string, object])[]): Fields {
+  if (files.length === 0) return nestBrackets(fields);
+  const tree = new Tree();
+  const paths = files.map(([name]) => splitBrackets(name));
+  for (const [key, value] of Object.entries(fields)) {
+    if (key.includes('[')) addField(tree, key, value);
+    else addNested(tree, [key], value, paths);
+  }
+  files.forEach(([, file], index) => tree.add(paths[index], file));
+  return tree.finish();
+}

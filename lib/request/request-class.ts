@@ -1,0 +1,54 @@
+import type { ErrorBag } from '../base/error-bag.js';
+import type { Fields, MaybePromise } from '../base/values.js';
+import type { Messages } from '../messages/options.js';
+import type { Constraints } from '../database/constraint-errors.js';
+
+/**
+ * What the methods of a request class know about the request. All of it is as the client sent it.
+ *
+ * @example
+ * authorize({ user, params }: RequestContext<User>): boolean { return user.id === Number(params.id); }
+ */
+export interface RequestContext<User = unknown, Request = unknown> {
+  /** The adapter's own request object. */
+  readonly request: Request;
+  /** `request.user`, as an authentication guard left it. */
+  readonly user: User;
+  readonly params: Readonly<Record<string, string>>;
+  readonly query: Readonly<Fields>;
+  readonly headers: Readonly<Record<string, string | string[] | undefined>>;
+  /** What the rules will check. From `rules()` on, it is what `prepare()` returned. */
+  readonly input: Readonly<Fields>;
+  readonly locale: string;
+}
+
+/**
+ * The methods that a request class may have. Each may be async.
+ *
+ * @example
+ * class StorePost implements RequestClass {
+ *   rules() { return rules({ title: 'required|string' }); }
+ * }
+ */
+export interface RequestClass {
+  /** Any result but `true` is a 403. */
+  authorize?(context: RequestContext): unknown;
+  /** Returns the input that the rules will check. */
+  prepare?(input: Fields, context: RequestContext): unknown;
+  rules?(context: RequestContext): unknown;
+  /** Runs once the rules have passed, and may add errors. */
+  after?(data: never, errors: ErrorBag, context: RequestContext): unknown;
+  messages?(context: RequestContext): MaybePromise<Messages>;
+  attributes?(context: RequestContext): MaybePromise<Messages>;
+  constraints?(context: RequestContext): MaybePromise<Constraints>;
+}
+
+export const HOOKS = [
+  'authorize',
+  'prepare',
+  'rules',
+  'after',
+  'messages',
+  'attributes',
+  'constraints',
+] as const;
