@@ -1,10 +1,12 @@
 import type { RuleContext } from '../definition/context.js';
+import { nameOf } from '../definition/models.js';
 import { ruleObject, type FieldRules, type RuleObject, type RuleSet } from '../definition/rule-set.js';
 import { isRuleSet } from '../plan/draft.js';
 import { holds, type Condition } from '../rules/builders/condition.js';
 import type { CheckedBranch, CheckedEach } from '../infer/check.js';
 import type { Flat } from '../infer/cost.js';
 import type { Alternatives, Choice } from '../infer/facts.js';
+import { withShapes } from './nested.js';
 
 // These builders hold rules of their own, which the type checker must see; so they live here and not with
 // the others in lib/rules/builders.
@@ -51,6 +53,11 @@ export function forEach<const Rules extends Branch, Value = unknown>(
   });
 }
 
+/** A rule set with no name stays as it is, since it may also describe a list. */
+function asOption(option: Branch): Branch {
+  return isRuleSet(option) && nameOf(option) === undefined ? option : withShapes(option);
+}
+
 /**
  * Passes if one of the options does. The first that passes makes the output.
  *
@@ -60,5 +67,5 @@ export function forEach<const Rules extends Branch, Value = unknown>(
 export function anyOf<const Options extends readonly Branch[]>(
   options: CheckedEach<Options>,
 ): RuleObject<'', Flat<Alternatives<Options[number]>>> {
-  return ruleObject({ kind: 'anyOf', options: options as readonly Branch[] });
+  return ruleObject({ kind: 'anyOf', options: (options as readonly Branch[]).map(asOption) });
 }

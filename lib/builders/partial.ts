@@ -1,10 +1,12 @@
 import { EACH } from '../base/path.js';
 import { foldName } from '../definition/names.js';
 import {
+  lateRuleObject,
   PARTS,
   ruleObject,
   type DynamicPart,
   type FieldRules,
+  type NewPart,
   type RuleItem,
   type RuleObject,
   type RulePart,
@@ -37,9 +39,10 @@ function waiveChoice({ choose, branches }: DynamicPart): DynamicPart {
   };
 }
 
-function waivePart(part: RulePart): RulePart[] {
+function waivePart(part: RulePart | NewPart): (RulePart | NewPart)[] {
   if (typeof part === 'object' && 'kind' in part) {
     if (part.kind === 'call') return isDefault(part.rule) ? [] : [part];
+    if (part.kind === 'message') return [{ ...part, rules: withoutDefault(part.rules) }];
     return [part.kind === 'dynamic' ? waiveChoice(part) : part];
   }
   return withoutDefault([part]);
@@ -53,7 +56,8 @@ export function withoutDefault(rules: FieldRules, inArray = false): RuleItem[] {
     return kept.map(({ name, argument }) => (argument === undefined ? name : `${name}:${argument}`));
   }
   const item = rules as RuleItem & object;
-  return [PARTS in Object(item) ? ruleObject(...(item as RuleObject)[PARTS]().flatMap(waivePart)) : item];
+  if (!(PARTS in Object(item))) return [item];
+  return [lateRuleObject(() => (item as RuleObject)[PARTS]().flatMap(waivePart))];
 }
 
 /**

@@ -5,7 +5,9 @@ import { can, defaultTo, patternBuilder } from '../rules/builders/text.js';
 import { exists, unique } from '../rules/database/builders.js';
 import { dimensions, file } from '../rules/file/builders.js';
 import { anyOf, forEach, when } from './branches.js';
+import { each, keys, shape, variant } from './contents.js';
 import { deriveBuilders, type DerivedBuilders } from './derived-builders.js';
+import { message, transform } from './outcome.js';
 
 /** These take what a string cannot hold. */
 const special = {
@@ -25,6 +27,12 @@ const special = {
   when,
   forEach,
   anyOf,
+  shape,
+  variant,
+  each,
+  keys,
+  transform,
+  message,
   password,
   can,
   exists,

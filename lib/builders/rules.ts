@@ -1,12 +1,17 @@
+import { withName } from '../definition/models.js';
 import type { RuleSet } from '../definition/rule-set.js';
 import type { CheckedRules } from '../infer/check.js';
 
 /**
- * Returns its argument. It keeps the literal types for `Infer`, and makes a mistyped rule a compile error.
+ * Returns the rule set. It keeps the literal types for `Infer`, and makes a mistyped rule a compile error.
+ * With a `name`, the set is one named schema in OpenAPI.
  *
  * @example
- * const post = rules({ title: 'required|string|max:255', status: 'in:draft,published' });
+ * const post = rules({ title: 'required|string|max:255', status: 'in:draft,published' }, { name: 'Post' });
  */
-export function rules<const Rules extends RuleSet>(ruleSet: CheckedRules<Rules>): Rules {
-  return ruleSet as Rules;
+export function rules<const Rules extends RuleSet>(
+  ruleSet: CheckedRules<Rules>,
+  options?: { readonly name?: string },
+): Rules {
+  return (options?.name === undefined ? ruleSet : withName(ruleSet as RuleSet, options.name)) as Rules;
 }

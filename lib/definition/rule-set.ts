@@ -69,20 +69,62 @@ export interface AnyOfPart {
 }
 
 /**
- * An object with rules of its own, as a DTO is. Its fields are checked only when it is there, and their
- * parameters name its own fields. Beside `array` or `list` it describes each item. `rules` is the identity
- * by which recursion is noticed, so it must be the same function each time.
+ * An object with rules of its own: `Rule.shape`, or a DTO. Its fields are checked only when it is there, and
+ * their parameters name its own fields. Beside `array` or `list` it describes each item. `rules` is the
+ * identity by which recursion is noticed, so it must be the same function each time.
  */
 export interface NestedPart {
   readonly kind: 'nested';
   /** What a JSON Schema calls it. */
   readonly name?: string;
+  /** The DTO that it was read from. */
+  readonly type?: object;
   readonly rules: () => RuleSet;
   /** Makes the output from the validated fields, which hold no `undefined`. */
   readonly build?: (fields: Fields) => unknown;
 }
 
+/** An object whose `tag` field says which of the options it is. Beside `array` or `list` it describes each item. */
+export interface VariantPart {
+  readonly kind: 'variant';
+  /** A key, not a path. */
+  readonly tag: string;
+  /** Never empty. An option may have rules for the tag too. */
+  readonly options: ReadonlyMap<string, NestedPart>;
+}
+
+/** The rules of what the field holds, as if written under its path and `.*`. */
+export interface EachPart {
+  readonly kind: 'each';
+  readonly rules: FieldRules;
+}
+
+/** The rules of an object's keys. */
+export interface KeysPart {
+  readonly kind: 'keys';
+  readonly rules: FieldRules;
+}
+
+/** Changes the output of a field that passed. Several run in the order written. */
+export interface TransformPart {
+  readonly kind: 'transform';
+  readonly transform: (value: unknown, context: RuleContext) => unknown;
+}
+
+/** Rules that fail with this message in place of their own. */
+export interface MessagePart {
+  readonly kind: 'message';
+  readonly rules: FieldRules;
+  readonly message: string;
+}
+
+/** The payload of a `default` from `Rule.default`. A computed one has no parameters. */
+export type DefaultPayload = { readonly value: unknown } | { readonly compute: () => unknown };
+
 export type RulePart = RuleItem | RuleCall | DynamicPart | AnyOfPart | NestedPart;
+
+/** The parts that the planner does not read yet. */
+export type NewPart = VariantPart | EachPart | KeysPart | TransformPart | MessagePart;
 
 export function ruleCall(
   rule: string | AnyRule,
@@ -102,7 +144,17 @@ class Parts {
 
 /** A builder with nothing to chain. */
 export function ruleObject<Text extends string = '', Output = unknown>(
-  ...parts: RulePart[]
+  ...parts: (RulePart | NewPart)[]
 ): RuleObject<Text, Output> {
-  return new Parts(parts);
+  return new Parts(parts as RulePart[]);
+}
+
+/**
+ * A builder whose parts are made when the rules are planned. By then what it names has been declared, and a
+ * mistake that it finds is reported with its field.
+ */
+export function lateRuleObject<Text extends string = '', Output = unknown>(
+  parts: () => readonly (RulePart | NewPart)[],
+): RuleObject<Text, Output> {
+  return { [PARTS]: parts as () => RulePart[] };
 }

@@ -1,5 +1,6 @@
 import { RuleDefinitionError } from '../base/definition-error.js';
 import { getOwn, setOwn } from '../base/values.js';
+import { readDtosWith } from '../definition/models.js';
 import {
   PARTS,
   ruleObject,
@@ -103,6 +104,7 @@ export function dtoOf(type: Class): Dto {
   const part: NestedPart = {
     kind: 'nested',
     name: type.name,
+    type,
     rules: () => ruleSet,
     build: builderOf(type, properties),
   };
@@ -110,3 +112,5 @@ export function dtoOf(type: Class): Dto {
   read.set(type, dto);
   return dto;
 }
+
+readDtosWith((type) => (isDto(type) ? dtoOf(type).part : undefined));

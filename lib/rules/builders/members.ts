@@ -1,4 +1,5 @@
 import { RuleDefinitionError } from '../../base/definition-error.js';
+import { checkedName, enumName } from '../../definition/models.js';
 import { PARTS, ruleCall, ruleObject, type RuleCall, type RuleObject } from '../../definition/rule-set.js';
 import { flatten, type Among, type Several } from './arguments.js';
 
@@ -41,7 +42,15 @@ export function noneOf(...members: Several<Member>): RuleObject<'not_in'> {
 export class EnumRule<Value extends Member> implements RuleObject<'in', Value> {
   declare readonly '~types'?: { readonly text: 'in'; readonly output: Value };
 
-  constructor(private readonly members: readonly Member[]) {}
+  constructor(
+    private readonly members: readonly Member[],
+    private readonly model?: string,
+  ) {}
+
+  /** Makes these members one named schema in OpenAPI. After `only` or `except` they need a name of their own. */
+  named(name: string): EnumRule<Value> {
+    return new EnumRule(this.members, checkedName(name));
+  }
 
   /** Takes just these members. */
   only<const Kept extends Several<Value>>(...members: Kept): EnumRule<Extract<Value, Among<Kept>>> {
@@ -58,7 +67,8 @@ export class EnumRule<Value extends Member> implements RuleObject<'in', Value> {
   }
 
   [PARTS](): readonly RuleCall[] {
-    return [memberCall('enum', this.members)];
+    const call = memberCall('enum', this.members);
+    return this.model === undefined ? [call] : [call, ruleCall(enumName, [this.model])];
   }
 }
 

@@ -28,16 +28,20 @@ export function patternBuilder<Name extends string>(
     ruleObject(ruleCall(rule, [String(pattern)], pattern instanceof RegExp ? pattern : undefined));
 }
 
+type DefaultText<Value> = undefined extends Value ? '' : [Value] extends [''] ? 'default:' : 'default';
+
 /**
- * The value of a field that is absent or blank. It goes through the field's other rules.
+ * The value of a field that is absent or blank, or a function that makes one for each validation. It goes
+ * through the field's other rules.
  *
  * @example
- * ['array', Rule.default([])];
+ * rules({ tags: ['array', Rule.default([])], token: ['uuid', Rule.default(() => randomUUID())] });
  */
 export function defaultTo<const Value>(
   value: Value,
-): RuleObject<undefined extends Value ? '' : [Value] extends [''] ? 'default:' : 'default'> {
+): RuleObject<DefaultText<Value extends () => infer Made ? Made : Value>> {
   if (value === undefined) return ruleObject();
+  if (typeof value === 'function') return ruleObject(ruleCall('default', [], { compute: value }));
   const text = isContainer(value)
     ? JSON.stringify(value, (_key, item: unknown) => (typeof item === 'bigint' ? String(item) : item))
     : String(value);
