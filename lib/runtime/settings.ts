@@ -15,12 +15,20 @@ export const DEFAULT_LIMITS: Limits = { depth: 64, items: 1_000_000, errors: 100
 /** What becomes of keys that have no rules. */
 export type UnknownKeys = 'strip' | 'reject' | 'keep';
 
+/** What blank text is: a reason to skip the rules, `null`, or text like any other. */
+export type Blank = 'skip' | 'null' | 'value';
+
+/** Whether `array` and `*` take only a list, or an object too. */
+export type Arrays = 'list' | 'keyed';
+
 /** What holds for every validation by one schema. */
 export interface Settings {
   readonly services: Services;
   readonly limits: Limits;
   readonly unknown: UnknownKeys;
   readonly trim: boolean;
+  readonly blank: Blank;
+  readonly arrays: Arrays;
   readonly locale: string;
 }
 

@@ -2,7 +2,7 @@ import type { RuleDefinition } from '../definition/rule.js';
 import type { RuleClass } from '../definition/rule-set.js';
 import type { Services } from '../definition/services.js';
 import type { MessageOptions } from '../messages/options.js';
-import type { CallSettings, Limits, UnknownKeys } from '../runtime/settings.js';
+import type { Arrays, Blank, CallSettings, Limits, UnknownKeys } from '../runtime/settings.js';
 
 /**
  * The options of `compile`.
@@ -16,6 +16,10 @@ export interface CompileOptions extends Services, MessageOptions {
   unknown?: UnknownKeys;
   /** Trims the text of every field but those whose name has `password` in it. */
   trim?: boolean;
+  /** Blank text skips all but the presence rules (`skip`, the default), is `null`, or is checked as a `value`. */
+  blank?: Blank;
+  /** With `keyed`, `array` and `*` also take an object, as in PHP. Default: `list`. */
+  arrays?: Arrays;
   limits?: Partial<Limits>;
 }
 

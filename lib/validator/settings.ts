@@ -17,14 +17,26 @@ function toLimits(given: Partial<Limits> = {}): Limits {
   return limits;
 }
 
+/** The word that an option has, or else the first of those that it takes. */
+function wordOf<Word extends string>(option: string, given: Word | undefined, words: readonly Word[]): Word {
+  if (given === undefined || words.includes(given)) return given ?? words[0];
+  const quoted = words.map((word) => `"${word}"`);
+  throw new RuleDefinitionError(
+    `The option "${option}" takes ${quoted.slice(0, -1).join(', ')} or ${quoted.at(-1)}, not "${given}".`,
+  );
+}
+
 /** Fills in the defaults, and refuses an option that is wrong. */
 export function toSettings(options: CompileOptions): Settings {
-  const { unknown = 'strip', trim = false, locale = 'en' } = options;
-  if (!['strip', 'reject', 'keep'].includes(unknown)) {
-    throw new RuleDefinitionError(
-      `The option "unknown" takes "strip", "reject" or "keep", not "${unknown}".`,
-    );
-  }
+  const { trim = false, locale = 'en' } = options;
   checkDateServices(options);
-  return { services: options, limits: toLimits(options.limits), unknown, trim, locale };
+  return {
+    services: options,
+    limits: toLimits(options.limits),
+    unknown: wordOf('unknown', options.unknown, ['strip', 'reject', 'keep']),
+    trim,
+    blank: wordOf('blank', options.blank, ['skip', 'null', 'value']),
+    arrays: wordOf('arrays', options.arrays, ['list', 'keyed']),
+    locale,
+  };
 }
