@@ -80,6 +80,8 @@ export interface NestedPart {
   /** The DTO that it was read from. */
   readonly type?: object;
   readonly rules: () => RuleSet;
+  /** Gives the object that the rules read, in place of the one that was sent. Doing it twice changes nothing. */
+  readonly prepare?: (fields: Fields, limits: { readonly depth: number; readonly items: number }) => Fields;
   /** Makes the output from the validated fields, which hold no `undefined`. */
   readonly build?: (fields: Fields) => unknown;
 }

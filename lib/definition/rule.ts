@@ -102,6 +102,8 @@ export interface RuleTraits<Params> {
   readonly precedence?: number;
   /** When it fails, the field is left out in place of being reported. */
   readonly excludes?: boolean;
+  /** Not asked where its field has failed, as the other rule says better what is wrong. */
+  readonly lastResort?: boolean;
   /** The option without which it cannot answer. */
   readonly needs?: 'database' | 'can' | 'currentPassword';
   /** Whether `passes` returns a promise for these parameters, though it is no `async` function. */
@@ -161,6 +163,7 @@ const BLANK_RULE: Record<keyof AnyRule, undefined> = {
   presence: undefined,
   precedence: undefined,
   excludes: undefined,
+  lastResort: undefined,
   needs: undefined,
   isAsync: undefined,
   reportsOn: undefined,
