@@ -32,6 +32,8 @@ export interface FieldInfo extends FieldFacts {
   /** The services given to `compile`. A single call may still bring others. */
   readonly services: Services;
   ref(path: string): FieldRef;
+  /** False if the rule sets around this rule surely have no such key, which tells a typo from a field's name. */
+  declares(path: string): boolean;
 }
 
 /**

@@ -11,7 +11,7 @@ export function snakeCase(name: string): string {
 }
 
 /** Edits between two names, where swapping neighbours is one. */
-function distance(a: string, b: string): number {
+export function distance(a: string, b: string): number {
   const rows = [Array.from({ length: b.length + 1 }, (_, index) => index)];
   for (let i = 1; i <= a.length; i++) {
     rows[i] = [i];

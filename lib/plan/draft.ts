@@ -27,6 +27,8 @@ export interface Origin {
   readonly scope: number;
   /** The nested rule sets around it, by which recursion is noticed. */
   readonly within: readonly unknown[];
+  /** The rule sets whose keys its parameters may name, where they are known. */
+  readonly sets?: readonly RuleSet[];
 }
 
 /** A rule call whose name has been looked up. */
@@ -138,9 +140,10 @@ export function addRules(
     );
   }
   if (!isRuleSet(rules)) return addFieldRules(draft, rules, origin, registry);
+  const sets = [...(origin.sets ?? []), rules];
   for (const path of Object.keys(rules)) {
     const field = parsePath(path).reduce(childOf, draft);
-    addFieldRules(field, rules[path], { ...origin, declared: field.segments }, registry);
+    addFieldRules(field, rules[path], { ...origin, declared: field.segments, sets }, registry);
   }
 }
 

@@ -93,6 +93,10 @@ export class PlannedField implements Field, FieldInfo {
     return toRef(path, this.segments, this.origin);
   }
 
+  declares(path: string): boolean {
+    return this.origin.sets?.some((set) => Object.hasOwn(set, path)) ?? true;
+  }
+
   refTo(path: string): FieldRef {
     return (this.refs ??= new BoundedCache(64)).obtain(path, () => this.ref(path));
   }

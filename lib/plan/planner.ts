@@ -46,9 +46,15 @@ export class Planner {
     private readonly defaults: FieldDefaults,
   ) {}
 
-  draft(rules: Rules, segments: readonly Segment[] = [], scope = 0, within = NOWHERE): Draft {
+  draft(
+    rules: Rules,
+    segments: readonly Segment[] = [],
+    scope = 0,
+    within = NOWHERE,
+    sets?: Origin['sets'],
+  ): Draft {
     const draft = emptyDraft(segments);
-    addRules(draft, rules, { declared: segments, scope, within }, this.registry);
+    addRules(draft, rules, { declared: segments, scope, within, sets }, this.registry);
     return draft;
   }
 
@@ -75,7 +81,10 @@ export class Planner {
       else if (part.kind === 'dynamic') {
         isDynamic = true;
         for (const branch of part.branches ?? []) {
-          this.node([this.draft(branch, origin.declared, origin.scope, origin.within)], segments);
+          this.node(
+            [this.draft(branch, origin.declared, origin.scope, origin.within, origin.sets)],
+            segments,
+          );
         }
       } else if (uses.some((use) => isCall(use) && /^(?:array|list)$/.test(use.part.rule.gives ?? ''))) {
         const list = emptyDraft(origin.declared);
@@ -125,7 +134,7 @@ export class Planner {
     const nodes = options.map((rules) => {
       // As in Laravel, an alternative that is a rule set names its own fields.
       const scope = isRuleSet(rules) ? origin.declared.length : origin.scope;
-      return this.node([this.draft(rules, origin.declared, scope, origin.within)], segments);
+      return this.node([this.draft(rules, origin.declared, scope, origin.within, origin.sets)], segments);
     });
     return ruleCall(anyOfRule, [], nodes) as KnownCall;
   }
@@ -147,7 +156,7 @@ export class Planner {
         const { declared, scope, within } = use.origin;
         return index === -1
           ? { ...emptyDraft(declared), uses: [use] }
-          : this.draft(choices[index], declared, scope, within);
+          : this.draft(choices[index], declared, scope, within, use.origin.sets);
       });
       const node = this.node([...contents, ...chosen], segments);
       if (seen.length < REMEMBERED_PER_NODE && this.remembered++ < REMEMBERED_PER_PLAN)
