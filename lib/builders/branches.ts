@@ -5,13 +5,17 @@ import { isRuleSet } from '../plan/draft.js';
 import { holds, type Condition } from '../rules/builders/condition.js';
 import type { CheckedBranch, CheckedEach } from '../infer/check.js';
 import type { Flat } from '../infer/cost.js';
-import type { Alternatives, Choice } from '../infer/facts.js';
+import type { Alternatives, Choice } from '../infer/marks.js';
+import type { AsOption, DtoClass } from '../infer/nested.js';
 import { withShapes } from './nested.js';
 
 // These builders hold rules of their own, which the type checker must see; so they live here and not with
 // the others in lib/rules/builders.
 
 type Branch = FieldRules | RuleSet;
+
+/** What a user may write for a branch. */
+type Written = Branch | DtoClass;
 
 /**
  * Adds `rules` where the condition holds, and `otherwise` where it does not. A rule set describes the
@@ -20,7 +24,7 @@ type Branch = FieldRules | RuleSet;
  * @example
  * Rule.when((input) => input.country === 'US', 'required|digits:5', 'string');
  */
-export function when<const Rules extends Branch, const Otherwise extends Branch = []>(
+export function when<const Rules extends Written, const Otherwise extends Written = []>(
   condition: Condition,
   rules: CheckedBranch<Rules>,
   otherwise?: CheckedBranch<Otherwise>,
@@ -44,7 +48,7 @@ export function when<const Rules extends Branch, const Otherwise extends Branch 
  * @example
  * rules({ 'lines.*.qty': Rule.forEach((value, path, context) => `integer|max:${stock(context.get('lines.*.sku'))}`) });
  */
-export function forEach<const Rules extends Branch, Value = unknown>(
+export function forEach<const Rules extends Written, Value = unknown>(
   choose: (value: Value, path: string, context: RuleContext) => CheckedBranch<Rules>,
 ): RuleObject<'', Flat<Choice<Rules>>> {
   return ruleObject({
@@ -55,17 +59,19 @@ export function forEach<const Rules extends Branch, Value = unknown>(
 
 /** A rule set with no name stays as it is, since it may also describe a list. */
 function asOption(option: Branch): Branch {
+  if (Array.isArray(option)) return option;
   return isRuleSet(option) && nameOf(option) === undefined ? option : withShapes(option);
 }
 
 /**
- * Passes if one of the options does. The first that passes makes the output.
+ * Passes if one of the options does. The first that passes makes the output. An option is a field's rules, a
+ * rule set or a DTO.
  *
  * @example
  * Rule.anyOf(['email', { id: 'required|integer' }]);
  */
-export function anyOf<const Options extends readonly Branch[]>(
+export function anyOf<const Options extends readonly Written[]>(
   options: CheckedEach<Options>,
-): RuleObject<'', Flat<Alternatives<Options[number]>>> {
+): RuleObject<'', Flat<Alternatives<AsOption<Options[number]>>>> {
   return ruleObject({ kind: 'anyOf', options: (options as readonly Branch[]).map(asOption) });
 }

@@ -1,18 +1,34 @@
 import type { RuleDefinition } from '../definition/rule.js';
-import type { RuleClass, RuleItem, RuleSet } from '../definition/rule-set.js';
+import type { RuleClass, RuleItem, RuleObject, RuleSet } from '../definition/rule-set.js';
 import type { Remembered } from './cost.js';
+import type { Variants } from './facts.js';
+import type { Declared } from './leaf.js';
+import type { Transformed } from './marks.js';
+import type { Callable, DtoClass } from './nested.js';
+import type { KindOf, Scalar } from './scalar.js';
 import type { Generalised, ParamProblem } from './params.js';
 import type { IsOpen, ItemTokens, Squash, Tokens, Trim } from './syntax.js';
 import type { Lookup } from './table.js';
 
+/** Whether the `rules` option has a rule of this name. */
+type IsListed<Name extends string, Custom extends string> = [Custom] extends [never]
+  ? false
+  : string extends Custom
+    ? false
+    : Squash<Name> extends Squash<Custom>
+      ? true
+      : false;
+
 type CallProblem<Name extends string, Text, Custom extends string> =
-  Lookup<Name> extends { takes: infer Slots }
-    ? `Rule '${Name}' ${ParamProblem<Slots, Text>}`
-    : true extends IsOpen<Name> | (string extends Custom ? true : false)
-      ? never
-      : Squash<Name> extends '' | Squash<Custom>
+  IsListed<Name, Custom> extends true
+    ? never
+    : Lookup<Name> extends { takes: infer Slots }
+      ? `Rule '${Name}' ${ParamProblem<Slots, Text>}`
+      : true extends IsOpen<Name> | (string extends Custom ? true : false)
         ? never
-        : `Unknown rule '${Trim<Name> & string}'`;
+        : Squash<Name> extends ''
+          ? never
+          : `Unknown rule '${Trim<Name> & string}'`;
 
 type TokenProblem<Token extends string, Custom extends string> = Token extends `${infer Name}:${infer Text}`
   ? CallProblem<Name, Text, Custom>
@@ -22,25 +38,61 @@ type EachToken<Token, Custom extends string> = Token extends string
   ? Remembered<TokenProblem<Token, Custom>>
   : never;
 
+type Untaken<Given, Input> = unknown extends Given | Input
+  ? never
+  : object extends Input
+    ? never
+    : [KindOf<Given> & KindOf<Input>] extends [never]
+      ? `The rules give ${KindOf<Given>}, which the function of Rule.transform() does not take`
+      : never;
+
+type InputOf<Facts> = Facts extends Transformed<infer Input, unknown> ? Input : never;
+
+/** Other paths may say what a container holds, so only other values are held against a transform. */
+type TransformProblem<Variant> = Variant extends [infer Facts]
+  ? [Extract<Facts, Declared | 'opaque'>] extends [never]
+    ? [InputOf<Facts>] extends [never]
+      ? never
+      : Untaken<Scalar<Facts>, InputOf<Facts>>
+    : never
+  : never;
+
+type TransformRule = { readonly '~types'?: { readonly output: Transformed<unknown, unknown> } };
+
+type ListProblem<Rules, Item> = [Item] extends [string]
+  ? never
+  : [Extract<Item, TransformRule>] extends [never]
+    ? never
+    : TransformProblem<Variants<Rules>>;
+
 /** What is wrong with a field's rules, as a union of sentences. */
 export type Problems<Rules, Custom extends string = never> = Rules extends string
   ? Remembered<EachToken<Tokens<Generalised<Rules>>, Custom>>
   : Rules extends readonly (infer Item)[]
-    ? EachToken<ItemTokens<Extract<Item, string>>, Custom>
+    ? EachToken<ItemTokens<Extract<Item, string>>, Custom> | ListProblem<Rules, Item>
     : never;
 
 /** The problem, if there is one, in place of the type that would have been fine. */
 export type Or<Problem, Fine> = [Problem] extends [never] ? Fine : Problem;
 
 type Explained<Rules, Custom extends string> = Rules extends readonly unknown[]
-  ? { [Index in keyof Rules]: Or<Problems<[Rules[Index]], Custom>, Rules[Index]> }
+  ? {
+      [Index in keyof Rules]: Or<
+        Rules[Index] extends TransformRule
+          ? ListProblem<Rules, Rules[Index]>
+          : Problems<[Rules[Index]], Custom>,
+        Rules[Index]
+      >;
+    }
   : Or<Problems<Rules, Custom>, Rules>;
 
 // The two tests spare the compiler this work while it looks for the contextual type of each property.
 type ExplainedSet<Rules, Custom extends string> = Rules extends unknown
   ? string extends keyof Rules
     ? Rules
-    : { [Path in keyof Rules]: Explained<Rules[Path], Custom> }
+    : Rules extends DtoClass
+      ? Rules
+      : { [Path in keyof Rules]: Explained<Rules[Path], Custom> }
   : never;
 
 /**
@@ -58,14 +110,15 @@ export type CheckedField<Rules, Custom extends string = never> = [Problems<Rules
  * @example
  * const strict = <const R extends RuleSet>(ruleSet: CheckedRules<R>) => compile<R>(ruleSet, { unknown: 'reject' });
  */
-export type CheckedRules<Rules extends RuleSet, Custom extends string = never> = [
+export type CheckedRules<Rules extends RuleSet | RuleObject | DtoClass, Custom extends string = never> = [
   Problems<Rules[keyof Rules], Custom>,
 ] extends [never]
   ? Rules
   : ExplainedSet<Rules, Custom>;
 
-type BranchProblems<Rules, Custom extends string = never> =
-  Rules extends Exclude<RuleItem, string>
+type BranchProblems<Rules, Custom extends string = never> = Rules extends Callable | DtoClass
+  ? never
+  : Rules extends Exclude<RuleItem, string>
     ? never
     : Problems<Rules extends RuleSet ? Rules[keyof Rules] : Rules, Custom>;
 
@@ -88,6 +141,32 @@ export type CheckedEach<Each> = [
 ] extends [never]
   ? Each
   : { [Key in keyof Each]: ExplainedBranch<Each[Key]> };
+
+type NotNestable = 'Rule.shape() and Rule.variant() take a rule set, a DTO, or a function that returns one';
+
+type NestProblems<Source> = Source extends Callable | DtoClass
+  ? never
+  : Source extends RuleSet
+    ? Problems<Source[keyof Source]>
+    : NotNestable;
+
+type ExplainedNest<Source> = [NestProblems<Source>] extends [never]
+  ? Source
+  : Source extends RuleSet
+    ? ExplainedSet<Source, never>
+    : NotNestable;
+
+/** A rule set, a DTO or a function. What a function returns is not looked at, as it may be the set in the making. */
+export type CheckedNest<Source> = [NestProblems<Source>] extends [never]
+  ? Source
+  : NoInfer<ExplainedNest<Source>>;
+
+/** The options of a variant. */
+export type CheckedOptions<Options> = [keyof Options] extends [never]
+  ? 'Rule.variant() needs at least one option'
+  : [NestProblems<Options[keyof Options]>] extends [never]
+    ? Options
+    : NoInfer<{ [Tag in keyof Options]: ExplainedNest<Options[Tag]> }>;
 
 export type CustomRule = RuleDefinition<unknown> | RuleClass;
 

@@ -1,5 +1,7 @@
 import type { PARTS, RuleObject } from '../definition/rule-set.js';
 import type { Flat, Remembered } from './cost.js';
+import type { Alternatives, Choice, Each, IfSent, Keys, Shaped, Tagged, Transformed } from './marks.js';
+import type { Callable } from './nested.js';
 import type { EachParam, IsOpen, ItemTokens, Tokens, Trim } from './syntax.js';
 import type { BuiltInEntry, CustomEntry, Lookup } from './table.js';
 
@@ -11,6 +13,7 @@ import type { BuiltInEntry, CustomEntry, Lookup } from './table.js';
 // `picky`   a rule may refuse a blank string
 // `names`   a rule names keys that a list cannot have
 // `indexes` a rule names keys that a list can have
+// `anyKeys` the `arrays` option lets an object stand for a list
 // `unset`   the rule set may not have this field at all
 
 export type Lacks<Facts, Words> = [Extract<Words, Facts>] extends [never] ? true : false;
@@ -28,24 +31,6 @@ export interface Vouched<Output> {
 /** The value has these fields, besides those that the rule set names. */
 export interface Fields<Rules> {
   readonly '~fields': Rules;
-}
-
-// The next three show in the types of users' rule sets, whose declaration files could not import them. So
-// builders return them written out, through `Flat`.
-
-/** The output is that of whichever of these rules pass, as with `Rule.anyOf`. */
-export interface Alternatives<Rules> {
-  readonly '~alternatives': Rules;
-}
-
-/** One of these joins the field's other rules, as with `Rule.when`. */
-export interface Choice<Rules> {
-  readonly '~choice': Rules;
-}
-
-/** These rules, for a field that may be left out and gets no default. */
-export interface IfSent<Rules> {
-  readonly '~ifSent': Rules;
 }
 
 type InRow = '*' | `*.${string}` | `${string}.*` | `${string}.*.${string}`;
@@ -109,9 +94,41 @@ type EachToken<Token> = Token extends string ? Remembered<TokenFacts<Token>> : n
 
 export type TextFacts<Text> = EachToken<Tokens<Text>>;
 
-type BuilderFacts<Known, Output> = 'member' extends Known
-  ? Known | Members<Output>
-  : Known | ([Output] extends [Alternatives<unknown>] ? 'picky' | Output : Vouch<Output>);
+export type FieldsOf<Facts> = Facts extends Fields<infer Rules> ? Rules : never;
+
+export type RulesAt<Rules, Path> = [Path] extends [never] ? [] : Rules[Path & keyof Rules];
+
+/** Two rule sets that both apply. */
+export type Both<A, B> = {
+  [Path in keyof A | keyof B]: [RulesAt<A, Path & keyof A>, RulesAt<B, Path & keyof B>];
+};
+
+/** The rules of a plain list. Unlike a mapped type, it is one type for all lists of such items. */
+export interface Items<Rules> {
+  '*': Rules;
+}
+
+type WithFields<Known, Rules> = [FieldsOf<Known>] extends [never]
+  ? Known | Fields<Rules>
+  : Exclude<Known, Fields<unknown>> | Fields<Both<FieldsOf<Known>, Rules>>;
+
+export type AnyTransform = Transformed<unknown, unknown>;
+
+/** The first transform is given the field's value, and the last one makes its output. */
+type WithTransform<Known, Input, Output, Earlier = Extract<Known, AnyTransform>> =
+  | Exclude<Known, AnyTransform>
+  | Transformed<[Earlier] extends [never] ? Input : Earlier['~input' & keyof Earlier], Output>;
+
+type MarkFacts<Mark, Known> = [Mark] extends [Each<infer Rules>]
+  ? WithFields<Known, Items<Rules>>
+  : [Mark] extends [Keys<unknown>]
+    ? WithFields<Known, Items<[]>> | 'names' | Mark
+    : [Mark] extends [Transformed<infer Input, infer Output>]
+      ? WithTransform<Known, Input, Output>
+      : | Known
+        | ([Mark] extends [Alternatives<unknown> | Shaped<unknown> | Tagged<unknown, unknown>]
+            ? Mark
+            : Vouch<Mark>);
 
 type BuilderVariants<Text, Output, Known> = [Output] extends [never]
   ? [Known | TextFacts<Text>]
@@ -119,11 +136,13 @@ type BuilderVariants<Text, Output, Known> = [Output] extends [never]
     ? Variants<Rules, Known>
     : [Output] extends [IfSent<infer Rules>]
       ? Waived<Variants<Rules>, Known>
-      : [Known | BuilderFacts<Text extends '' ? 'picky' : TextFacts<Text>, Output>];
+      : Text extends ''
+        ? ['picky' | MarkFacts<Output, Known>]
+        : [Known | TextFacts<Text> | ('member' extends TextFacts<Text> ? Members<Output> : Vouch<Output>)];
 
-type Callable = (...args: never[]) => unknown;
-
-type Definition = { readonly passes: Callable } | { readonly passesAll: Callable };
+type Definition = { readonly name: string; readonly message: unknown } & (
+  { readonly passes?: Callable } | { readonly passesAll?: Callable }
+);
 
 type DefinitionFacts<Rule> = Rule extends { cast(...args: never[]): infer Output }
   ? Vouched<Awaited<Output>>
@@ -159,10 +178,16 @@ export type Variants<Rules, Known = never> = Rules extends string
         ? [Known | NameFacts<'regex'>]
         : Rules extends Callable
           ? [Known | 'picky']
-          : Rules extends new (...args: never[]) => infer Rule
-            ? [Known | 'picky' | DefinitionFacts<Rule>]
+          : Rules extends new (...args: never[]) => infer Instance
+            ? [
+                | Known
+                | 'picky'
+                | ('passes' | 'passesAll' extends Exclude<'passes' | 'passesAll', keyof Instance>
+                    ? Shaped<Rules>
+                    : DefinitionFacts<Instance>),
+              ]
             : Rules extends undefined | void
               ? [Known | 'unset']
-              : Rules extends { readonly name: string; readonly message: unknown } & Partial<Definition>
+              : Rules extends Definition
                 ? [Known | 'picky' | DefinitionFacts<Rules>]
-                : [Known | Fields<Rules>];
+                : [WithFields<Known, Rules>];

@@ -1,31 +1,44 @@
-import type { RuleSet } from '../definition/rule-set.js';
-import type { Output } from './output.js';
+import type { PARTS, RuleSet } from '../definition/rule-set.js';
+import type { FieldOutput, Output } from './output.js';
+
+/** The options that rules are checked under. Only `arrays` changes a type; the types hold for every `blank`. */
+export interface InferOptions {
+  readonly arrays?: 'list' | 'keyed';
+  readonly blank?: 'skip' | 'null' | 'value';
+}
 
 /**
  * The type of the validated data of a rule set, a schema (ours or any Standard Schema), a request class
- * or a DTO.
+ * or a DTO. Under `arrays: 'keyed'`, say so: `Infer<typeof post, { arrays: 'keyed' }>`.
  *
  * @example
  * const post = rules({ title: 'required|string', 'tags.*': 'integer' });
  * type Post = Infer<typeof post>; // { title: string; tags?: number[] }
  */
-export type Infer<Source> = 0 extends 1 & Source
+export type Infer<Source, Options extends InferOptions = { arrays: 'list' }> = DataOf<
+  Source,
+  'keyed' extends Options['arrays' & keyof Options] ? 'anyKeys' : never
+>;
+
+type DataOf<Source, Mode> = 0 extends 1 & Source
   ? unknown
   : Source extends { readonly '~standard': { readonly types?: { readonly output: infer Data } | undefined } }
     ? Data
     : Source extends abstract new (...args: never[]) => infer Instance
-      ? OfInstance<Instance>
+      ? OfInstance<Instance, Mode>
       : Source extends RequestObject
-        ? OfInstance<Source>
-        : Source extends RuleSet
-          ? Output<Source>
-          : OfInstance<Source>;
+        ? OfInstance<Source, Mode>
+        : Source extends { [PARTS]: unknown }
+          ? FieldOutput<Source, Mode>
+          : Source extends RuleSet
+            ? Output<Source, Mode>
+            : OfInstance<Source, Mode>;
 
 /** A closure rule on a field named `rules` also takes `fail`, and so is none. */
 type RequestObject = { readonly rules: (context: never) => unknown };
 
-type OfInstance<Instance> = Instance extends { rules(...args: never[]): infer Rules }
-  ? Infer<Awaited<Rules>>
+type OfInstance<Instance, Mode> = Instance extends { rules(...args: never[]): infer Rules }
+  ? DataOf<Awaited<Rules>, Mode>
   : Instance;
 
 /**

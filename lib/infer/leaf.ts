@@ -25,13 +25,24 @@ export type IsCertain<Facts> =
 
 export type Null<Facts> = 'nullable' extends Facts ? ('required' extends Facts ? never : null) : never;
 
+/** The keys that the rules of `Rule.keys` allow. */
+export interface KeyedBy<Key> {
+  readonly '~keyedBy': Key;
+}
+
+type KeyOf<Facts> = Facts extends KeyedBy<infer Key extends PropertyKey> ? Key : never;
+
+type Dictionary<Key extends PropertyKey, Item> = [Key] extends [never]
+  ? Record<string, Item>
+  : { [Name in Key]?: Item };
+
 export type Container<Facts, Item> = 'list' extends Facts
   ? Item[]
   : Lacks<Facts, 'record' | 'names'> extends true
-    ? 'indexes' extends Facts
-      ? Item[] | Record<string, Item>
-      : Item[]
-    : Record<string, Item>;
+    ? Lacks<Facts, 'indexes' | 'anyKeys'> extends true
+      ? Item[]
+      : Item[] | Record<string, Item>
+    : Dictionary<KeyOf<Facts>, Item>;
 
 /** `in` casts the items of a list, but not the fields of an object. */
 type ItemIn<Facts> = 'member' extends Facts

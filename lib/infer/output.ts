@@ -1,12 +1,26 @@
+import type { RuleObject } from '../definition/rule-set.js';
 import type { Flat, Remembered } from './cost.js';
-import type { Alternatives, Fields, TextFacts, Variants } from './facts.js';
-import type { Droppable, IsCertain, Null, Whole } from './leaf.js';
+import type {
+  AnyTransform,
+  Both,
+  Fields,
+  FieldsOf,
+  Items,
+  Lacks,
+  RulesAt,
+  TextFacts,
+  Variants,
+} from './facts.js';
+import type { Droppable, IsCertain, KeyedBy, Null, Whole } from './leaf.js';
+import type { Alternatives, Keys, Shaped, Tagged } from './marks.js';
+import type { Called, DtoClass, Intersected, WithTag } from './nested.js';
 import type { Generalised } from './params.js';
-import type { OfBoth, OfEach, OfNamed, Outcome, ValueOf } from './parent.js';
+import type { AsParent, OfBoth, OfEach, OfNamed, Outcome, ValueOf } from './parent.js';
 import type { Cast } from './scalar.js';
 import type { Escaped, Head, Tail, Unescaped } from './syntax.js';
 
-// The walk from a rule set's paths down to its fields: the type-level twin of the planner.
+// The walk from a rule set's paths down to its fields: the type-level twin of the planner. `Mode` holds the
+// facts that options add to every field.
 
 type Unsure = Outcome<unknown, false>;
 
@@ -15,49 +29,37 @@ type OptionsOf<Facts> = Facts extends Alternatives<infer Rules> ? Rules : never;
 type FactsOf<Variant> = Variant extends [infer Facts] ? Facts : never;
 
 /** An option may leave the field out: by excluding it, or by taking a `null` that no default fills for absence. */
-type Optioned<Facts, Options> = Outcome<
-  (unknown extends Cast<Facts> ? FieldOutput<Options> : Cast<Facts>) | Null<Facts>,
-  IsCertain<Exclude<Facts, 'default'> | Extract<FactsOf<Variants<Options>>, Droppable>>
->;
+type Optioned<Facts, Options, Mode> = {
+  value: (unknown extends Cast<Facts> ? FieldOutput<Options, Mode> : Cast<Facts>) | Null<Facts>;
+  certain: IsCertain<Exclude<Facts, 'default'> | Extract<FactsOf<Variants<Options>>, Droppable>>;
+};
 
 type Leaf<Facts> = 'opaque' extends Facts
   ? Unsure
   : 'unset' extends Facts
     ? Outcome<never, false>
-    : [OptionsOf<Facts>] extends [never]
-      ? Outcome<Whole<Facts> | Null<Facts>, IsCertain<Facts>>
-      : Optioned<Facts, OptionsOf<Facts>>;
+    : Outcome<Whole<Facts> | Null<Facts>, IsCertain<Facts>>;
 
 type Dotted = `${string}.${string}`;
 
 type Star = '*' | `*.${string}`;
 
-type RulesAt<Rules, Path> = [Path] extends [never] ? [] : Rules[Path & keyof Rules];
-
-/** The rules of a plain list. Unlike a mapped type, it is one type for all lists of such items. */
-interface Items<Rules> {
-  '*': Rules;
-}
-
 type Below<Rules, Paths extends keyof Rules> =
   Tail<Paths> extends '*' ? Items<Rules[Paths]> : Flat<{ [Path in Paths as Tail<Path>]: Rules[Path] }>;
 
 /** The field at the first key that these paths share. */
-type Child<Rules, Paths extends keyof Rules> = [Paths & Dotted] extends [never]
-  ? Field<Rules[Paths]>
-  : Node<Variants<RulesAt<Rules, Exclude<Paths, Dotted>>>, Below<Rules, Paths & Dotted>>;
+type Child<Rules, Paths extends keyof Rules, Mode> = [Paths & Dotted] extends [never]
+  ? Field<Rules[Paths], Mode>
+  : Node<Variants<RulesAt<Rules, Exclude<Paths, Dotted>>>, Below<Rules, Paths & Dotted>, Mode>;
 
-type ChildrenOf<Rules> = Unescaped<
+type ChildrenOf<Rules, Mode> = Unescaped<
   [keyof Rules & Dotted] extends [never]
-    ? { -readonly [Key in keyof Rules]-?: Field<Rules[Key]> }
+    ? { -readonly [Key in keyof Rules]-?: Field<Rules[Key], Mode> }
     : // Where several paths have one head, `Path` is their union.
-      Flat<{ -readonly [Path in keyof Rules as Head<Path>]-?: Child<Rules, Path> }>
+      Flat<{ -readonly [Path in keyof Rules as Head<Path>]-?: Child<Rules, Path, Mode> }>
 >;
 
-type ItemOf<Rules> = ValueOf<Child<Rules, keyof Rules & Star>>;
-
-/** Two rule sets that both apply. */
-type Both<A, B> = { [Path in keyof A | keyof B]: [RulesAt<A, Path & keyof A>, RulesAt<B, Path & keyof B>] };
+type ItemOf<Rules, Mode> = Child<Rules, keyof Rules & Star, Mode>;
 
 /** The rules under `*`, written out for each of these keys. */
 type Spread<Rules, Keys> = {
@@ -67,36 +69,101 @@ type Spread<Rules, Keys> = {
 };
 
 /** The named children, each with the rules of `*` too. */
-type Inheriting<Rules, Own = Omit<Rules, Star>> = ChildrenOf<Both<Own, Spread<Rules, Head<keyof Own>>>>;
+type Inheriting<Rules, Mode, Own = Omit<Rules, Star>> = ChildrenOf<
+  Both<Own, Spread<Rules, Head<keyof Own>>>,
+  Mode
+>;
 
-type Branch<Facts, Rules> = string extends keyof Rules
+type Branch<Facts, Rules, Mode> = string extends keyof Rules
   ? Unsure
   : [keyof Rules & Star] extends [never]
-    ? OfNamed<Facts, ChildrenOf<Rules>>
+    ? OfNamed<Facts, ChildrenOf<Rules, Mode>>
     : keyof Rules extends Star
-      ? OfEach<Facts, ItemOf<Rules>>
-      : OfBoth<Facts, ItemOf<Rules>, Inheriting<Rules>>;
+      ? OfEach<Facts | Mode, ItemOf<Rules, Mode>>
+      : OfBoth<Facts | Mode, ItemOf<Rules, Mode>, Inheriting<Rules, Mode>>;
 
-type FieldsOf<Facts> = Facts extends Fields<infer Rules> ? Escaped<Rules> : never;
+/** The object that a rule set or a DTO describes, with the fields that paths beside it add. */
+type Described<Source, Added, Mode> = Source extends abstract new (...args: never[]) => infer Instance
+  ? [keyof Added] extends [never]
+    ? Instance
+    : Instance & Output<Added, Mode, 'record'>
+  : Output<[keyof Added] extends [never] ? Source : Both<Source, Added>, Mode, 'record'>;
 
-type Resolved<Facts, Rules> = 'opaque' extends Facts
-  ? Unsure
-  : [FieldsOf<Facts>] extends [never]
+type Option<Source, Tag, Key, Added, Mode> = WithTag<
+  Described<Source, Added, Mode>,
+  Tag,
+  Key,
+  Source extends DtoClass ? true : false
+>;
+
+type Nest = Shaped<unknown> | Tagged<unknown, unknown>;
+
+type EachNest<Facts, Added, Mode> =
+  Facts extends Shaped<infer Source>
+    ? [Described<Called<Source>, Added, Mode>]
+    : Facts extends Tagged<infer Tag, infer Options>
+      ? [{ [Key in keyof Options]: Option<Called<Options[Key]>, Tag, Key, Added, Mode> }[keyof Options]]
+      : never;
+
+/** Its fields are only asked for when it is there, so they do not make it certain. */
+type OfNest<Facts, Added, Mode> = {
+  value: Intersected<EachNest<Facts, Added, Mode>> | Null<Facts>;
+  certain: IsCertain<AsParent<Facts>>;
+};
+
+/** The marks of a list's shapes, as the rules of its items. */
+type AsItems<Facts> = Fields<Items<RuleObject<'', Extract<Facts, Nest>>>>;
+
+type Untransformed<Facts, Rules, Mode> = [FieldsOf<Facts>] extends [never]
+  ? [Extract<Facts, Nest>] extends [never]
     ? [keyof Rules] extends [never]
-      ? Leaf<Facts>
-      : Branch<Facts, Rules>
-    : Resolved<Exclude<Facts, Fields<unknown>>, Both<Rules, FieldsOf<Facts>>>;
+      ? [OptionsOf<Facts>] extends [never]
+        ? Leaf<Facts | Mode>
+        : 'unset' extends Facts
+          ? Leaf<Facts>
+          : Optioned<Facts, OptionsOf<Facts>, Mode>
+      : Branch<Facts | KeysAllowed<Facts>, Rules, Mode>
+    : Lacks<Facts, 'array' | 'list'> extends true
+      ? OfNest<Facts, Rules, Mode>
+      : Untransformed<Exclude<Facts, Nest> | AsItems<Facts>, Rules, Mode>
+  : Untransformed<Exclude<Facts, Fields<unknown>>, Both<Rules, Escaped<FieldsOf<Facts>>>, Mode>;
 
-type Node<Variant, Rules> = Variant extends [infer Facts] ? Resolved<Facts, Rules> : never;
+type KeysAllowed<Facts> = Facts extends Keys<infer Rules> ? Spelt<FieldOutput<Rules>> : never;
 
-type Field<Rules> = 0 extends 1 & Rules
+/** Only text is sure to be spelt as its member is: the key `01` is the integer 1. */
+type Spelt<Key> = [Key] extends [string] ? (string extends Key ? never : KeyedBy<Key>) : never;
+
+type AfterTransform<Facts, Before> = {
+  value: Awaited<Extract<Facts, AnyTransform>['~output']> | Null<Facts>;
+  certain: [
+    Before,
+    undefined extends Awaited<Extract<Facts, AnyTransform>['~output']> ? false : true,
+  ] extends [{ certain: true }, true]
+    ? true
+    : false;
+};
+
+/** Most fields have only facts that are words, and nothing of the rest applies to them. */
+type Resolved<Facts, Rules, Mode> = 'opaque' extends Facts
+  ? Unsure
+  : [Facts] extends [string]
+    ? [keyof Rules] extends [never]
+      ? Leaf<Facts | Mode>
+      : Branch<Facts, Rules, Mode>
+    : [Extract<Facts, AnyTransform>] extends [never]
+      ? Untransformed<Facts, Rules, Mode>
+      : AfterTransform<Facts, Untransformed<Facts, Rules, Mode>>;
+
+type Node<Variant, Rules, Mode> = Variant extends [infer Facts] ? Resolved<Facts, Rules, Mode> : never;
+
+type Field<Rules, Mode> = 0 extends 1 & Rules
   ? Unsure
   : Rules extends string
-    ? Remembered<Leaf<TextFacts<Generalised<Rules>>>>
-    : Node<Variants<Rules>, unknown>;
+    ? Remembered<Leaf<TextFacts<Generalised<Rules>> | Mode>>
+    : Node<Variants<Rules>, unknown, Mode>;
 
 /** The type of one field's value, where it is there. */
-export type FieldOutput<Rules> = ValueOf<Field<Rules>>;
+export type FieldOutput<Rules, Mode = never> = ValueOf<Field<Rules, Mode>>;
 
 type Four = `${string}.${string}.${string}.${string}`;
 
@@ -116,8 +183,8 @@ type Shallow<Rules> = [keyof Rules & `${Four}.${Four}.${string}`] extends [never
     };
 
 /** The type of what a rule set lets out. */
-export type Output<Rules> = Rules extends unknown
+export type Output<Rules, Mode = never, Facts = never> = Rules extends unknown
   ? string extends keyof Rules
     ? Record<string, unknown>
-    : ValueOf<Branch<never, Shallow<Escaped<Rules>>>>
+    : ValueOf<Branch<Facts, Shallow<Escaped<Rules>>, Mode>>
   : never;

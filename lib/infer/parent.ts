@@ -3,16 +3,20 @@ import type { Container, Declared, Droppable, IsCertain, Null } from './leaf.js'
 
 // A parent's type, from its facts and the outcomes of its children.
 
-/** A field's type, and whether it always comes out. */
+/**
+ * A field's type, and whether it always comes out. Where the type depends on other fields, the outcome is
+ * written as an object type instead, whose members the compiler works out only when asked: so a rule set can
+ * hold itself.
+ */
 export interface Outcome<Value = unknown, Certain = boolean> {
   value: Value;
   certain: Certain;
 }
 
-export type ValueOf<Result> = Result extends Outcome<infer Value> ? Value : never;
+export type ValueOf<Result> = Result extends { value: infer Value } ? Value : never;
 
 type CertainKeys<Children> = {
-  [Key in keyof Children]: Children[Key] extends Outcome<unknown, true> ? Key : never;
+  [Key in keyof Children]: Children[Key] extends { certain: true } ? Key : never;
 }[keyof Children];
 
 /** `Keys` gives the order and the question marks. */
@@ -24,13 +28,15 @@ type Named<Children, Certain extends PropertyKey> = Values<
 >;
 
 /** To a parent with no container rule of its own, `null` is absence, and no default fills it. */
-type AsParent<Facts> =
+export type AsParent<Facts> =
   'picky' | (Lacks<Facts, Declared | 'nullable'> extends true ? Exclude<Facts, 'default'> : Facts);
 
 /** A child that is certain makes its parent so. */
-type Parent<Facts, Value, Certain> = [Certain] extends [never]
-  ? Outcome<Value | Null<Facts>, IsCertain<AsParent<Facts>>>
-  : Outcome<Value, Lacks<Facts, Droppable>>;
+type ParentIsCertain<Facts, Certain> = [Certain] extends [never]
+  ? IsCertain<AsParent<Facts>>
+  : Lacks<Facts, Droppable>;
+
+type ParentNull<Facts, Certain> = [Certain] extends [never] ? Null<Facts> : never;
 
 type Index = number | `${bigint}`;
 
@@ -49,27 +55,30 @@ type Holding<Facts, Fields, Keys, Certain> = 'list' extends Facts
     : Fields;
 
 /** A parent of named children. */
-export type OfNamed<Facts, Children, Certain extends PropertyKey = Needed<Facts, Children>> = Parent<
-  Facts,
-  Holding<Facts, Named<Children, Certain>, keyof Children, Certain>,
-  Certain
->;
+export type OfNamed<Facts, Children, Certain extends PropertyKey = Needed<Facts, Children>> = {
+  value: Holding<Facts, Named<Children, Certain>, keyof Children, Certain> | ParentNull<Facts, Certain>;
+  certain: ParentIsCertain<Facts, Certain>;
+};
 
-/** A parent of `*`. */
-export type OfEach<Facts, Item> = Parent<Facts, Container<Exclude<Facts, 'indexes'>, Item>, never>;
+/** A parent of `*`, whose outcome is `Item`. */
+export type OfEach<Facts, Item> = {
+  value: Container<Exclude<Facts, 'indexes'>, ValueOf<Item>> | Null<Facts>;
+  certain: IsCertain<AsParent<Facts>>;
+};
 
 /** In a list an index says nothing of a position, as an item that does not come out leaves no hole. */
 type Beside<All, Children> = All extends unknown[] ? All : Named<Children, CertainKeys<Children>> & All;
 
 /** A parent of both. */
-export type OfBoth<Facts, Item, Children> = Parent<
-  Facts,
-  Beside<
-    Container<
-      keyof Children extends Index ? Exclude<Facts, 'indexes'> : Facts | 'names',
-      Item | ValueOf<Children[keyof Children]>
-    >,
-    Children
-  >,
-  Needed<Facts, Children>
->;
+export type OfBoth<Facts, Item, Children> = {
+  value:
+    | Beside<
+        Container<
+          keyof Children extends Index ? Exclude<Facts, 'indexes'> : Facts | 'names',
+          ValueOf<Item | Children[keyof Children]>
+        >,
+        Children
+      >
+    | ParentNull<Facts, Needed<Facts, Children>>;
+  certain: ParentIsCertain<Facts, Needed<Facts, Children>>;
+};

@@ -1,23 +1,10 @@
 import type { Or } from './check.js';
 import type { FieldOutput } from './output.js';
+import type { KindOf } from './scalar.js';
 
 // Indexing through `any` is the one way to read the type of a private property.
 // eslint-disable-next-line @typescript-eslint/no-explicit-any
 type PropertyOf<Target, Key> = Target extends Record<string, any> ? Target[Key & string] : unknown;
-
-type KindOf<Value> = Value extends string
-  ? 'a string'
-  : Value extends number
-    ? 'a number'
-    : Value extends boolean
-      ? 'a boolean'
-      : Value extends bigint
-        ? 'a bigint'
-        : Value extends Date
-          ? 'a Date'
-          : Value extends readonly unknown[]
-            ? 'an array'
-            : 'an object';
 
 /** Members of an `in` rule that the property cannot hold. An enum holds the values that it stands for. */
 type Strays<Value, Property> = Value extends string | number

@@ -50,3 +50,18 @@ export type Scalar<Facts> =
       ? Uncast<Facts>
       : VouchedBy<Facts>
     : Narrowed<Cast<Facts>, VouchedBy<Facts>>;
+
+/** A type in words, for a compiler error. */
+export type KindOf<Value> = Value extends string
+  ? 'a string'
+  : Value extends number
+    ? 'a number'
+    : Value extends boolean
+      ? 'a boolean'
+      : Value extends bigint
+        ? 'a bigint'
+        : Value extends Date
+          ? 'a Date'
+          : Value extends readonly unknown[]
+            ? 'an array'
+            : 'an object';

@@ -9,7 +9,7 @@ import type { Squash } from './syntax.js';
  *
  * @example
  * declare module 'nestjs-rulebase/core' {
- *   interface CustomRules { slug: string }
+ *   interface CustomRules { sku: string }
  * }
  */
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- filled by module augmentation
@@ -17,8 +17,6 @@ export interface CustomRules {}
 
 /** The name, parameters and effect on the type of each built-in rule, as a union. */
 export type BuiltInEntry = NonNullable<(typeof builtInRules)[number]['types']>;
-
-type ByName = Flat<{ [Entry in BuiltInEntry as Entry['name']]: Entry }>;
 
 type BySpelling = Flat<{
   [Entry in BuiltInEntry as Squash<Entry['name'] | Entry['aliases'][number]>]: Entry;
@@ -29,22 +27,27 @@ export interface CustomEntry<Output, Takes> {
   takes: Takes;
 }
 
-type CustomTable = {
+type CustomTable = Flat<{
   [Name in keyof CustomRules as Squash<Name>]: CustomRules[Name] extends { takes: readonly Slot[] } & {
     takes: infer Takes;
     gives?: infer Output;
   }
     ? CustomEntry<Output, Takes>
     : CustomEntry<CustomRules[Name], ['text*']>;
-};
+}>;
 
-/** The entry of a rule in any spelling, or `undefined`. */
-export type Lookup<Name extends string> = Name extends keyof ByName
-  ? ByName[Name]
+/** The built-in rules by their usual spelling, which need not be squashed. */
+type Unshadowed = Flat<{
+  [Entry in BuiltInEntry as Squash<Entry['name']> extends keyof CustomTable ? never : Entry['name']]: Entry;
+}>;
+
+/** The entry of a rule in any spelling, or `undefined`. A custom rule goes before a built-in one. */
+export type Lookup<Name extends string> = Name extends keyof Unshadowed
+  ? Unshadowed[Name]
   : Squash<Name> extends infer Key
-    ? Key extends keyof BySpelling
-      ? BySpelling[Key]
-      : Key extends keyof CustomTable
-        ? CustomTable[Key]
+    ? Key extends keyof CustomTable
+      ? CustomTable[Key]
+      : Key extends keyof BySpelling
+        ? BySpelling[Key]
         : undefined
     : never;
