@@ -111,6 +111,8 @@ export interface KeysPart {
 export interface TransformPart {
   readonly kind: 'transform';
   readonly transform: (value: unknown, context: RuleContext) => unknown;
+  /** Whether an error of `transform` is the value's fault. The field then fails the rule `transform`. */
+  readonly refuses?: (error: unknown) => boolean;
 }
 
 /** Rules that fail with this message in place of their own. */

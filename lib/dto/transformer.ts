@@ -65,9 +65,10 @@ export function toInstance(type: Class, value: unknown): object {
   return classTransformer().plainToInstance(type as new () => object, withoutConstructors(value));
 }
 
-/** `value.trim()` on a number and `JSON.parse` on prose are the client's doing. Other errors are not. */
+/** What a conversion throws is the client's doing, unless it is an `HttpException`, which is an answer itself. */
 export function isCausedByInput(error: unknown): boolean {
-  return ['TypeError', 'SyntaxError', 'RangeError', 'URIError'].includes((Object(error) as Error).name);
+  const { getStatus, getResponse } = Object(error) as Fields;
+  return typeof getStatus !== 'function' || typeof getResponse !== 'function';
 }
 
 /** What `@Type` makes of a value, unless it is of that type already. */

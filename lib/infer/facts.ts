@@ -2,7 +2,7 @@ import type { PARTS, RuleObject } from '../definition/rule-set.js';
 import type { Flat, Remembered } from './cost.js';
 import type { Alternatives, Choice, Each, IfSent, Keys, Shaped, Tagged, Transformed } from './marks.js';
 import type { Callable } from './nested.js';
-import type { EachParam, IsOpen, ItemTokens, Tokens, Trim } from './syntax.js';
+import type { EachParam, IsOpen, ItemTokens, Squash, Tokens, Trim } from './syntax.js';
 import type { BuiltInEntry, CustomEntry, Lookup } from './table.js';
 
 // What a field's rules say about its type is a union of facts: a rule's `gives` and `presence`, the
@@ -14,6 +14,7 @@ import type { BuiltInEntry, CustomEntry, Lookup } from './table.js';
 // `names`   a rule names keys that a list cannot have
 // `indexes` a rule names keys that a list can have
 // `anyKeys` the `arrays` option lets an object stand for a list
+// `noBlank` the `blank` option lets no blank string skip a rule
 // `unset`   the rule set may not have this field at all
 
 export type Lacks<Facts, Words> = [Extract<Words, Facts>] extends [never] ? true : false;
@@ -31,6 +32,11 @@ export interface Vouched<Output> {
 /** The value has these fields, besides those that the rule set names. */
 export interface Fields<Rules> {
   readonly '~fields': Rules;
+}
+
+/** The `rules` option has rules of its own under these built-in names, which are squashed. */
+export interface Replaced<Names> {
+  readonly '~replaced': Names;
 }
 
 type InRow = '*' | `*.${string}` | `${string}.*` | `${string}.*.${string}`;
@@ -92,7 +98,21 @@ type TokenFacts<Token> = Token extends `${infer Name}:${infer Text}`
 
 type EachToken<Token> = Token extends string ? Remembered<TokenFacts<Token>> : never;
 
-export type TextFacts<Text> = EachToken<Tokens<Text>>;
+type NameOf<Token> = Token extends `${infer Name}:${string}` ? Name : Token & string;
+
+type UnlessReplaced<Token, Names> = Token extends string
+  ? Squash<NameOf<Token>> extends Names
+    ? 'picky' | Vouched<unknown>
+    : TokenFacts<Token>
+  : never;
+
+type AnyReplaced = Replaced<unknown>;
+
+type TokensFacts<Token, Known> = [Known] extends [string]
+  ? EachToken<Token>
+  : UnlessReplaced<Token, Extract<Known, AnyReplaced>['~replaced']>;
+
+export type TextFacts<Text, Known = never> = TokensFacts<Tokens<Text>, Known>;
 
 export type FieldsOf<Facts> = Facts extends Fields<infer Rules> ? Rules : never;
 
@@ -131,14 +151,18 @@ type MarkFacts<Mark, Known> = [Mark] extends [Each<infer Rules>]
             : Vouch<Mark>);
 
 type BuilderVariants<Text, Output, Known> = [Output] extends [never]
-  ? [Known | TextFacts<Text>]
+  ? [Known | TextFacts<Text, Known>]
   : [Output] extends [Choice<infer Rules>]
     ? Variants<Rules, Known>
     : [Output] extends [IfSent<infer Rules>]
-      ? Waived<Variants<Rules>, Known>
+      ? Waived<Variants<Rules, Extract<Known, AnyReplaced>>, Known>
       : Text extends ''
         ? ['picky' | MarkFacts<Output, Known>]
-        : [Known | TextFacts<Text> | ('member' extends TextFacts<Text> ? Members<Output> : Vouch<Output>)];
+        : [
+            | Known
+            | TextFacts<Text, Known>
+            | ('member' extends TextFacts<Text> ? Members<Output> : Vouch<Output>),
+          ];
 
 type Definition = { readonly name: string; readonly message: unknown } & (
   { readonly passes?: Callable } | { readonly passesAll?: Callable }
@@ -153,7 +177,7 @@ type DefinitionFacts<Rule> = Rule extends { cast(...args: never[]): infer Output
     : never;
 
 type ItemVariants<Item, Known> = Item extends string
-  ? [Known | EachToken<ItemTokens<Item>>]
+  ? [Known | TokensFacts<ItemTokens<Item>, Known>]
   : Variants<Item, Known>;
 
 type ListVariants<Items, Found> = Items extends readonly [infer First, ...infer Rest]
@@ -167,7 +191,7 @@ type ListVariants<Items, Found> = Items extends readonly [infer First, ...infer 
  * (`admin ? 'required' : 'nullable'`) give a union of such tuples.
  */
 export type Variants<Rules, Known = never> = Rules extends string
-  ? [Known | TextFacts<Rules>]
+  ? [Known | TextFacts<Rules, Known>]
   : Rules extends readonly unknown[]
     ? ListVariants<Rules, [Known]>
     : Rules extends { [PARTS]: unknown }

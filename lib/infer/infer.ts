@@ -1,7 +1,9 @@
 import type { PARTS, RuleSet } from '../definition/rule-set.js';
+import type { Replaced } from './facts.js';
 import type { FieldOutput, Output } from './output.js';
+import type { Shadowing } from './table.js';
 
-/** The options that rules are checked under. Only `arrays` changes a type; the types hold for every `blank`. */
+/** The options of `compile` that change a type. The types of the default `blank` hold under the others too. */
 export interface InferOptions {
   readonly arrays?: 'list' | 'keyed';
   readonly blank?: 'skip' | 'null' | 'value';
@@ -15,12 +17,22 @@ export interface InferOptions {
  * const post = rules({ title: 'required|string', 'tags.*': 'integer' });
  * type Post = Infer<typeof post>; // { title: string; tags?: number[] }
  */
-export type Infer<Source, Options extends InferOptions = { arrays: 'list' }> = DataOf<
+export type Infer<Source, Options extends InferOptions = Record<never, never>> = DataOf<
   Source,
-  'keyed' extends Options['arrays' & keyof Options] ? 'anyKeys' : never
+  ModeOf<Options['arrays' & keyof Options], Options['blank' & keyof Options]>
 >;
 
-type DataOf<Source, Mode> = 0 extends 1 & Source
+/** The facts that options add to every field. `Custom` names the rules of the `rules` option. */
+export type ModeOf<Arrays, Blank, Custom extends string = never> =
+  | ('keyed' extends Arrays ? 'anyKeys' : never)
+  | ([Blank] extends [never] ? never : [Blank] extends ['null' | 'value'] ? 'noBlank' : never)
+  | (string extends Custom
+      ? never
+      : [Shadowing<Custom>] extends [never]
+        ? never
+        : Replaced<Shadowing<Custom>>);
+
+export type DataOf<Source, Mode> = 0 extends 1 & Source
   ? unknown
   : Source extends { readonly '~standard': { readonly types?: { readonly output: infer Data } | undefined } }
     ? Data

@@ -7,7 +7,7 @@ export type Droppable = 'excludable' | 'absent' | 'unset';
 
 export type Declared = 'array' | 'list' | 'record';
 
-type KeepsBlank<Facts> = 'nullable' extends Facts ? true : 'picky' extends Facts ? false : true;
+type KeepsBlank<Facts> = Lacks<Facts, 'nullable' | 'noBlank'> extends false ? true : Lacks<Facts, 'picky'>;
 
 /** Whether the field always comes out. */
 export type IsCertain<Facts> =

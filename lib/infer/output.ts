@@ -31,7 +31,7 @@ type FactsOf<Variant> = Variant extends [infer Facts] ? Facts : never;
 /** An option may leave the field out: by excluding it, or by taking a `null` that no default fills for absence. */
 type Optioned<Facts, Options, Mode> = {
   value: (unknown extends Cast<Facts> ? FieldOutput<Options, Mode> : Cast<Facts>) | Null<Facts>;
-  certain: IsCertain<Exclude<Facts, 'default'> | Extract<FactsOf<Variants<Options>>, Droppable>>;
+  certain: IsCertain<Exclude<Facts, 'default' | 'noBlank'> | Extract<FactsOf<Variants<Options>>, Droppable>>;
 };
 
 type Leaf<Facts> = 'opaque' extends Facts
@@ -50,7 +50,7 @@ type Below<Rules, Paths extends keyof Rules> =
 /** The field at the first key that these paths share. */
 type Child<Rules, Paths extends keyof Rules, Mode> = [Paths & Dotted] extends [never]
   ? Field<Rules[Paths], Mode>
-  : Node<Variants<RulesAt<Rules, Exclude<Paths, Dotted>>>, Below<Rules, Paths & Dotted>, Mode>;
+  : Node<Variants<RulesAt<Rules, Exclude<Paths, Dotted>>, Mode>, Below<Rules, Paths & Dotted>, Mode>;
 
 type ChildrenOf<Rules, Mode> = Unescaped<
   [keyof Rules & Dotted] extends [never]
@@ -79,8 +79,8 @@ type Branch<Facts, Rules, Mode> = string extends keyof Rules
   : [keyof Rules & Star] extends [never]
     ? OfNamed<Facts, ChildrenOf<Rules, Mode>>
     : keyof Rules extends Star
-      ? OfEach<Facts | Mode, ItemOf<Rules, Mode>>
-      : OfBoth<Facts | Mode, ItemOf<Rules, Mode>, Inheriting<Rules, Mode>>;
+      ? OfEach<Facts, ItemOf<Rules, Mode>>
+      : OfBoth<Facts, ItemOf<Rules, Mode>, Inheriting<Rules, Mode>>;
 
 /** The object that a rule set or a DTO describes, with the fields that paths beside it add. */
 type Described<Source, Added, Mode> = Source extends abstract new (...args: never[]) => infer Instance
@@ -118,7 +118,7 @@ type Untransformed<Facts, Rules, Mode> = [FieldsOf<Facts>] extends [never]
   ? [Extract<Facts, Nest>] extends [never]
     ? [keyof Rules] extends [never]
       ? [OptionsOf<Facts>] extends [never]
-        ? Leaf<Facts | Mode>
+        ? Leaf<Facts>
         : 'unset' extends Facts
           ? Leaf<Facts>
           : Optioned<Facts, OptionsOf<Facts>, Mode>
@@ -148,7 +148,7 @@ type Resolved<Facts, Rules, Mode> = 'opaque' extends Facts
   ? Unsure
   : [Facts] extends [string]
     ? [keyof Rules] extends [never]
-      ? Leaf<Facts | Mode>
+      ? Leaf<Facts>
       : Branch<Facts, Rules, Mode>
     : [Extract<Facts, AnyTransform>] extends [never]
       ? Untransformed<Facts, Rules, Mode>
@@ -159,8 +159,8 @@ type Node<Variant, Rules, Mode> = Variant extends [infer Facts] ? Resolved<Facts
 type Field<Rules, Mode> = 0 extends 1 & Rules
   ? Unsure
   : Rules extends string
-    ? Remembered<Leaf<TextFacts<Generalised<Rules>> | Mode>>
-    : Node<Variants<Rules>, unknown, Mode>;
+    ? Remembered<Leaf<TextFacts<Generalised<Rules>, Mode> | Mode>>
+    : Node<Variants<Rules, Mode>, unknown, Mode>;
 
 /** The type of one field's value, where it is there. */
 export type FieldOutput<Rules, Mode = never> = ValueOf<Field<Rules, Mode>>;
@@ -186,5 +186,5 @@ type Shallow<Rules> = [keyof Rules & `${Four}.${Four}.${string}`] extends [never
 export type Output<Rules, Mode = never, Facts = never> = Rules extends unknown
   ? string extends keyof Rules
     ? Record<string, unknown>
-    : ValueOf<Branch<Facts, Shallow<Escaped<Rules>>, Mode>>
+    : ValueOf<Branch<Facts | Mode, Shallow<Escaped<Rules>>, Mode>>
   : never;

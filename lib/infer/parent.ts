@@ -29,7 +29,8 @@ type Named<Children, Certain extends PropertyKey> = Values<
 
 /** To a parent with no container rule of its own, `null` is absence, and no default fills it. */
 export type AsParent<Facts> =
-  'picky' | (Lacks<Facts, Declared | 'nullable'> extends true ? Exclude<Facts, 'default'> : Facts);
+  | 'picky'
+  | (Lacks<Facts, Declared | 'nullable'> extends true ? Exclude<Facts, 'default' | 'noBlank'> : Facts);
 
 /** A child that is certain makes its parent so. */
 type ParentIsCertain<Facts, Certain> = [Certain] extends [never]

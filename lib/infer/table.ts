@@ -41,6 +41,9 @@ type Unshadowed = Flat<{
   [Entry in BuiltInEntry as Squash<Entry['name']> extends keyof CustomTable ? never : Entry['name']]: Entry;
 }>;
 
+/** Those of these names that a built-in rule has too, and of which `CustomRules` says nothing. */
+export type Shadowing<Names extends string> = Exclude<Squash<Names> & keyof BySpelling, keyof CustomTable>;
+
 /** The entry of a rule in any spelling, or `undefined`. A custom rule goes before a built-in one. */
 export type Lookup<Name extends string> = Name extends keyof Unshadowed
   ? Unshadowed[Name]

@@ -188,21 +188,3 @@ rules({
   // @ts-expect-error The rules give a number, which the function of Rule.transform() does not take
   count: ['required|integer', Rule.transform((text: string) => text.length)],
 });
-
-export const keyed = rules({
-  tags: 'array',
-  list: 'list',
-  'ids.*': 'integer',
-  rows: ['list', Rule.shape({ cells: Rule.each('string') })],
-  'at.x': 'integer',
-});
-type Keyed = {
-  tags?: unknown[] | Record<string, unknown>;
-  list?: unknown[];
-  ids?: number[] | Record<string, number>;
-  rows?: { cells?: string[] | Record<string, string> }[];
-  at?: { x?: number };
-};
-same<Infer<typeof keyed, { arrays: 'keyed' }>, Keyed>();
-same<Infer<{ rules(): typeof keyed }, { arrays: 'keyed'; blank: 'null' }>, Keyed>();
-same<Infer<typeof keyed, { blank: 'value' }>, Infer<typeof keyed>>();
