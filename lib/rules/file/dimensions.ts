@@ -1,15 +1,11 @@
 import { RuleDefinitionError } from '../../base/definition-error.js';
 import { isUpload } from '../../base/upload.js';
 import { builtIn } from '../../definition/rule.js';
-import { WINDOW, withBytes, type Bytes } from './bytes.js';
-import { formatsOf } from './detect.js';
+import { imageSize, type Size } from './binary/image-size.js';
+import { withBytes } from './bytes.js';
+import { formatsOf } from './formats/detect.js';
 import { imageDoc } from './samples.js';
 import { asUpload } from './uploaded-file.js';
-
-interface Size {
-  readonly width: number;
-  readonly height: number;
-}
 
 interface Constraint {
   readonly name: string;
@@ -20,9 +16,6 @@ interface Constraint {
 }
 
 const CONSTRAINT = /^((?:(min|max)_)?(width|height|ratio))=((\d*\.?\d+(?:e[+-]?\d+)?)(?:[/:](\d*\.?\d+))?)$/;
-
-/** A photo's size can come after megabytes of previews and depth maps. */
-const HEADS = [WINDOW, 8 * WINDOW, 128 * WINDOW];
 
 function parseConstraint(param: string): Constraint {
   const [, name, bound, measure, text, above, below] =
@@ -44,20 +37,6 @@ function holds({ bound, measure, limit }: Constraint, size: Size): boolean {
   return (bound === 'min' || excess <= slack) && (bound === 'max' || excess >= -slack);
 }
 
-async function sizeOf(bytes: Bytes): Promise<Size | undefined> {
-  const { imageMeta } = await import('image-meta');
-  for (const length of HEADS) {
-    const head = await bytes.read(0, length);
-    try {
-      const { width, height } = imageMeta(head);
-      return width && height ? { width, height } : undefined;
-    } catch {
-      if (length >= bytes.size) break;
-    }
-  }
-  return undefined;
-}
-
 export const dimensionsRule = builtIn({
   name: 'dimensions',
   takes: ['text+'],
@@ -69,7 +48,7 @@ export const dimensionsRule = builtIn({
     if (!format?.mime.startsWith('image/')) return false;
     // A vector image takes any size.
     if (format.ext === 'svg') return true;
-    const size = await withBytes(value, sizeOf);
+    const size = await withBytes(value, (bytes) => imageSize(format.ext, bytes));
     return size !== undefined && constraints.every((constraint) => holds(constraint, size));
   },
   cast: asUpload,

@@ -4,8 +4,8 @@ import { isContainer } from '../../base/values.js';
 import type { RuleContext } from '../../definition/context.js';
 import { builtIn } from '../../definition/rule.js';
 import { WINDOW, withBytes, type Bytes } from './bytes.js';
-import { formatsOf } from './detect.js';
-import { wideEncodingOf } from './text-decoding.js';
+import { formatsOf } from './formats/detect.js';
+import { wideEncodingOf } from './text/decoding.js';
 
 interface Encoding {
   readonly written: string;

@@ -1,21 +1,41 @@
 import { RuleDefinitionError } from '../../base/definition-error.js';
 import { isUpload, uploadSize } from '../../base/upload.js';
 import type { RuleContext } from '../../definition/context.js';
+import { nearestName } from '../../definition/names.js';
 import { builtIn, type Placeholder } from '../../definition/rule.js';
-import { formatsOf, isDetectable, setMimetype } from './detect.js';
-import { goesBy } from './formats.js';
+import { ENCRYPTED_OFFICE } from './binary/compound.js';
+import { formatsOf, setMimetype } from './formats/detect.js';
+import { goesBy } from './formats/format.js';
+import { isDetectable, knownNames } from './formats/known.js';
 import { imageDoc } from './samples.js';
-import { TEXT_FORMATS } from './text-formats.js';
+import { EMPTY_FORMATS } from './text/formats.js';
 import { asUpload, clientName } from './uploaded-file.js';
 
 const IMAGES = ['jpg', 'png', 'gif', 'bmp', 'webp', 'avif', 'heic'];
 const EXECUTABLES = ['exe', 'elf', 'macho'];
+/** The extensions of the Office formats that a password turns into a container of another kind. */
+const ENCRYPTABLE = /^(?:do[ct]|xl[st]|p(?:pt|ps|ot))[xm]$|^xlsb$/;
 
 /** People also write `.PNG`, and put a space after the comma. */
 function parseNames(params: readonly string[]): string[] {
   const names = params.map((param) => param.trim().toLowerCase().replace(/^\./, ''));
   if (names.includes('')) throw new RuleDefinitionError('a file type cannot be blank.');
   return names;
+}
+
+/** A name that no content goes by would refuse the very files that it is meant for. */
+function assertKnown(names: string[]): string[] {
+  const unknown = names.find((name) => !knownNames().has(name));
+  if (unknown === undefined) return names;
+  const isType = unknown.includes('/');
+  const nearest = nearestName(
+    unknown,
+    [...knownNames()].filter((name) => name.includes('/') === isType),
+  );
+  throw new RuleDefinitionError(
+    `no file's content can be recognised as "${unknown}". Did you mean "${nearest}"? ` +
+      `To go by the file's name, use "extensions${isType ? '' : `:${unknown}`}".`,
+  );
 }
 
 function listed(names: readonly string[]): Record<string, Placeholder> {
@@ -63,7 +83,7 @@ export const mimesRule = builtIn({
   name: 'mimes',
   takes: ['text+'],
   gives: 'file',
-  parse: parseNames,
+  parse: (params) => assertKnown(parseNames(params)),
   passes: hasType,
   cast: asUpload,
   placeholders: listed,
@@ -80,7 +100,7 @@ export const mimetypesRule = builtIn({
     const bare = names.find((name) => !name.includes('/'));
     if (bare)
       throw new RuleDefinitionError(`"${bare}" is no media type. For an extension, use "mimes:${bare}".`);
-    return names;
+    return assertKnown(names);
   },
   passes: hasType,
   cast: asUpload,
@@ -104,8 +124,9 @@ export const extensionsRule = builtIn({
     const claimed = names.find((extension) => name.endsWith(`.${extension}`));
     if (claimed === undefined) return false;
     if (await hasType(value, names, context)) return true;
-    if (uploadSize(value) === 0 && goesBy(TEXT_FORMATS.txt, claimed)) return true;
-    return !(await isDetectable(claimed)) && !(await hasType(value, EXECUTABLES, context));
+    if (uploadSize(value) === 0 && EMPTY_FORMATS.some((format) => goesBy(format, claimed))) return true;
+    if (ENCRYPTABLE.test(claimed)) return (await formatsOf(value, context)).includes(ENCRYPTED_OFFICE);
+    return !isDetectable(claimed) && !(await hasType(value, EXECUTABLES, context));
   },
   cast: asUpload,
   placeholders: listed,

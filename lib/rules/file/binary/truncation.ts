@@ -1,21 +1,28 @@
-import { charsOf, readTail, viewOf, type Bytes } from './bytes.js';
+import { charsOf, readTail, viewOf, WINDOW, type Bytes } from '../bytes.js';
+import { boxesIn, MAX_STEPS } from './boxes.js';
 
 type Check = (bytes: Bytes, head: Uint8Array) => boolean | Promise<boolean>;
 
-/** The most segments that are stepped over, which bounds the reads that one file can ask for. */
-const MAX_STEPS = 1024;
-
 // Cameras and editors append data after an image's end, so no check asks for the end marker to come last.
+
+/** Reads on until it finds a marker. Only a file whose tail lacks its end is read this far. */
+async function comesAfter(bytes: Bytes, start: number, marker: string): Promise<boolean> {
+  for (let at = start; at < bytes.size; at += WINDOW) {
+    if (charsOf(await bytes.read(at, WINDOW + marker.length)).includes(marker)) return true;
+  }
+  return false;
+}
 
 async function pngEnds(bytes: Bytes): Promise<boolean> {
   if (charsOf(await readTail(bytes)).match(/\0\0\0\0IEND[^]{4}/)) return true;
-  for (let at = 8, step = 0; step < MAX_STEPS && at + 12 <= bytes.size; step++) {
+  let at = 8;
+  for (let step = 0; step < MAX_STEPS && at + 12 <= bytes.size; step++) {
     const chunk = await bytes.read(at, 8);
     const name = charsOf(chunk.subarray(4));
     if (name === 'IEND' || !/^[a-z]{4}$/i.test(name)) return name === 'IEND';
     at += 12 + viewOf(chunk).getUint32(0);
   }
-  return false;
+  return comesAfter(bytes, at, '\0\0\0\0IEND\xaeB`\x82');
 }
 
 /** Where a JPEG's pixels start: past its frame header, and past any thumbnail, which has an end marker too. */
@@ -31,29 +38,39 @@ async function jpegScanStart(bytes: Bytes): Promise<number | undefined> {
   return undefined;
 }
 
-async function jpegEnds(bytes: Bytes, head: Uint8Array): Promise<boolean> {
+async function jpegEnds(bytes: Bytes): Promise<boolean> {
   const start = await jpegScanStart(bytes);
   if (start === undefined) return false;
-  if (charsOf(head.subarray(start)).includes('\xff\xd9')) return true;
   // Pixels never hold FF before 02 to BF. A tail that does lies past the end, as a motion photo's video does.
   // eslint-disable-next-line no-control-regex
-  return /\xff[\xd9\x02-\xbf]/.test(charsOf(await readTail(bytes, start)));
+  if (/\xff[\xd9\x02-\xbf]/.test(charsOf(await readTail(bytes, start)))) return true;
+  return comesAfter(bytes, start, '\xff\xd9');
 }
 
-async function gifEnds(bytes: Bytes, head: Uint8Array): Promise<boolean> {
-  const palette = (flags: number): number => (flags & 0x80 ? 3 << ((flags & 7) + 1) : 0);
-  let at = 13 + palette(head[10]);
-  let frames = 0;
-  while (head[at] === 0x21 || head[at] === 0x2c) {
-    if (head[at] === 0x2c) frames++;
-    at += head[at] === 0x21 ? 2 : 11 + palette(head[at + 9]);
-    while (head[at] > 0) at += head[at] + 1;
-    at++;
-  }
-  if (at < head.length || head.length === bytes.size) return head[at] === 0x3b && frames > 0;
-  const tail = await readTail(bytes);
+function endsInTrailer(tail: Uint8Array): boolean {
   const last = tail.findLastIndex((byte) => byte > 0x20);
   return tail[last] === 0x3b && tail[last - 1] === 0;
+}
+
+/** Follows a GIF's blocks to its trailer. Any two bytes can be pixels, so the trailer cannot be searched for. */
+async function gifEnds(bytes: Bytes, head: Uint8Array): Promise<boolean> {
+  const palette = (flags: number): number => (flags & 0x80 ? 3 << ((flags & 7) + 1) : 0);
+  let [piece, from] = [head, 0];
+  let [hasFrame, inBlock] = [false, false];
+  for (let at = 13 + palette(head[10]); at < bytes.size;) {
+    if (at + 10 > from + piece.length && from + piece.length < bytes.size) {
+      if (piece === head && endsInTrailer(await readTail(bytes))) return true;
+      [piece, from] = [await bytes.read(at, WINDOW), at];
+    }
+    const byte = piece[at - from];
+    if (inBlock) at += byte + 1;
+    else if (byte === 0x21) at += 2;
+    else if (byte === 0x2c) at += 11 + palette(piece[at - from + 9]);
+    else return byte === 0x3b && hasFrame;
+    hasFrame ||= !inBlock && byte === 0x2c;
+    inBlock = byte !== 0;
+  }
+  return false;
 }
 
 function webpEnds({ size }: Bytes, head: Uint8Array): boolean {
@@ -70,14 +87,9 @@ function bmpEnds({ size }: Bytes, head: Uint8Array): boolean {
 
 async function heifEnds(bytes: Bytes): Promise<boolean> {
   const seen = new Set<string>();
-  for (let at = 0, step = 0; step < MAX_STEPS && at + 8 <= bytes.size; step++) {
-    const box = await bytes.read(at, 16);
-    const header = viewOf(box);
-    const short = header.getUint32(0);
-    // A length of 1 says that a longer one follows, and 0 that the box takes the rest of the file.
-    at += short === 1 && box.length === 16 ? Number(header.getBigUint64(8)) : short || bytes.size - at;
-    if (at > bytes.size) return false;
-    seen.add(charsOf(box.subarray(4, 8)));
+  for await (const { type, end } of boxesIn(bytes)) {
+    if (end > bytes.size) return false;
+    seen.add(type);
     if (seen.has('mdat') && (seen.has('meta') || seen.has('moov'))) return true;
   }
   return false;
