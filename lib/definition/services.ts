@@ -16,7 +16,7 @@ export interface Services {
   now?: () => Date;
   /** The IANA zone of dates that name none. Default: UTC. */
   timezone?: string;
-  /** How to read `01/02/2026`. Default: month first. */
+  /** How to read `01/02/2026`, `01.02.26` and `01-02-26`. Default: month first with slashes, else day first. */
   dateOrder?: 'mdy' | 'dmy';
   resolver?: Resolver;
   /** Checks a password for `current_password`. `guard` is the rule's parameter. */

@@ -9,11 +9,23 @@ export const MONTHS =
   'January February March April May June July August September October November December'.split(' ');
 export const WEEKDAYS = 'Sunday Monday Tuesday Wednesday Thursday Friday Saturday'.split(' ');
 
-// `Date.UTC` reads the years 0 to 99 as 1900 to 1999, and the calendar repeats after 400.
-const FOUR_CENTURIES = 146_097 * DAY;
+function namePattern(names: readonly string[], ...others: string[]): string {
+  return [...names, ...others, ...names.map((name) => name.slice(0, 3))].join('|').toLowerCase();
+}
 
+export const MONTH_NAME = namePattern(MONTHS, 'sept');
+export const WEEKDAY_NAME = namePattern(WEEKDAYS, 'tues', 'weds', 'thurs', 'thur');
+
+const DAYS_TO_1970 = 719_469;
+
+/** `Date.UTC` is several times slower, and reads the years 0 to 99 as 1900 to 1999. */
 export function midnightOf(year: number, month: number, day: number): number {
-  return Date.UTC(year + 400, month - 1, day) - FOUR_CENTURIES;
+  // Counted from March, a year has its leap day last.
+  const months = year * 12 + month - 3;
+  const years = Math.floor(months / 12);
+  const leapDays = Math.floor(years / 4) - Math.floor(years / 100) + Math.floor(years / 400);
+  const daysFromMarch = Math.floor((153 * (months - years * 12) + 2) / 5);
+  return (years * 365 + leapDays + daysFromMarch + day - DAYS_TO_1970) * DAY;
 }
 
 export function daysInMonth(year: number, month: number): number {
@@ -26,7 +38,7 @@ export function isRealDay(year: number, month: number, day: number): boolean {
 
 /** 0 is Sunday. */
 export function weekdayOf(wall: number): number {
-  return new Date(wall).getUTCDay();
+  return ((Math.floor(wall / DAY) % 7) + 11) % 7;
 }
 
 /** The Monday that starts the week. */
@@ -45,10 +57,10 @@ export function indexOfName(names: readonly string[], text: string): number {
   return names.findIndex((name) => name.toLowerCase().startsWith(start));
 }
 
-/** A year of under four digits lies between 1970 and 2069. */
+/** A year of two digits lies between 1970 and 2069. */
 export function fullYear(digits: string): number {
   const year = Number(digits);
-  return digits.length >= 4 || year >= 100 ? year : year + (year < 70 ? 2000 : 1900);
+  return digits.length > 2 ? year : year + (year < 70 ? 2000 : 1900);
 }
 
 /** The whole milliseconds in the digits after a decimal point. */

@@ -1,5 +1,6 @@
 import { type BuiltIn, builtIn, type RuleDoc } from '../../definition/rule.js';
-import { type Holds, isInOrder, parseBound } from './order.js';
+import { parseBound } from './bound.js';
+import { type Holds, isInOrder } from './order.js';
 
 function comparison<const Name extends string>(
   name: Name,
@@ -27,7 +28,7 @@ export const after = comparison(
       'Later, by a second or more, than a date, another field, or words that are resolved on each validation: ' +
       '`now`, `today`, `tomorrow`, `next week` (seven days on), `last friday`, `+1 day`, `in 2 days`, `a month ago`, ' +
       '`first day of next month`. A day with no time is its midnight. It passes if the other field is empty. ' +
-      'As in PHP, a lone letter is a time zone, so a field named `a` needs rules of its own to be meant.',
+      'A misspelt word is a definition error. As in Laravel, a field named by one letter needs rules of its own to be meant.',
     example: 'date|after:start',
     with: { start: '2026-01-05' },
     passes: '2026-01-06',

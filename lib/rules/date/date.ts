@@ -1,45 +1,77 @@
 import { RuleDefinitionError } from '../../base/definition-error.js';
 import { textOf } from '../../base/values.js';
+import type { RuleContext } from '../../definition/context.js';
 import { builtIn, type JsonSchema } from '../../definition/rule.js';
-import { DAY, isRealDay, timeOfDate } from './calendar.js';
+import { timeOfDate } from './calendar.js';
 import { fitsFormat, type Format, parseFormat } from './format.js';
-import type { DateParts, Shift } from './parts.js';
-import { readText } from './read-text.js';
-import { resolve } from './resolve.js';
+import { isoInstant } from './iso.js';
+import { instantIn, type Style, styleOf } from './style.js';
 
-/** Whether no zone can push the date outside what a `Date` holds, which is 100 million days. */
-function isInReach({ months, days, workdays, milliseconds }: Shift): boolean {
-  return Math.abs(months) * 31 + Math.abs(days) + Math.abs(workdays) * 2 + Math.abs(milliseconds) / DAY < 9e7;
+const FOREIGN_TOKEN = /YY|yy|MM|DD|dd|HH|hh|mm|ss/;
+const NAMES_A_DATE = /^[Ucr]$|[Yy].*[mnMF]|[mnMF].*[Yy]/;
+
+function refuseForeignTokens(formats: readonly string[]): void {
+  const foreign = formats.find((text) => FOREIGN_TOKEN.test(text.replace(/\\[^]/g, ' ')));
+  if (foreign === undefined) return;
+  throw new RuleDefinitionError(
+    `"${foreign}" is not in PHP's format letters. Write one for each part: Y-m-d H:i:s.`,
+  );
 }
 
-/** The parts of a text that names a day of the calendar by itself, with no help from the clock. */
-function readDay(value: unknown): DateParts | undefined {
-  const text = textOf(value);
-  const parts = text === undefined ? undefined : readText(text);
-  if (!parts || !isRealDay(parts.year ?? 0, parts.month ?? 0, parts.day ?? 0)) return undefined;
-  return !parts.shift || isInReach(parts.shift) ? parts : undefined;
+function parseStyle(formats: readonly string[]): Style {
+  refuseForeignTokens(formats);
+  if (formats.length === 0 || NAMES_A_DATE.test(formats.join())) return styleOf(formats);
+  throw new RuleDefinitionError(`it takes the format of a date, such as Y-m-d, not "${formats.join()}".`);
+}
+
+function toDate(value: unknown, style: Style, context: RuleContext): unknown {
+  return typeof value === 'object' ? value : new Date(instantIn(value, style, context));
 }
 
 export const date = builtIn({
   name: 'date',
-  takes: [],
+  takes: ['text*'],
   gives: 'date',
   precedence: 20,
-  passes: (value) => timeOfDate(value) !== undefined || readDay(value) !== undefined,
-  cast(value, _params, context) {
-    const parts = readDay(value);
-    return parts ? new Date(resolve(parts, context) ?? NaN) : value;
-  },
+  parse: parseStyle,
+  passes: (value, style, context) => !Number.isNaN(instantIn(value, style, context)),
+  cast: toDate,
   message: 'The :attribute field needs a real date.',
   jsonSchema: () => ({ anyOf: [{ format: 'date-time' }, { format: 'date' }] }),
   doc: {
     summary:
-      'A day that exists, with or without a time: ISO 8601, `5 January 2026`, `Jan 5, 2026 9:30pm`, `05.01.2026`, ' +
-      'an HTTP date or a `Date`, but not `tomorrow`. `01/05/2026` is month first unless `dateOrder` is `dmy`, and ' +
-      '`19/11/2026` is day first. It comes out as a `Date`; text that names no zone is in `timezone`, or UTC.',
+      'A day that exists, with or without a time: ISO 8601, `5 January 2026`, `Jan 5, 2026 9:30pm`, an HTTP date or ' +
+      'a `Date`, but not `tomorrow`, and nothing with a character left over. `dateOrder` says how to read ' +
+      '`01/05/2026`, `01.05.26` and the like; without it slashes are month first, dots and dashes day first, and ' +
+      '`01-05-26` is refused. `19/11/2026` can only be day first. `date:d/m/Y` tries that format first, and takes its ' +
+      'order; to refuse all others use `date_format`. It comes out as a `Date`; text that names no zone is in ' +
+      '`timezone`, or UTC.',
     example: 'date',
     passes: '2024-02-29',
     fails: '2026-02-29',
+  },
+});
+
+const RFC_3339 = /^(?!0000)\d{4}-\d\d-\d\d[Tt]\d\d:\d\d:[0-5]\d(?:\.\d+)?(?:[Zz]|[+-]\d\d:\d\d)$/;
+
+export const isoDatetime = builtIn({
+  name: 'iso_datetime',
+  takes: [],
+  gives: 'string',
+  parse: (_params, field) => ({ takesDate: field.has('date') }),
+  passes: (value, { takesDate }) =>
+    typeof value === 'string'
+      ? RFC_3339.test(value) && !Number.isNaN(isoInstant(value.toUpperCase(), 0))
+      : takesDate && timeOfDate(value) !== undefined,
+  message: 'The :attribute field needs a date and time with an offset, such as 2026-01-05T09:30:00Z.',
+  jsonSchema: () => ({ format: 'date-time', pattern: RFC_3339.source }),
+  doc: {
+    summary:
+      'An RFC 3339 date and time, with seconds and with `Z` or an offset. It stays text, or beside `date` comes ' +
+      'out as a `Date`.',
+    example: 'iso_datetime',
+    passes: '2026-01-05T09:30:00+01:00',
+    fails: '2026-01-05T09:30:00',
   },
 });
 
@@ -47,8 +79,6 @@ interface FormatParams {
   readonly texts: readonly string[];
   readonly formats: readonly Format[];
 }
-
-const FOREIGN_TOKEN = /YY|yy|MM|DD|dd|HH|hh|mm|ss/;
 
 const SCHEMAS: ReadonlyMap<string, JsonSchema> = new Map([
   ['Y-m-d', { type: 'string', format: 'date' }],
@@ -64,11 +94,8 @@ const SCHEMAS: ReadonlyMap<string, JsonSchema> = new Map([
 ]);
 
 function parseFormats(texts: readonly string[]): FormatParams {
-  const foreign = texts.find((text) => FOREIGN_TOKEN.test(text.replace(/\\[^]/g, ' ')));
-  if (foreign === undefined) return { texts, formats: texts.map(parseFormat) };
-  throw new RuleDefinitionError(
-    `"${foreign}" is not in PHP's format letters. Write one for each part: Y-m-d H:i:s.`,
-  );
+  refuseForeignTokens(texts);
+  return { texts, formats: texts.map(parseFormat) };
 }
 
 export const dateFormat = builtIn({

@@ -1,6 +1,6 @@
 import { DAY, dayOfIsoWeek, HOUR, hourOfDay, midnightOf, MINUTE, SECOND, weekdayOf } from './calendar.js';
 import { type Letter, LETTERS, type Reading } from './format-letters.js';
-import type { DateParts } from './parts.js';
+import type { Moment } from './read-date.js';
 import { offsetAt } from './zone.js';
 
 /** Letters, and the characters that stand for themselves. */
@@ -75,10 +75,19 @@ export function fitsFormat(format: Format, text: string): boolean {
   });
 }
 
-/** Reads as laxly as PHP does: zeros may be missing, and the 31st of April is the first of May. */
-export function readFormat(format: Format, text: string): DateParts | undefined {
+/** Reads a text whose zeros may be missing. Unlike PHP, it does not take the 31st of April for the first of May. */
+export function readFormat(format: Format, text: string): Moment | undefined {
   const reading = match(format, text)?.reading;
   if (!reading) return undefined;
-  const zone = reading.zone ?? (reading.timestamp === undefined ? undefined : 0);
-  return { year: 1970, month: 1, day: 1, time: wallIn(reading).getTime(), zone };
+  const wall = wallIn(reading);
+  const {
+    month = wall.getUTCMonth() + 1,
+    day = wall.getUTCDate(),
+    hour = 0,
+    minute = 0,
+    second = 0,
+  } = reading;
+  const runsOver = hour > (reading.meridiem ? 12 : 23) || minute > 59 || second > 59;
+  if (runsOver || month !== wall.getUTCMonth() + 1 || day !== wall.getUTCDate()) return undefined;
+  return { wall: wall.getTime(), zone: reading.zone ?? (reading.timestamp === undefined ? undefined : 0) };
 }

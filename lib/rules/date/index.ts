@@ -1,5 +1,5 @@
 import { after, afterOrEqual, before, beforeOrEqual, dateEquals } from './comparisons.js';
-import { date, dateFormat } from './date.js';
+import { date, dateFormat, isoDatetime } from './date.js';
 import { timezone } from './timezone.js';
 
 export { checkDateServices } from './services.js';
@@ -7,6 +7,7 @@ export { checkDateServices } from './services.js';
 export const dateRules = [
   date,
   dateFormat,
+  isoDatetime,
   dateEquals,
   before,
   beforeOrEqual,

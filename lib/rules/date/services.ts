@@ -1,42 +1,38 @@
+import { BoundedCache } from '../../base/bounded-cache.js';
 import { RuleDefinitionError } from '../../base/definition-error.js';
 import type { RuleContext } from '../../definition/context.js';
 import type { Services } from '../../definition/services.js';
-import { luxon } from '../../lazy/modules.cjs';
-import { readOffset, readZoneName, type Zone } from './zone.js';
+import { namedZone, readOffset, type Zone } from './zone.js';
 
-function zoneOf(name: unknown): Zone {
-  if (name === undefined || name === 'UTC') return 0;
-  if (typeof name === 'string') {
-    const zone = readOffset(name) ?? readZoneName(name);
-    if (zone !== undefined) return zone;
-    // The runtime may know zones that are newer than our table.
-    if (luxon().IANAZone.isValidZone(name)) return luxon().IANAZone.create(name);
-  }
+export type DateOrder = Services['dateOrder'];
+
+const zones = new BoundedCache<unknown, Zone>(1024);
+
+function findZone(name: unknown): Zone {
+  const zone = typeof name === 'string' ? (readOffset(name) ?? namedZone(name)) : undefined;
+  if (zone !== undefined) return zone;
   throw new RuleDefinitionError(
     `The "timezone" option is "${String(name)}", which is no time zone. Use an IANA name such as "Europe/Lisbon".`,
   );
 }
 
-function isDayFirst(order: unknown): boolean {
-  if (order === undefined || order === 'mdy' || order === 'dmy') return order === 'dmy';
+/** The zone that the `timezone` option names. */
+export function zoneOf(name: unknown): Zone {
+  return name === undefined || name === 'UTC' ? 0 : zones.obtain(name, findZone);
+}
+
+export function orderOf(order: unknown): DateOrder {
+  if (order === undefined || order === 'mdy' || order === 'dmy') return order;
   throw new RuleDefinitionError(`The "dateOrder" option is "${String(order)}". Use "mdy" or "dmy".`);
 }
 
 /** Throws a `RuleDefinitionError` for a `timezone`, `dateOrder` or `now` that the date rules cannot use. */
 export function checkDateServices({ timezone, dateOrder, now }: Services): void {
   zoneOf(timezone);
-  isDayFirst(dateOrder);
+  orderOf(dateOrder);
   if (now !== undefined && typeof now !== 'function') {
     throw new RuleDefinitionError('The "now" option must be a function that returns a Date.');
   }
-}
-
-export function defaultZone(context: RuleContext): Zone {
-  return zoneOf(context.service('timezone'));
-}
-
-export function readsDayFirst(context: RuleContext): boolean {
-  return isDayFirst(context.service('dateOrder'));
 }
 
 /** The clock is read once in a validation, so that all its fields mean the same `today`. */

@@ -9,13 +9,13 @@ const SCHEME = /^[a-z][a-z\d+.-]*$/;
 const PIECES = /^([^:]*):\/\/([^/?#]*)([^?#]*)([^#]*)#?([^]*)$/;
 const PORT = /:\d+$/;
 const BAD_ESCAPE = /%(?![\da-f]{2})/i;
-const BAD_CREDENTIALS = /[^\p{L}\p{N}_.%:-]|^:|:$|^$/u;
+const BAD_CREDENTIALS = /[^\p{L}\p{M}\p{N}_.%:-]|^:|:$|^$/u;
 const BAD_SINGLE_LABEL = /[^\w-]|^$/;
 const BAD_SUBDOMAINS = /[^\p{L}\p{N}\p{S}\p{M}_.-]|[<>^|]|^\.|\.\./u;
 const BAD_TOP_LEVEL = /[^\p{L}\p{N}\p{M}]|^$/u;
 const PUNYCODE = /^xn--[a-z\d-]+$/i;
-const BAD_PATH = /[^\p{L}\p{N}._~!$&'()*+,;=:@/?%-]/u;
-const BAD_QUERY = /[^\p{L}\p{N}._~!$&'()*+,;=:@/?%[\]-]/u;
+const BAD_PATH = /[^\p{L}\p{M}\p{N}._~!$&'()*+,;=:@/?%-]/u;
+const BAD_QUERY = /[^\p{L}\p{M}\p{N}._~!$&'()*+,;=:@/?%[\]-]/u;
 
 function isHost(host: string): boolean {
   if (host.startsWith('[')) return host.endsWith(']') && isIpAddress(host.slice(1, -1), 6);

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { Rule } from '../../../lib/core.js';
 import { compile } from '../../../lib/validator/compile.js';
 import type { CompileOptions } from '../../../lib/validator/options.js';
 import { accepts } from '../accepts.js';
@@ -38,6 +39,9 @@ describe('dates in words', () => {
     ['first day of january', '2026-01-01T00:00Z'],
     ['second tuesday of march 2026', '2026-03-10T00:00Z'],
     ['last friday of next month', '2026-02-27T00:00Z'],
+    ['dec 31 9am', '2026-12-31T09:00Z'],
+    ['12/31', '2026-12-31T00:00Z'],
+    ['2026-01-05 +1 day', '2026-01-06T00:00Z'],
     ['January 5, 2026', '2026-01-05T00:00Z'],
   ])('%s is %s', (words, instant) => {
     const around = [-1000, 0, 1000].map((step) => new Date(Date.parse(instant) + step));
@@ -65,12 +69,22 @@ describe('dates in words', () => {
     expect(accepts('date_equals:+24 hours', '2026-03-08T17:00Z', eve)).toBe(true);
   });
 
-  it.each(['2026-13-45', '2 weks ago', '+1 dya', 'next fooday', 'start,end'])(
-    'refuses %s as a parameter',
-    (words) => {
-      expect(() => compile({ value: `after:${words}` })).toThrow(/neither a date nor a field/);
-    },
-  );
+  it.each([
+    '2026-13-45',
+    '2 weks ago',
+    '+1 dya',
+    'next fooday',
+    'start,end',
+    'tomorow',
+    'toady',
+    'now()',
+    'next_week',
+    'yesturday',
+    'firday',
+    '1900',
+  ])('refuses %s as a parameter', (words) => {
+    expect(() => compile({ value: `after:${words}` })).toThrow(/neither a date nor a field/);
+  });
 });
 
 describe('another field', () => {
@@ -99,6 +113,15 @@ describe('another field', () => {
     const rules = { a: 'date', b: 'date|after:a' };
     expect(failures(rules, { a: '2020-01-05', b: '2020-01-06' })).toEqual([]);
     expect(failures(rules, { a: '2030-01-07', b: '2030-01-06' })).toEqual(['b after']);
+  });
+
+  it('may be named like a misspelt word if it has rules', () => {
+    const input = { next_week: '2030-01-07', last_day: '2030-01-07', value: '2030-01-06' };
+    expect(failures({ value: 'after:next_week', next_week: 'date' }, input)).toEqual(['value after']);
+    expect(failures({ value: 'after:last_day' }, input)).toEqual(['value after']);
+    const chosen = Rule.when(() => true, 'after:next_week');
+    expect(compile({ value: chosen, next_week: 'date' }).validateSync(input).valid).toBe(false);
+    expect(() => compile({ value: chosen })).toThrow(/neither a date nor a field/);
   });
 
   it.each([undefined, null, ''])('bounds only before when it is %j', (other) => {

@@ -63,7 +63,7 @@ describe('date_format', () => {
           const text = DateTime.fromMillis(instant, { zone, locale: 'en-US' }).toFormat(theirs);
           expect(fitsFormat(parseFormat(ours), text)).toBe(true);
           const parts = readFormat(parseFormat(ours), text);
-          expect(Number(parts?.time) - Number(parts?.zone)).toBe(instant);
+          expect(Number(parts?.wall) - Number(parts?.zone)).toBe(instant);
         },
       ),
       { seed: 1, numRuns: 500 },
@@ -102,7 +102,7 @@ describe('date_format', () => {
         const text = pairs.map(([, sample]) => sample).join(' ');
         if (!fitsFormat(format, text)) return;
         fitting++;
-        expect(readFormat(format, text)?.time).toSatisfy(Number.isFinite);
+        expect(readFormat(format, text)?.wall).toSatisfy(Number.isFinite);
         expect(fitsFormat(format, `${text}\n`)).toBe(false);
       }),
       { seed: 1, numRuns: 20_000 },
