@@ -2,6 +2,7 @@ import { parseArgs } from 'node:util';
 import { type Case, OURS } from './harness/case.js';
 import { type Outcome, outcomeOf } from './harness/outcome.js';
 import { race } from './harness/race.js';
+import { closeLasting } from './harness/remote.js';
 import { writePage } from './report/page.js';
 import { currentSetting } from './report/setting.js';
 import { tallyOf, textOf } from './report/text.js';
@@ -72,6 +73,7 @@ for (const benchmark of cases) {
   outcomes.push(outcome);
   print(textOf(outcome));
 }
+await closeLasting();
 print(tallyOf(outcomes));
 
 if (options.json) console.log(JSON.stringify({ ...setting, cases: outcomes }, null, 2));

@@ -5,13 +5,20 @@ import type { Subject } from './subject.js';
 /** Each subject's cost in each round. */
 export type Samples = Record<string, number[]>;
 
+/** A library that stops at its first fault must name one of those that the others name. */
+function assertSame(actual: unknown, expected: unknown): void {
+  const { first } = (actual ?? {}) as { first?: string };
+  const { failed } = (expected ?? {}) as { failed?: string[] };
+  if (first === undefined || !failed?.includes(first)) assert.deepEqual(actual, expected);
+}
+
 async function assertAgreement(id: string, subjects: [string, Subject][]): Promise<void> {
   const answers = await Promise.all(subjects.map(([, subject]) => subject.answers()));
   subjects.forEach(([name], index) => {
     const [actual, expected] = [[answers[index]].flat(), [answers[0]].flat()];
     try {
       assert.equal(actual.length, expected.length);
-      expected.forEach((answer, input) => assert.deepEqual(actual[input], answer));
+      expected.forEach((answer, input) => assertSame(actual[input], answer));
     } catch (cause) {
       throw new Error(`${id}: ${name} and ${subjects[0][0]} give different answers.`, { cause });
     }

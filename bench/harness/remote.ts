@@ -11,6 +11,8 @@ export interface Remote extends Subject {
 export async function remote(name: string, parameters: unknown[], flags: string[] = []): Promise<Remote> {
   const child = fork(new URL('worker.js', import.meta.url), [name, JSON.stringify(parameters)], {
     execArgv: [...process.execArgv, ...flags],
+    // Answers hold dates.
+    serialization: 'advanced',
     // Standard output is for the report alone.
     stdio: ['ignore', 2, 2, 'ipc'],
   });
@@ -36,4 +38,18 @@ export async function remote(name: string, parameters: unknown[], flags: string[
       await exited;
     },
   };
+}
+
+const kept = new Map<string, Promise<Remote>>();
+
+/** As `remote`, but one process serves every case that asks with the same parameters, until `closeLasting`. */
+export function lasting(name: string, parameters: unknown[]): Promise<Remote> {
+  const key = JSON.stringify([name, parameters]);
+  if (!kept.has(key)) kept.set(key, remote(name, parameters));
+  return kept.get(key)!;
+}
+
+export async function closeLasting(): Promise<void> {
+  await Promise.allSettled([...kept.values()].map(async (started) => (await started).close()));
+  kept.clear();
 }

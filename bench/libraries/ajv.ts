@@ -1,7 +1,8 @@
 import { Ajv, type ErrorObject, type SchemaObject } from 'ajv';
 import formats from 'ajv-formats';
-import { CURRENCIES, type Form, ROLES } from '../workloads.js';
-import { copyOrder, copySignUp, type Fields } from './copy.js';
+import { CURRENCIES, type Form, PAYMENTS, ROLES, SETTINGS, SORTS } from '../workloads/index.js';
+import * as copy from './copy.js';
+import type { Fields } from './copy.js';
 import type { Library } from './library.js';
 
 const text = (minLength: number, maxLength: number): SchemaObject => ({
@@ -9,7 +10,7 @@ const text = (minLength: number, maxLength: number): SchemaObject => ({
   minLength,
   maxLength,
 });
-const object = (required: SchemaObject, optional: SchemaObject = {}): SchemaObject => ({
+const object = (required: Fields, optional: Fields = {}): SchemaObject => ({
   type: 'object',
   properties: { ...required, ...optional },
   required: Object.keys(required),
@@ -45,18 +46,100 @@ const order = object({
   items: { type: 'array', minItems: 1, items: item },
 });
 
+const day: SchemaObject = { type: 'string', format: 'date' };
+const count = (minimum: number): SchemaObject => ({ type: 'integer', minimum });
+
+const query = object(
+  {},
+  {
+    page: { ...count(1), default: 1 },
+    limit: { ...count(1), maximum: 100, default: 25 },
+    sort: { enum: SORTS, default: 'title' },
+    inStock: { type: 'boolean' },
+    maxPrice: { type: 'number', minimum: 0 },
+    addedAfter: day,
+    term: { type: 'string', maxLength: 50 },
+  },
+);
+
+const patch = object(
+  {},
+  Object.fromEntries(
+    SETTINGS.map(({ key, isCount }) => [
+      key,
+      isCount ? count(0) : { type: 'string', nullable: true, maxLength: 255 },
+    ]),
+  ),
+);
+
+const booking = {
+  ...object(
+    {
+      arrival: day,
+      departure: { ...day, formatExclusiveMinimum: { $data: '1/arrival' } },
+      guests: { ...count(1), maximum: 8 },
+      children: { type: 'integer', maximum: { $data: '1/guests' } },
+      payment: { enum: PAYMENTS },
+      deposit: { type: 'string', pattern: '^\\d+\\.\\d\\d$' },
+      listing: { type: 'string', format: 'uri' },
+      password: { type: 'string', minLength: 8, const: { $data: '1/password_confirmation' } },
+    },
+    { taxNumber: { type: 'string', maxLength: 20 } },
+  ),
+  if: { properties: { payment: { const: 'invoice' } } },
+  then: { required: ['taxNumber'] },
+};
+
+const event = object(
+  {
+    id: { type: 'string', format: 'uuid' },
+    time: { type: 'string', format: 'date-time' },
+    address: { type: 'string', format: 'ipv4' },
+  },
+  { labels: { type: 'array', items: { type: 'string', maxLength: 20 } } },
+);
+
+const block = {
+  type: 'object',
+  discriminator: { propertyName: 'kind' },
+  oneOf: [
+    object({ kind: { const: 'paragraph' }, words: text(1, 500) }),
+    object({ kind: { const: 'picture' }, file: text(1, 100), width: count(1) }),
+    object({ kind: { const: 'gap' }, height: count(0) }),
+  ],
+};
+
+// `removeAdditional` deletes from the input, which would leave nothing to strip on the pool's second pass.
+const FORMS: Partial<Record<Form, [SchemaObject, (valid: Fields) => Fields]>> = {
+  signUp: [signUp, copy.copySignUp],
+  order: [order, copy.copyOrder],
+  query: [query, copy.datedQuery],
+  patch: [patch, copy.copyPatch],
+  booking: [booking, copy.datedBooking],
+  events: [object({ events: { type: 'array', items: event } }), copy.copyEvents],
+  blocks: [object({ blocks: { type: 'array', items: block } }), copy.copyBlocks],
+};
+
 export function create(form: Form): Library<{ data?: unknown; errors?: ErrorObject[] }, ErrorObject> {
-  const check = formats
-    .default(new Ajv({ allErrors: true }))
-    .compile<Fields>(form === 'signUp' ? signUp : order);
-  // `removeAdditional` deletes from the input, which would leave nothing to strip on the pool's second pass.
-  const copy = form === 'signUp' ? copySignUp : copyOrder;
+  const [schema, toOutput] = FORMS[form]!;
+  const converts = form === 'query';
+  const options = {
+    allErrors: true,
+    $data: true,
+    discriminator: true,
+    coerceTypes: converts,
+    useDefaults: converts,
+  };
+  const check = formats.default(new Ajv(options)).compile<Fields>(schema);
   return {
-    validate: (input) => (check(input) ? { data: copy(input) } : { errors: check.errors! }),
+    validate(given) {
+      // Ajv converts in place, so a query is copied first.
+      const input = converts ? copy.copyQuery(given as Fields) : given;
+      return check(input) ? { data: toOutput(input) } : { errors: check.errors! };
+    },
     data: (result) => result.data,
     issues: (result) => result.errors!,
     path: (issue) => issue.instancePath,
-    rule: (issue) => issue.keyword,
     message: (issue) => issue.message!,
     dottedPath: ({ instancePath, params }) =>
       [...instancePath.split('/'), params.missingProperty].filter(Boolean).join('.'),

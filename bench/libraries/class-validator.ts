@@ -22,7 +22,7 @@ import {
   validateSync,
   type ValidationError,
 } from 'class-validator';
-import { CURRENCIES, type Form, ROLES } from '../workloads.js';
+import { CURRENCIES, type Form, ROLES } from '../workloads/index.js';
 import type { Library } from './library.js';
 
 export class SignUp {
@@ -82,7 +82,6 @@ export function create(form: Form): Library<{ instance: object; errors: Validati
     data: ({ instance, errors }) => (errors.length === 0 ? instance : undefined),
     issues: ({ errors }) => flatten(errors, '', []),
     path: (issue) => issue.path,
-    rule: (issue) => issue.rule,
     message: (issue) => issue.message,
   };
 }

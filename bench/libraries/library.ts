@@ -4,10 +4,11 @@ export interface Library<Result = unknown, Issue = unknown> {
   /** The output, if the input was valid. */
   data(result: Result): unknown;
   issues(result: Result): readonly Issue[];
-  /** Where and what failed, in the library's own form. */
+  /** Where it failed, in the library's own form. */
   path(issue: Issue): unknown;
-  rule(issue: Issue): unknown;
   message(issue: Issue): string;
+  /** Whether it reports only the first fault that it meets. */
+  readonly stopsEarly?: boolean;
   /** The path as `items.0.qty`, where the library's own form is another. It is not timed. */
   dottedPath?(issue: Issue): string;
 }

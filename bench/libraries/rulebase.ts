@@ -1,5 +1,15 @@
-import { compile, defineRule, type Issue, type Result } from 'nestjs-rulebase/core';
-import { type Form, isAllowed, orderRules, signUpRules } from '../workloads.js';
+import { compile, defineRule, type Issue, type Result, Rule, type RuleSet } from 'nestjs-rulebase/core';
+import {
+  blockRules,
+  bookingRules,
+  eventsRules,
+  patchRules,
+  queryRules,
+  type Form,
+  isAllowed,
+  orderRules,
+  signUpRules,
+} from '../workloads/index.js';
 import type { Library } from './library.js';
 
 export type Ours = Library<Result<unknown>, Issue>;
@@ -8,8 +18,17 @@ export const readers: Omit<Ours, 'validate'> = {
   data: (result) => result.data,
   issues: (result) => result.errors!.issues,
   path: (issue) => issue.path,
-  rule: (issue) => issue.rule,
   message: (issue) => issue.message,
+};
+
+const RULES: Record<Exclude<Form, 'asyncOrder'>, RuleSet> = {
+  signUp: signUpRules,
+  order: orderRules,
+  query: queryRules,
+  patch: patchRules,
+  booking: bookingRules,
+  events: eventsRules,
+  blocks: { 'blocks.*': ['required', Rule.anyOf(blockRules)] },
 };
 
 export function create(form: Form): Ours {
@@ -22,6 +41,6 @@ export function create(form: Form): Ours {
     const schema = compile({ ...orderRules, 'customer.email': [orderRules['customer.email'], allowed] });
     return { ...readers, validate: (input) => schema.validate(input) };
   }
-  const schema = form === 'signUp' ? compile(signUpRules) : compile(orderRules);
+  const schema = compile(RULES[form]);
   return { ...readers, validate: (input) => schema.validateSync(input) };
 }

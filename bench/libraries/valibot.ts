@@ -1,5 +1,5 @@
 import * as v from 'valibot';
-import { CURRENCIES, type Form, isAllowed, ROLES } from '../workloads.js';
+import { CURRENCIES, type Form, isAllowed, ROLES } from '../workloads/index.js';
 import type { Library } from './library.js';
 
 const text = (max: number): v.GenericSchema => v.pipe(v.string(), v.nonEmpty(), v.maxLength(max));
@@ -54,7 +54,6 @@ export function create(form: Form): Library<v.SafeParseResult<v.GenericSchema>, 
     data: (result) => (result.success ? result.output : undefined),
     issues: (result) => result.issues!,
     path: (issue) => issue.path,
-    rule: (issue) => issue.type,
     message: (issue) => issue.message,
     dottedPath: (issue) => v.getDotPath(issue)!,
   };

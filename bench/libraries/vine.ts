@@ -1,6 +1,6 @@
 import vine, { type ValidationError, type VineString } from '@vinejs/vine';
 import type { SchemaTypes } from '@vinejs/vine/types';
-import { CURRENCIES, type Form, isAllowed, ROLES } from '../workloads.js';
+import { CURRENCIES, type Form, isAllowed, ROLES } from '../workloads/index.js';
 import type { Library } from './library.js';
 
 const text = (max: number): VineString => vine.string().minLength(1).maxLength(max);
@@ -51,7 +51,6 @@ export function create(form: Form): Library<[ValidationError | null, unknown], I
     data: (result) => result[1] ?? undefined,
     issues: (result) => result[0]!.messages,
     path: (issue) => issue.field,
-    rule: (issue) => issue.rule,
     message: (issue) => issue.message,
   };
 }

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { Form } from '../workloads.js';
+import type { Form } from '../workloads/index.js';
 import type { Library } from './library.js';
 import * as plain from './zod.js';
 

@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { CURRENCIES, type Form, isAllowed, ROLES } from '../workloads.js';
+import { CURRENCIES, type Form, isAllowed, PAYMENTS, ROLES, SETTINGS, SORTS } from '../workloads/index.js';
+import { copyBooking } from './copy.js';
 import type { Library } from './library.js';
 
 const signUp = z.object({
@@ -38,9 +39,74 @@ const order = (email: z.ZodEmail): z.ZodObject =>
       .min(1),
   });
 
-export function schemaOf(form: Form): z.ZodObject {
-  if (form === 'signUp') return signUp;
-  return order(form === 'order' ? z.email() : z.email().refine(isAllowed, 'The email is blocked.'));
+const toDate = (text: string): Date => new Date(text);
+
+const query = z.object({
+  page: z.coerce.number().int().min(1).default(1),
+  limit: z.coerce.number().int().min(1).max(100).default(25),
+  sort: z.enum(SORTS).default('title'),
+  inStock: z.stringbool().optional(),
+  maxPrice: z.coerce.number().min(0).optional(),
+  addedAfter: z.iso.date().transform(toDate).optional(),
+  term: z.string().max(50).optional(),
+});
+
+const patch = z.object(
+  Object.fromEntries(
+    SETTINGS.map(({ key, isCount }) => [
+      key,
+      isCount ? z.int().min(0).optional() : z.string().max(255).nullish(),
+    ]),
+  ),
+);
+
+/** Zod also asks this of a date that it has refused, and which is still text. */
+const isLater = (one: unknown, other: unknown): boolean =>
+  !(one instanceof Date && other instanceof Date) || one.getTime() > other.getTime();
+
+const booking = z
+  .object({
+    arrival: z.iso.date().transform(toDate),
+    departure: z.iso.date().transform(toDate),
+    guests: z.int().min(1).max(8),
+    children: z.int(),
+    payment: z.enum(PAYMENTS),
+    taxNumber: z.string().max(20).optional(),
+    deposit: z.string().regex(/^\d+\.\d\d$/),
+    listing: z.url(),
+    password: z.string().min(8),
+    password_confirmation: z.string(),
+  })
+  .refine((it) => isLater(it.departure, it.arrival), { path: ['departure'] })
+  .refine((it) => it.children <= it.guests, { path: ['children'] })
+  .refine((it) => it.payment !== 'invoice' || !!it.taxNumber, { path: ['taxNumber'] })
+  .refine((it) => it.password === it.password_confirmation, { path: ['password'] })
+  .transform(copyBooking);
+
+const events = z.object({
+  events: z.array(
+    z.object({
+      id: z.uuid(),
+      time: z.iso.datetime({ offset: true }).transform(toDate),
+      address: z.ipv4(),
+      labels: z.array(z.string().max(20)).optional(),
+    }),
+  ),
+});
+
+const blocks = z.object({
+  blocks: z.array(
+    z.discriminatedUnion('kind', [
+      z.object({ kind: z.literal('paragraph'), words: z.string().min(1).max(500) }),
+      z.object({ kind: z.literal('picture'), file: z.string().min(1).max(100), width: z.int().min(1) }),
+      z.object({ kind: z.literal('gap'), height: z.int().min(0) }),
+    ]),
+  ),
+});
+
+export function schemaOf(form: Form): z.ZodType {
+  if (form === 'asyncOrder') return order(z.email().refine(isAllowed, 'The email is blocked.'));
+  return form === 'order' ? order(z.email()) : { signUp, query, patch, booking, events, blocks }[form];
 }
 
 export function create(
@@ -53,7 +119,6 @@ export function create(
     data: (result) => result.data,
     issues: (result) => result.error!.issues,
     path: (issue) => issue.path,
-    rule: (issue) => issue.code,
     message: (issue) => issue.message,
     dottedPath: (issue) => issue.path.join('.'),
   };

@@ -3,6 +3,7 @@ import os from 'node:os';
 
 const PEERS = [
   'zod',
+  'sury',
   'ajv',
   '@vinejs/vine',
   'valibot',

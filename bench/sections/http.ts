@@ -3,12 +3,12 @@ import { type Case, fasterThan, OURS, subjectsOf } from '../harness/case.js';
 import { load, requestOf } from '../harness/load.js';
 import { remote } from '../harness/remote.js';
 import type { Subject } from '../harness/subject.js';
-import { poolOf, workloads } from '../workloads.js';
+import { poolOf, workloads } from '../workloads/index.js';
 
 async function start(name: string, platform: string, form: 'signUp' | 'order'): Promise<Subject> {
   const server = await remote('server', [name, platform, form]);
   const port = await server.call<number>('port');
-  const pool = poolOf(workloads[form], true);
+  const pool = poolOf(workloads[form]);
   const requests = pool.map(requestOf);
 
   async function post(body: object): Promise<boolean> {
@@ -26,7 +26,7 @@ async function start(name: string, platform: string, form: 'signUp' | 'order'): 
     async answers() {
       const validates = name !== 'unvalidated';
       assert.equal(
-        await post(poolOf(workloads[form], false)[0]),
+        await post(poolOf(workloads[form], 'invalid')[0]),
         !validates,
         `${name} misjudged an invalid body.`,
       );

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { compile, type Result } from 'nestjs-rulebase/core';
 import { type Subject, timer } from '../harness/subject.js';
-import { orderRules, signUpRules, workloads } from '../workloads.js';
+import { orderRules, signUpRules, workloads } from '../workloads/index.js';
 
 export function create(): Subject {
   const input = { ...workloads.signUp.make(0), ...workloads.order.make(0) };

@@ -5,7 +5,7 @@ import { DataSource } from 'typeorm';
 import { OURS } from '../harness/case.js';
 import { postgres } from '../harness/postgres.js';
 import { type Subject, timer } from '../harness/subject.js';
-import { asBody } from '../workloads.js';
+import { asBody } from '../workloads/index.js';
 
 const PRODUCTS = 50_000;
 const ROWS = 1000;

@@ -1,7 +1,7 @@
 import { compile, Rule, type RuleSet } from 'nestjs-rulebase/core';
 import { validateRequest } from 'nestjs-rulebase/middleware';
 import { liveBytes, type Subject, timer } from '../harness/subject.js';
-import { orderRules, poolOf, signUpRules, workloads } from '../workloads.js';
+import { orderRules, poolOf, signUpRules, workloads } from '../workloads/index.js';
 
 type Context = { user?: unknown };
 
@@ -51,7 +51,7 @@ function handlerOf(source: Parameters<typeof validateRequest>[0]): (body: object
 
 function heapGrowth(): Subject {
   const handle = handlerOf(EverChanging);
-  const pool = poolOf(workloads.signUp, true);
+  const pool = poolOf(workloads.signUp);
   const liveAfter = (requests: number): number => {
     for (let count = 0; count < requests; count++) handle(pool[count % pool.length]);
     return liveBytes();
@@ -69,7 +69,7 @@ function heapGrowth(): Subject {
 export function create(kind: 'precompiled' | 'middleware' | 'string' | 'builder' | 'growth'): Subject {
   if (kind === 'growth') return heapGrowth();
   const schema = compile(orderRules);
-  const pool = poolOf(workloads.order, true);
+  const pool = poolOf(workloads.order);
   const handle =
     kind === 'precompiled'
       ? (body: object): unknown => schema.validateSync(body).data

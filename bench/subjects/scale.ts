@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { GCProfiler } from 'node:v8';
 import { compile } from 'nestjs-rulebase/core';
 import { liveBytes, sink, type Subject, timer } from '../harness/subject.js';
-import { asBody } from '../workloads.js';
+import { asBody } from '../workloads/index.js';
 
 const schema = compile({
   rows: 'required|array',

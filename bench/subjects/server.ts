@@ -12,7 +12,7 @@ import {
 } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { OURS } from '../harness/case.js';
-import { orderRules, signUpRules } from '../workloads.js';
+import { orderRules, signUpRules } from '../workloads/index.js';
 
 type Form = 'signUp' | 'order';
 

@@ -1,3 +1,5 @@
+import { text, type Workload } from './workload.js';
+
 export const CURRENCIES = ['EUR', 'USD', 'GBP'] as const;
 export const ROLES = ['buyer', 'seller'] as const;
 
@@ -31,25 +33,7 @@ const BLOCKED_EMAIL = 'blocked@example.com';
 /** The async rule. It answers at once, so that the time measured is the library's own. */
 export const isAllowed = async (email: unknown): Promise<boolean> => email !== BLOCKED_EMAIL;
 
-/** Which rules a library is asked for. `asyncOrder` is `order` with `isAllowed` on the customer's email. */
-export type Form = 'signUp' | 'order' | 'asyncOrder';
-
-type Changes = Record<string, unknown>;
-
-export interface Workload {
-  readonly form: Form;
-  /** How many different inputs are cycled through while timing. */
-  readonly poolSize: number;
-  make(seed: number): object;
-  /** What turns a valid input into the invalid one. */
-  readonly faults: Changes;
-  /** Changes that are tried one at a time, to catch a peer that lacks a check or keeps an unknown key. */
-  readonly probes: Record<string, unknown[]>;
-}
-
-const text = (length: number): string => 'x'.repeat(length);
-
-const signUp: Workload = {
+export const signUp: Workload = {
   form: 'signUp',
   poolSize: 256,
   make: (seed) => ({
@@ -63,6 +47,7 @@ const signUp: Workload = {
     campaign: 'has no rule',
   }),
   faults: { email: 'no-one', password: 'tiny', age: 9 },
+  lastFault: { newsletter: 'perhaps' },
   probes: {
     name: [undefined, '', 5, text(100), text(101)],
     username: [undefined, 'ab', 'a-b', 'a b c', 'ñandú', text(31)],
@@ -74,7 +59,7 @@ const signUp: Workload = {
   },
 };
 
-function order(rows: number, poolSize: number): Workload {
+export function order(rows: number, poolSize: number): Workload {
   const everyTenth = Array.from({ length: rows / 10 }, (_, tenth) => [`items.${tenth * 10}.qty`, 0]);
   return {
     form: 'order',
@@ -92,6 +77,7 @@ function order(rows: number, poolSize: number): Workload {
       })),
     }),
     faults: { currency: 'ZZZ', ...Object.fromEntries(everyTenth) },
+    lastFault: { [`items.${rows - 1}.qty`]: 0 },
     probes: {
       reference: [undefined, '7c9e6679'],
       currency: [undefined],
@@ -111,35 +97,4 @@ function order(rows: number, poolSize: number): Workload {
       'items.1.extra': [1],
     },
   };
-}
-
-export const workloads = {
-  signUp,
-  order: order(20, 128),
-  bulk: order(1000, 8),
-  asyncOrder: { ...order(20, 128), form: 'asyncOrder' },
-} satisfies Record<string, Workload>;
-
-export type WorkloadName = keyof typeof workloads;
-
-/** Gives objects and strings the inner form that they have in a request's body. */
-export const asBody = (input: unknown): object => JSON.parse(JSON.stringify(input));
-
-function changed(input: object, changes: Changes): object {
-  for (const [path, value] of Object.entries(changes)) {
-    const keys = path.split('.');
-    const parent = keys.slice(0, -1).reduce((node, key) => node[key] as Changes, input as Changes);
-    parent[keys.at(-1)!] = value;
-  }
-  return asBody(input);
-}
-
-export function poolOf({ poolSize, make, faults }: Workload, valid: boolean): object[] {
-  return Array.from({ length: poolSize }, (_, seed) => changed(make(seed), valid ? {} : faults));
-}
-
-export function probesOf({ make, probes }: Workload): object[] {
-  return Object.entries(probes).flatMap(([path, values]) =>
-    values.map((value) => changed(make(0), { [path]: value })),
-  );
 }
