@@ -1,41 +1,12 @@
 import { setOwn, type Fields } from '../base/values.js';
-import { transformerStorage } from '../lazy/peers.cjs';
-import { addDtoRules, dtoRules, propertyOf, type Class, type DtoRules } from './metadata.js';
+import { copyGraphql } from './copy/graphql.js';
+import { lineageOf, type Share } from './copy/share.js';
+import { copySwagger } from './copy/swagger.js';
+import { copyTransformations } from './copy/transformer.js';
+import { addDtoRules, dtoRules, propertyOf, type Class } from './metadata.js';
 import { declaredTypeOf } from './properties.js';
 
-/** What a new DTO takes from another. */
-export interface Share {
-  readonly source: Class;
-  keeps(property: string): boolean;
-  /** Set where the rules change on the way. Initialisers are defaults, and then stay behind too. */
-  readonly waive?: (rules: DtoRules) => DtoRules;
-}
-
 type Method = (...args: unknown[]) => unknown;
-
-const TRANSFORMER_MAPS = ['_typeMetadatas', '_exposeMetadatas', '_excludeMetadatas', '_transformMetadatas'];
-
-/** A class and its base classes, the most basic first. */
-function lineageOf(type: Class): Class[] {
-  return type.prototype === undefined ? [] : [...lineageOf(Object.getPrototypeOf(type)), type];
-}
-
-/** class-transformer can only be asked about one name at a time, so its own maps are read. */
-function copyTransformations(target: Class, { source, keeps }: Share): void {
-  for (const name of TRANSFORMER_MAPS) {
-    const byClass = Reflect.get(transformerStorage(), name) as Map<Class, Map<string, unknown>>;
-    const copies = byClass.get(target) ?? new Map<string, unknown>();
-    for (const [property, metadata] of lineageOf(source).flatMap((type) => [...(byClass.get(type) ?? [])])) {
-      if (property !== undefined && !keeps(property)) continue;
-      // A base class's transforms run too; of anything else, the last one counts.
-      copies.set(
-        property,
-        Array.isArray(metadata) ? [copies.get(property) ?? [], metadata].flat() : metadata,
-      );
-    }
-    byClass.set(target, copies);
-  }
-}
 
 function copyDeclaredType(target: Class, source: Class, property: string): void {
   const reflect = Reflect as { defineMetadata?: Method };
@@ -88,5 +59,7 @@ export function deriveDto(name: string, shares: readonly Share[]): Class {
     for (const [path] of kept) copyDeclaredType(Derived, source, propertyOf(path));
     addDtoRules(Derived, waive?.(rules) ?? rules);
   }
+  copySwagger(Derived, shares);
+  copyGraphql(Derived, shares);
   return Derived;
 }

@@ -16,7 +16,8 @@ import {
 } from '../builders/select.js';
 import { flatten, type Among, type Several } from '../rules/builders/arguments.js';
 import { parsePath } from '../syntax/path.js';
-import { deriveDto, type Share } from './derive.js';
+import type { Share } from './copy/share.js';
+import { deriveDto } from './derive.js';
 import { NestedDto, refuseClassValidator } from './dto.js';
 import { dtoRules, isDto, pathOf, propertyOf, type Class, type DtoRules } from './metadata.js';
 
