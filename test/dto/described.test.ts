@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module';
 import { ApolloDriver } from '@nestjs/apollo';
 import { Controller, Get } from '@nestjs/common';
 import {
@@ -15,10 +16,13 @@ import {
   Resolver,
 } from '@nestjs/graphql';
 import { ApiOkResponse, ApiProperty, DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
-import { printType, type GraphQLInputObjectType } from 'graphql';
+import type * as graphql from 'graphql';
 import { expect, it } from 'vitest';
 import { merge, omit, partial, pick, Rules, ValidateRequest, type RequestContext } from '../../lib/index.js';
 import { start } from '../e2e/app.js';
+
+// The copy that Nest loads, which is not the one that an import gives here.
+const { printType }: typeof graphql = createRequire(import.meta.url)('graphql');
 
 it("keeps what Swagger's decorators and its plugin say", async () => {
   class Base {
@@ -121,7 +125,9 @@ it('keeps GraphQL fields, their rules and authorize()', async () => {
     'input CreatePost { """Shown first.""" title: String! tags: [Int]! rank: Int! = 1 }',
   ]);
   expect(printed('Query')).toContain('title: String!');
-  expect((schema.getType('UpdatePost') as GraphQLInputObjectType).getFields().title.extensions).toEqual({
+  expect(
+    (schema.getType('UpdatePost') as graphql.GraphQLInputObjectType).getFields().title.extensions,
+  ).toEqual({
     role: 'editor',
   });
 
