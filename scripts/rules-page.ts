@@ -7,6 +7,7 @@ import { comparisonRules } from '../lib/rules/comparison/index.js';
 import { databaseRules } from '../lib/rules/database/index.js';
 import { dateRules } from '../lib/rules/date/index.js';
 import { fileRules } from '../lib/rules/file/index.js';
+import { formatRules } from '../lib/rules/format/index.js';
 import { logicRules } from '../lib/rules/logic/index.js';
 import { networkRules } from '../lib/rules/network/index.js';
 import { numberRules } from '../lib/rules/number/index.js';
@@ -44,6 +45,7 @@ const GROUPS: Record<string, readonly AnyRule[]> = {
   'Lists and objects': collectionRules,
   Dates: dateRules,
   'Addresses and identifiers': networkRules,
+  Formats: formatRules,
   '[Files](files.md)': fileRules,
   '[Database](database.md)': databaseRules,
   'Passwords and permissions': [...passwordRules, ...logicRules],

@@ -29,6 +29,8 @@ export interface FieldInfo extends FieldFacts {
   readonly declared: readonly Segment[];
   /** The container that the field must be, if any: what `array` means here. */
   readonly shape: Shape | undefined;
+  /** Whether a built-in rule makes a number of the value. */
+  readonly givesNumber: boolean;
   /** The services given to `compile`. A single call may still bring others. */
   readonly services: Services;
   ref(path: string): FieldRef;

@@ -80,6 +80,10 @@ export class PlannedField implements Field, FieldInfo {
     return this.origin.declared;
   }
 
+  get givesNumber(): boolean {
+    return this.calls.some(({ part }) => part.rule.gives === 'number');
+  }
+
   has(rule: string): boolean {
     return callOf(this.calls, rule) !== undefined;
   }

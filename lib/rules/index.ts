@@ -3,6 +3,7 @@ import { comparisonRules } from './comparison/index.js';
 import { databaseRules } from './database/index.js';
 import { dateRules } from './date/index.js';
 import { fileRules } from './file/index.js';
+import { formatRules } from './format/index.js';
 import { logicRules } from './logic/index.js';
 import { networkRules } from './network/index.js';
 import { numberRules } from './number/index.js';
@@ -20,6 +21,7 @@ export const builtInRules = [
   ...collectionRules,
   ...dateRules,
   ...networkRules,
+  ...formatRules,
   ...fileRules,
   ...databaseRules,
   ...passwordRules,

@@ -12,8 +12,12 @@ function isWhole(value: unknown): boolean {
 }
 
 /** Adding zero turns the -0 of "-0" into 0. */
-function toNumber(value: unknown): number {
+export function toNumber(value: unknown): number {
   return typeof value === 'number' ? value : Number(value) + 0;
+}
+
+export function isNumber(value: unknown): boolean {
+  return Number.isFinite(value) || (isNumeric(value) && Number.isFinite(Number(value)));
 }
 
 function decimalPlaces(value: unknown): number {
@@ -47,8 +51,7 @@ export const numberTypeRules = [
     gives: 'number',
     lane: 'number',
     precedence: 50,
-    passes: (value, [strict]) =>
-      Number.isFinite(value) || (!strict && isNumeric(value) && Number.isFinite(Number(value))),
+    passes: (value, [strict]) => (strict ? Number.isFinite(value) : isNumber(value)),
     cast: toNumber,
     jsonSchema: () => ({}),
     message: 'The :attribute field must be numeric.',

@@ -13,7 +13,12 @@ export interface Measured {
 }
 
 export function measuredAs(field: FieldInfo): Measured {
-  const numeric = field.has('integer') || field.has('numeric') || field.has('decimal') || field.has('bigint');
+  const numeric =
+    field.has('integer') ||
+    field.has('numeric') ||
+    field.has('decimal') ||
+    field.has('bigint') ||
+    field.givesNumber;
   return { numeric, container: field.shape !== undefined };
 }
 

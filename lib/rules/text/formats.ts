@@ -46,7 +46,7 @@ function isJson(value: unknown): boolean {
   }
 }
 
-export const formatRules = [
+export const syntaxRules = [
   builtIn({
     name: 'regex',
     takes: ['raw'],

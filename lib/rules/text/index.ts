@@ -1,7 +1,7 @@
 import { builtIn } from '../../definition/rule.js';
 import { affixRules } from './affixes.js';
 import { characterRules } from './characters.js';
-import { formatRules } from './formats.js';
+import { syntaxRules } from './formats.js';
 
 export const textRules = [
   builtIn({
@@ -16,5 +16,5 @@ export const textRules = [
   }),
   ...characterRules,
   ...affixRules,
-  ...formatRules,
+  ...syntaxRules,
 ] as const;

@@ -15,6 +15,7 @@ describe.each([
       'HTTPS://example.com.',
       'http://u:p@localhost:80/a%20b?c[]=1#d/e',
       'http://[::1]/',
+      'https://example.org/हिन्दी?q=ที่#தமிழ்',
       's3://b_1',
       'http://例子.xn--p1ai/ü',
     ],
