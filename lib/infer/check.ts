@@ -42,7 +42,7 @@ type Untaken<Given, Input> = unknown extends Given | Input
   ? never
   : object extends Input
     ? never
-    : [KindOf<Given> & KindOf<Input>] extends [never]
+    : KindOf<Given> & KindOf<Input> extends never
       ? `The rules give ${KindOf<Given>}, which the function of Rule.transform() does not take`
       : never;
 
@@ -50,8 +50,8 @@ type InputOf<Facts> = Facts extends Transformed<infer Input, unknown> ? Input : 
 
 /** Other paths may say what a container holds, so only other values are held against a transform. */
 type TransformProblem<Variant> = Variant extends [infer Facts]
-  ? [Extract<Facts, Declared | 'opaque'>] extends [never]
-    ? [InputOf<Facts>] extends [never]
+  ? Extract<Facts, Declared | 'opaque'> extends never
+    ? InputOf<Facts> extends never
       ? never
       : Untaken<Scalar<Facts>, InputOf<Facts>>
     : never
@@ -61,7 +61,7 @@ type TransformRule = { readonly '~types'?: { readonly output: Transformed<unknow
 
 type ListProblem<Rules, Item> = [Item] extends [string]
   ? never
-  : [Extract<Item, TransformRule>] extends [never]
+  : Extract<Item, TransformRule> extends never
     ? never
     : TransformProblem<Variants<Rules>>;
 
@@ -99,9 +99,8 @@ type ExplainedSet<Rules, Custom extends string> = Rules extends unknown
  * One field's rules as they are, or with each wrong string replaced by a sentence, which the compiler then
  * shows as the type that it expected. `Custom` names rules that are known besides.
  */
-export type CheckedField<Rules, Custom extends string = never> = [Problems<Rules, Custom>] extends [never]
-  ? Rules
-  : NoInfer<Explained<Rules, Custom>>;
+export type CheckedField<Rules, Custom extends string = never> =
+  Problems<Rules, Custom> extends never ? Rules : NoInfer<Explained<Rules, Custom>>;
 
 /**
  * A rule set in which a mistyped rule or a bad parameter is a compile error. It is for functions of your own
@@ -122,11 +121,12 @@ type BranchProblems<Rules, Custom extends string = never> = Rules extends Callab
     ? never
     : Problems<Rules extends RuleSet ? Rules[keyof Rules] : Rules, Custom>;
 
-type ExplainedBranch<Rules, Custom extends string = never> = [BranchProblems<Rules, Custom>] extends [never]
-  ? Rules
-  : Rules extends RuleSet
-    ? ExplainedSet<Rules, Custom>
-    : Explained<Rules, Custom>;
+type ExplainedBranch<Rules, Custom extends string = never> =
+  BranchProblems<Rules, Custom> extends never
+    ? Rules
+    : Rules extends RuleSet
+      ? ExplainedSet<Rules, Custom>
+      : Explained<Rules, Custom>;
 
 /** A field's rules or a rule set, where either may stand. Classes and schemas pass as they are. */
 export type CheckedBranch<Rules, Custom extends string = never> = [BranchProblems<Rules, Custom>] extends [
@@ -150,21 +150,21 @@ type NestProblems<Source> = Source extends Callable | DtoClass
     ? Problems<Source[keyof Source]>
     : NotNestable;
 
-type ExplainedNest<Source> = [NestProblems<Source>] extends [never]
-  ? Source
-  : Source extends RuleSet
-    ? ExplainedSet<Source, never>
-    : NotNestable;
+type ExplainedNest<Source> =
+  NestProblems<Source> extends never
+    ? Source
+    : Source extends RuleSet
+      ? ExplainedSet<Source, never>
+      : NotNestable;
 
 /** A rule set, a DTO or a function. What a function returns is not looked at, as it may be the set in the making. */
-export type CheckedNest<Source> = [NestProblems<Source>] extends [never]
-  ? Source
-  : NoInfer<ExplainedNest<Source>>;
+export type CheckedNest<Source> =
+  NestProblems<Source> extends never ? Source : NoInfer<ExplainedNest<Source>>;
 
 /** The options of a variant. */
-export type CheckedOptions<Options> = [keyof Options] extends [never]
+export type CheckedOptions<Options> = keyof Options extends never
   ? 'Rule.variant() needs at least one option'
-  : [NestProblems<Options[keyof Options]>] extends [never]
+  : NestProblems<Options[keyof Options]> extends never
     ? Options
     : NoInfer<{ [Tag in keyof Options]: ExplainedNest<Options[Tag]> }>;
 

@@ -17,7 +17,7 @@ import type { BuiltInEntry, CustomEntry, Lookup } from './table.js';
 // `noBlank` the `blank` option lets no blank string skip a rule
 // `unset`   the rule set may not have this field at all
 
-export type Lacks<Facts, Words> = [Extract<Words, Facts>] extends [never] ? true : false;
+export type Lacks<Facts, Words> = Extract<Words, Facts> extends never ? true : false;
 
 /** The value is one of these; beside `array`, each item is. */
 export interface Members<Member> {
@@ -128,9 +128,10 @@ export interface Items<Rules> {
   '*': Rules;
 }
 
-type WithFields<Known, Rules> = [FieldsOf<Known>] extends [never]
-  ? Known | Fields<Rules>
-  : Exclude<Known, Fields<unknown>> | Fields<Both<FieldsOf<Known>, Rules>>;
+type WithFields<Known, Rules> =
+  FieldsOf<Known> extends never
+    ? Known | Fields<Rules>
+    : Exclude<Known, Fields<unknown>> | Fields<Both<FieldsOf<Known>, Rules>>;
 
 export type AnyTransform = Transformed<unknown, unknown>;
 

@@ -26,13 +26,16 @@ export type Infer<Source, Options extends InferOptions = Record<never, never>> =
 export type ModeOf<Arrays, Blank, Custom extends string = never> =
   | ('keyed' extends Arrays ? 'anyKeys' : never)
   | ([Blank] extends [never] ? never : [Blank] extends ['null' | 'value'] ? 'noBlank' : never)
-  | (string extends Custom
-      ? never
-      : [Shadowing<Custom>] extends [never]
-        ? never
-        : Replaced<Shadowing<Custom>>);
+  | (string extends Custom ? never : Shadowing<Custom> extends never ? never : Replaced<Shadowing<Custom>>);
 
-export type DataOf<Source, Mode> = 0 extends 1 & Source
+/** The data of a rule set or a DTO, without the tests for all else that `Infer` takes. */
+export type Compiled<Source, Mode> = 0 extends 1 & Source
+  ? unknown
+  : Source extends abstract new (...args: never[]) => infer Instance
+    ? Instance
+    : Output<Source, Mode>;
+
+type DataOf<Source, Mode> = 0 extends 1 & Source
   ? unknown
   : Source extends { readonly '~standard': { readonly types?: { readonly output: infer Data } | undefined } }
     ? Data

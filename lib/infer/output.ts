@@ -17,7 +17,7 @@ import type { Called, DtoClass, Intersected, WithTag } from './nested.js';
 import type { Generalised } from './params.js';
 import type { AsParent, OfBoth, OfEach, OfNamed, Outcome, ValueOf } from './parent.js';
 import type { Cast } from './scalar.js';
-import type { Escaped, Head, Tail, Unescaped } from './syntax.js';
+import type { Escaped, Head, Tail, Unescaped, WithEscape } from './syntax.js';
 
 // The walk from a rule set's paths down to its fields: the type-level twin of the planner. `Mode` holds the
 // facts that options add to every field.
@@ -47,17 +47,26 @@ type Star = '*' | `*.${string}`;
 type Below<Rules, Paths extends keyof Rules> =
   Tail<Paths> extends '*' ? Items<Rules[Paths]> : Flat<{ [Path in Paths as Tail<Path>]: Rules[Path] }>;
 
-/** The field at the first key that these paths share. */
-type Child<Rules, Paths extends keyof Rules, Mode> = [Paths & Dotted] extends [never]
-  ? Field<Rules[Paths], Mode>
-  : Node<Variants<RulesAt<Rules, Exclude<Paths, Dotted>>, Mode>, Below<Rules, Paths & Dotted>, Mode>;
-
-type ChildrenOf<Rules, Mode> = Unescaped<
-  [keyof Rules & Dotted] extends [never]
-    ? { -readonly [Key in keyof Rules]-?: Field<Rules[Key], Mode> }
-    : // Where several paths have one head, `Path` is their union.
-      Flat<{ -readonly [Path in keyof Rules as Head<Path>]-?: Child<Rules, Path, Mode> }>
+/** The field at the first key of these paths, some of which go on below it. */
+type Parent<Rules, Paths extends keyof Rules, Mode> = Node<
+  Variants<RulesAt<Rules, Exclude<Paths, Dotted>>, Mode>,
+  Below<Rules, Paths & Dotted>,
+  Mode
 >;
+
+/** The field at the first key that these paths share. */
+type Child<Rules, Paths extends keyof Rules, Mode> = Paths & Dotted extends never
+  ? Remembered<Field<Rules[Paths], Mode>>
+  : Parent<Rules, Paths, Mode>;
+
+type ByHead<Rules, Mode> = keyof Rules & Dotted extends never
+  ? { -readonly [Key in keyof Rules]-?: Field<Rules[Key], Mode> }
+  : // Where several paths have one head, `Path` is their union.
+    Flat<{ -readonly [Path in keyof Rules as Head<Path>]-?: Child<Rules, Path, Mode> }>;
+
+type ChildrenOf<Rules, Mode> = keyof Rules & WithEscape extends never
+  ? ByHead<Rules, Mode>
+  : Unescaped<ByHead<Rules, Mode>>;
 
 type ItemOf<Rules, Mode> = Child<Rules, keyof Rules & Star, Mode>;
 
@@ -76,7 +85,7 @@ type Inheriting<Rules, Mode, Own = Omit<Rules, Star>> = ChildrenOf<
 
 type Branch<Facts, Rules, Mode> = string extends keyof Rules
   ? Unsure
-  : [keyof Rules & Star] extends [never]
+  : keyof Rules & Star extends never
     ? OfNamed<Facts, ChildrenOf<Rules, Mode>>
     : keyof Rules extends Star
       ? OfEach<Facts, ItemOf<Rules, Mode>>
@@ -84,10 +93,10 @@ type Branch<Facts, Rules, Mode> = string extends keyof Rules
 
 /** The object that a rule set or a DTO describes, with the fields that paths beside it add. */
 type Described<Source, Added, Mode> = Source extends abstract new (...args: never[]) => infer Instance
-  ? [keyof Added] extends [never]
+  ? keyof Added extends never
     ? Instance
     : Instance & Output<Added, Mode, 'record'>
-  : Output<[keyof Added] extends [never] ? Source : Both<Source, Added>, Mode, 'record'>;
+  : Output<keyof Added extends never ? Source : Both<Source, Added>, Mode, 'record'>;
 
 type Option<Source, Tag, Key, Added, Mode> = WithTag<
   Described<Source, Added, Mode>,
@@ -114,19 +123,20 @@ type OfNest<Facts, Added, Mode> = {
 /** The marks of a list's shapes, as the rules of its items. */
 type AsItems<Facts> = Fields<Items<RuleObject<'', Extract<Facts, Nest>>>>;
 
-type Untransformed<Facts, Rules, Mode> = [FieldsOf<Facts>] extends [never]
-  ? [Extract<Facts, Nest>] extends [never]
-    ? [keyof Rules] extends [never]
-      ? [OptionsOf<Facts>] extends [never]
-        ? Leaf<Facts>
-        : 'unset' extends Facts
+type Untransformed<Facts, Rules, Mode> =
+  FieldsOf<Facts> extends never
+    ? Extract<Facts, Nest> extends never
+      ? keyof Rules extends never
+        ? OptionsOf<Facts> extends never
           ? Leaf<Facts>
-          : Optioned<Facts, OptionsOf<Facts>, Mode>
-      : Branch<Facts | KeysAllowed<Facts>, Rules, Mode>
-    : Lacks<Facts, 'array' | 'list'> extends true
-      ? OfNest<Facts, Rules, Mode>
-      : Untransformed<Exclude<Facts, Nest> | AsItems<Facts>, Rules, Mode>
-  : Untransformed<Exclude<Facts, Fields<unknown>>, Both<Rules, Escaped<FieldsOf<Facts>>>, Mode>;
+          : 'unset' extends Facts
+            ? Leaf<Facts>
+            : Optioned<Facts, OptionsOf<Facts>, Mode>
+        : Branch<Facts | KeysAllowed<Facts>, Rules, Mode>
+      : Lacks<Facts, 'array' | 'list'> extends true
+        ? OfNest<Facts, Rules, Mode>
+        : Untransformed<Exclude<Facts, Nest> | AsItems<Facts>, Rules, Mode>
+    : Untransformed<Exclude<Facts, Fields<unknown>>, Both<Rules, Escaped<FieldsOf<Facts>>>, Mode>;
 
 type KeysAllowed<Facts> = Facts extends Keys<infer Rules> ? Spelt<FieldOutput<Rules>> : never;
 
@@ -147,10 +157,10 @@ type AfterTransform<Facts, Before> = {
 type Resolved<Facts, Rules, Mode> = 'opaque' extends Facts
   ? Unsure
   : [Facts] extends [string]
-    ? [keyof Rules] extends [never]
+    ? keyof Rules extends never
       ? Leaf<Facts>
       : Branch<Facts, Rules, Mode>
-    : [Extract<Facts, AnyTransform>] extends [never]
+    : Extract<Facts, AnyTransform> extends never
       ? Untransformed<Facts, Rules, Mode>
       : AfterTransform<Facts, Untransformed<Facts, Rules, Mode>>;
 
@@ -174,10 +184,10 @@ type Cut<Path> = Path extends `${Four}.${Four}.${infer Rest}`
   : Path;
 
 /** The compiler gives up on deep recursion, so a field at the eighth key that holds more is `unknown`. */
-type Shallow<Rules> = [keyof Rules & `${Four}.${Four}.${string}`] extends [never]
+type Shallow<Rules> = keyof Rules & `${Four}.${Four}.${string}` extends never
   ? Rules
   : {
-      [Path in keyof Rules as Cut<Path>]: [Path & `${Four}.${Four}.${string}`] extends [never]
+      [Path in keyof Rules as Cut<Path>]: Path & `${Four}.${Four}.${string}` extends never
         ? Rules[Path]
         : string;
     };

@@ -13,18 +13,25 @@ export interface Outcome<Value = unknown, Certain = boolean> {
   certain: Certain;
 }
 
-export type ValueOf<Result> = Result extends { value: infer Value } ? Value : never;
+export type ValueOf<Result> = Result['value' & keyof Result];
 
-type CertainKeys<Children> = {
-  [Key in keyof Children]: Children[Key] extends { certain: true } ? Key : never;
+/** Beside this, a child can be read with no test of its key, which the compiler would run for every field. */
+type Outcomes = Record<PropertyKey, Outcome>;
+
+type KeyIf<Certain> = false extends Certain ? never : unknown;
+
+type KeysIfCertain<Children, Lookup extends Outcomes> = {
+  [Key in keyof Children]: Key & KeyIf<Lookup[Key]['certain']>;
 }[keyof Children];
 
+type CertainKeys<Children> = KeysIfCertain<Children, Children & Outcomes>;
+
 /** `Keys` gives the order and the question marks. */
-type Values<Children, Keys> = { [Key in keyof Keys]: ValueOf<Children[Key & keyof Children]> } & {};
+type Values<Lookup extends Outcomes, Keys> = { [Key in keyof Keys]: Lookup[Key]['value'] } & {};
 
 type Named<Children, Certain extends PropertyKey> = Values<
-  Children,
-  keyof Children extends Certain ? Children : Partial<Children> & Record<Certain, unknown>
+  Children & Outcomes,
+  keyof Children extends Certain ? Children : { [Key in keyof Children]?: unknown } & Record<Certain, unknown>
 >;
 
 /** To a parent with no container rule of its own, `null` is absence, and no default fills it. */

@@ -23,7 +23,7 @@ type Conflict<Value, Property> = unknown extends Value | Property
     ? never
     : object extends Property
       ? never
-      : [KindOf<Value> & KindOf<Property>] extends [never]
+      : KindOf<Value> & KindOf<Property> extends never
         ? `The rules give ${KindOf<Value>}, which this property cannot hold`
         : [Value, Property] extends [readonly (infer Item)[], readonly (infer Held)[]]
           ? Conflict<Known<Item>, Known<Held>>
@@ -33,7 +33,7 @@ type Known<Value> = unknown extends Value ? unknown : NonNullable<Value>;
 
 type Described<Rules, Nested> = unknown extends Nested
   ? FieldOutput<Rules>
-  : [Extract<FieldOutput<Rules>, unknown[]>] extends [never]
+  : Extract<FieldOutput<Rules>, unknown[]> extends never
     ? Nested | Nested[] // the property's own type may make it a list
     : Nested[];
 

@@ -46,7 +46,7 @@ type Uncast<Facts> = 'string' extends Facts
 /** The type of a field that is no container. */
 export type Scalar<Facts> =
   unknown extends Cast<Facts>
-    ? [VouchedBy<Facts>] extends [never]
+    ? VouchedBy<Facts> extends never
       ? Uncast<Facts>
       : VouchedBy<Facts>
     : Narrowed<Cast<Facts>, VouchedBy<Facts>>;

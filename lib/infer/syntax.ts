@@ -58,17 +58,17 @@ export type EachParam<S> = S extends `${string}"${string}` ? Params<S>[number] :
 /** Stands for `\.` while paths are cut at their dots. */
 type Dot = '\\\0';
 
-type HasEscape<Fields> = [keyof Fields & `${string}\\${string}`] extends [never] ? false : true;
+export type WithEscape = `${string}\\${string}`;
 
 /** A rule set whose paths have no dots but those between keys. */
-export type Escaped<Rules> =
-  HasEscape<Rules> extends true ? { [Path in keyof Rules as Replace<Path, '\\.', Dot>]: Rules[Path] } : Rules;
+export type Escaped<Rules> = keyof Rules & WithEscape extends never
+  ? Rules
+  : { [Path in keyof Rules as Replace<Path, '\\.', Dot>]: Rules[Path] };
 
 /** Fields under the keys that the input has. */
-export type Unescaped<Fields> =
-  HasEscape<Fields> extends true
-    ? { [Key in keyof Fields as Replace<Replace<Key, Dot, '.'>, '\\*', '*'>]: Fields[Key] }
-    : Fields;
+export type Unescaped<Fields> = {
+  [Key in keyof Fields as Replace<Replace<Key, Dot, '.'>, '\\*', '*'>]: Fields[Key];
+};
 
 /** A path's first key. */
 export type Head<Path> = Path extends `${infer First}.${string}` ? First : Path;

@@ -38,11 +38,17 @@ type CustomTable = Flat<{
 
 /** The built-in rules by their usual spelling, which need not be squashed. */
 type Unshadowed = Flat<{
-  [Entry in BuiltInEntry as Squash<Entry['name']> extends keyof CustomTable ? never : Entry['name']]: Entry;
+  [
+    Entry in BuiltInEntry as keyof CustomRules extends never ? Entry['name'] : UnlessCustom<Entry['name']>
+  ]: Entry;
 }>;
 
+type UnlessCustom<Name extends string> = Squash<Name> extends keyof CustomTable ? never : Name;
+
 /** Those of these names that a built-in rule has too, and of which `CustomRules` says nothing. */
-export type Shadowing<Names extends string> = Exclude<Squash<Names> & keyof BySpelling, keyof CustomTable>;
+export type Shadowing<Names extends string> = Names extends unknown
+  ? Exclude<Extract<Squash<Names>, keyof BySpelling>, keyof CustomTable>
+  : never;
 
 /** The entry of a rule in any spelling, or `undefined`. A custom rule goes before a built-in one. */
 export type Lookup<Name extends string> = Name extends keyof Unshadowed
