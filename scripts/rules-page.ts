@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import type { AnyRule } from '../lib/definition/rule.js';
 import { collectionRules } from '../lib/rules/collection/index.js';
 import { comparisonRules } from '../lib/rules/comparison/index.js';
+import { conversionRules } from '../lib/rules/conversion/index.js';
 import { databaseRules } from '../lib/rules/database/index.js';
 import { dateRules } from '../lib/rules/date/index.js';
 import { fileRules } from '../lib/rules/file/index.js';
@@ -38,6 +39,7 @@ Parameters are separated by commas, with CSV quoting. Every rule has a typed bui
 
 const GROUPS: Record<string, readonly AnyRule[]> = {
   Presence: presenceRules,
+  Conversions: conversionRules,
   Text: textRules,
   'Numbers and booleans': numberRules,
   Size: sizeRules,

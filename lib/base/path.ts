@@ -20,6 +20,12 @@ export function formatPath(segments: readonly Segment[], rows: Rows = NO_ROWS): 
   return path;
 }
 
+/** Text that only one place in the input has. A dotted path will not do, as a key may hold a dot. */
+export function placeOf(segments: readonly Segment[], rows: Rows): string {
+  let row = 0;
+  return JSON.stringify(segments.map((segment) => (segment === EACH ? `${rows[row++]}` : segment)));
+}
+
 export function isIndex(key: string): boolean {
   return /^(?:0|[1-9]\d{0,8})$/.test(key);
 }

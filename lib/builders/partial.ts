@@ -6,7 +6,6 @@ import {
   ruleObject,
   type DynamicPart,
   type FieldRules,
-  type NewPart,
   type RuleItem,
   type RuleObject,
   type RulePart,
@@ -39,7 +38,7 @@ function waiveChoice({ choose, branches }: DynamicPart): DynamicPart {
   };
 }
 
-function waivePart(part: RulePart | NewPart): (RulePart | NewPart)[] {
+function waivePart(part: RulePart): RulePart[] {
   if (typeof part === 'object' && 'kind' in part) {
     if (part.kind === 'call') return isDefault(part.rule) ? [] : [part];
     if (part.kind === 'message') return [{ ...part, rules: withoutDefault(part.rules) }];

@@ -20,6 +20,12 @@ export interface FieldFacts {
   paramsOf(rule: string): readonly string[] | undefined;
 }
 
+/** What blank text is: a reason to skip the rules, `null`, or text like any other. */
+export type Blank = 'skip' | 'null' | 'value';
+
+/** Whether `array` and `*` take only a list, or an object too. */
+export type Arrays = 'list' | 'keyed';
+
 /** Which containers a field takes. */
 export type Shape = 'list' | 'record' | 'either';
 
@@ -27,6 +33,8 @@ export type Shape = 'list' | 'record' | 'either';
 export interface FieldInfo extends FieldFacts {
   /** The path where the rule was written: `items.*` also for the `items.0` that inherits it. */
   readonly declared: readonly Segment[];
+  /** How many leading segments lie outside the rule set in which the last `*` of `declared` was written. */
+  readonly rowScope: number;
   /** The container that the field must be, if any: what `array` means here. */
   readonly shape: Shape | undefined;
   /** Whether a built-in rule makes a number of the value. */
@@ -51,11 +59,14 @@ export interface RuleContext {
   readonly value: unknown;
   /** The value as it will come out: a `Date` beside `date`. Only meaningful while no rule has failed. */
   readonly output: unknown;
+  /** The whole input. */
   readonly input: unknown;
+  /** The object or list that holds the field; `undefined` where that is absent, and for the input itself. */
+  readonly parent: unknown;
   readonly user: unknown;
   readonly request: unknown;
   readonly locale: string;
-  /** Another field, trimmed and defaulted. A `*` is this field's row; with no such row, the result is a list. */
+  /** Another field, trimmed, converted and defaulted. A `*` is this field's row; with no such row, the result is a list. */
   get(path: string | FieldRef): unknown;
   /**
    * `derive(context.get(ref))`, remembered while the other value stays the same. Use it when `derive` takes

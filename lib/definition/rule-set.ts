@@ -125,10 +125,17 @@ export interface MessagePart {
 /** The payload of a `default` from `Rule.default`. A computed one has no parameters. */
 export type DefaultPayload = { readonly value: unknown } | { readonly compute: () => unknown };
 
-export type RulePart = RuleItem | RuleCall | DynamicPart | AnyOfPart | NestedPart;
-
-/** The parts that the planner does not read yet. */
-export type NewPart = VariantPart | EachPart | KeysPart | TransformPart | MessagePart;
+export type RulePart =
+  | RuleItem
+  | RuleCall
+  | DynamicPart
+  | AnyOfPart
+  | NestedPart
+  | VariantPart
+  | EachPart
+  | KeysPart
+  | TransformPart
+  | MessagePart;
 
 export function ruleCall(
   rule: string | AnyRule,
@@ -148,9 +155,9 @@ class Parts {
 
 /** A builder with nothing to chain. */
 export function ruleObject<Text extends string = '', Output = unknown>(
-  ...parts: (RulePart | NewPart)[]
+  ...parts: RulePart[]
 ): RuleObject<Text, Output> {
-  return new Parts(parts as RulePart[]);
+  return new Parts(parts);
 }
 
 /**
@@ -158,7 +165,7 @@ export function ruleObject<Text extends string = '', Output = unknown>(
  * mistake that it finds is reported with its field.
  */
 export function lateRuleObject<Text extends string = '', Output = unknown>(
-  parts: () => readonly (RulePart | NewPart)[],
+  parts: () => readonly RulePart[],
 ): RuleObject<Text, Output> {
-  return { [PARTS]: parts as () => RulePart[] };
+  return { [PARTS]: parts };
 }

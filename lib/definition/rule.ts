@@ -92,6 +92,9 @@ export interface RuleDefinition<Params = readonly string[]> {
   jsonSchema?(params: Params, type: string | undefined): JsonSchema | undefined;
 }
 
+/** What a conversion gives for a value that it cannot read. */
+export const UNREADABLE: unique symbol = Symbol('unreadable');
+
 /** What only built-in rules say: their part in the types and the reference, and hints for the planner. */
 export interface RuleTraits<Params> {
   readonly doc?: RuleDoc;
@@ -100,6 +103,8 @@ export interface RuleTraits<Params> {
   readonly presence?: Presence;
   /** Of a field's casts the highest wins. Default: 0. */
   readonly precedence?: number;
+  /** Gives the value that the field's rules, and other fields, see in place of this one; or `UNREADABLE`. */
+  convert?(value: unknown, params: Params): unknown;
   /** When it fails, the field is left out in place of being reported. */
   readonly excludes?: boolean;
   /** Not asked where its field has failed, as the other rule says better what is wrong. */
@@ -162,6 +167,7 @@ const BLANK_RULE: Record<keyof AnyRule, undefined> = {
   gives: undefined,
   presence: undefined,
   precedence: undefined,
+  convert: undefined,
   excludes: undefined,
   lastResort: undefined,
   needs: undefined,

@@ -19,7 +19,7 @@ export function isAlwaysExcluded(field: Field): boolean {
 
 /** Whether some of its rules are chosen for each value, as by `Rule.when` with a function. */
 export function isDynamic(node: PlanNode): boolean {
-  return node.resolve !== undefined && node.nested === undefined;
+  return node.resolve !== undefined;
 }
 
 /** A named child is checked even when its parent is absent, so it can make the parent necessary. */

@@ -12,6 +12,7 @@ export function toCheck(
   texts: readonly string[],
   params: unknown,
   options?: PlanNode[],
+  message?: string,
 ): Check {
   const builtIn = isBuiltIn(rule);
   const async =
@@ -25,17 +26,18 @@ export function toCheck(
     async,
     pure: builtIn && plain && !async,
     options,
+    message,
     template: undefined,
   };
 }
 
 /** Holds a call's parameters to what its rule takes, and lets the rule prepare them. */
-export function parseCall({ rule, params, payload }: KnownCall, field: FieldInfo): Check {
+export function parseCall({ rule, params, payload }: KnownCall, field: FieldInfo, message?: string): Check {
   try {
     // A builder with a payload has made its parameters itself.
     const texts = rule.takes === undefined || payload !== undefined ? params : fitSlots(rule.takes, params);
     const parsed = rule.parse === undefined ? texts : rule.parse(texts, field, payload);
-    return toCheck(rule, texts, parsed, rule === anyOfRule ? (payload as PlanNode[]) : undefined);
+    return toCheck(rule, texts, parsed, rule === anyOfRule ? (payload as PlanNode[]) : undefined, message);
   } catch (error) {
     throw atField(error, field.segments, rule.name);
   }

@@ -7,14 +7,18 @@ import {
   ruleCall,
   type AnyOfPart,
   type DynamicPart,
+  type EachPart,
   type FieldRules,
+  type KeysPart,
   type NestedPart,
   type RuleCall,
   type RuleClosure,
   type RulePart,
   type RuleSet,
+  type VariantPart,
 } from '../definition/rule-set.js';
 import { closureRule } from '../rules/logic/closure.js';
+import { transformRule } from '../rules/logic/engine.js';
 import { splitParams } from '../syntax/params.js';
 import { parsePath } from '../syntax/path.js';
 import { splitPipes } from '../syntax/pipes.js';
@@ -25,8 +29,14 @@ export interface Origin {
   readonly declared: readonly Segment[];
   /** How many leading segments its parameters leave out: a nested DTO names its own fields. */
   readonly scope: number;
-  /** The nested rule sets around it, by which recursion is noticed. */
-  readonly within: readonly unknown[];
+  /** How many leading segments lie outside the rule set that it was written in. */
+  readonly base: number;
+  /** As `base`, for the rule set in which the last `*` of `declared` was written. */
+  readonly rowScope: number;
+  /** For each shape or variant around it, its rule sets. Recursion is noticed by them. */
+  readonly within: readonly (readonly unknown[])[];
+  /** From a `Rule.message` around it. */
+  readonly message?: string;
   /** The rule sets whose keys its parameters may name, where they are known. */
   readonly sets?: readonly RuleSet[];
 }
@@ -34,14 +44,21 @@ export interface Origin {
 /** A rule call whose name has been looked up. */
 export interface KnownCall extends RuleCall {
   readonly rule: AnyRule;
+  /** Set on the rules of a tag inside its own option, which only a value that passes them reaches. */
+  readonly isMet?: boolean;
 }
 
-export type Part = KnownCall | DynamicPart | AnyOfPart | NestedPart;
+export type Part = (KnownCall | DynamicPart | AnyOfPart | NestedPart | VariantPart | EachPart | KeysPart) & {
+  /** From a `Rule.message` among the same field's rules. */
+  readonly message?: string;
+};
 
 /** A rule, and where it was written. */
 export interface Use<P extends Part = Part> {
   readonly part: P;
   readonly origin: Origin;
+  /** Set on a shape or a variant that is to be planned now, even inside itself. */
+  readonly isOpen?: boolean;
 }
 
 /** The rules as written, sorted into a tree. */
@@ -49,6 +66,13 @@ export interface Draft {
   readonly segments: readonly Segment[];
   readonly uses: Use[];
   children: Map<Segment, Draft> | undefined;
+}
+
+const NOWHERE: Origin['within'] = [];
+
+/** The origin of rules written at a path of the outermost rule set. */
+export function rootOrigin(declared: readonly Segment[]): Origin {
+  return { declared, scope: 0, base: 0, rowScope: 0, within: NOWHERE };
 }
 
 export function emptyDraft(segments: readonly Segment[]): Draft {
@@ -92,11 +116,18 @@ function readParts(item: FieldRules | RulePart, inArray: boolean, registry: Regi
   } else if ('kind' in item && item.kind === 'call') {
     const { rule, params, payload } = item;
     parts.push(ruleCall(typeof rule === 'string' ? registry.find(rule) : rule, params, payload) as KnownCall);
-  } else if ('kind' in item && ['dynamic', 'anyOf', 'nested'].includes(item.kind)) {
+  } else if ('kind' in item && item.kind === 'transform') {
+    parts.push(ruleCall(transformRule, [], item) as KnownCall);
+  } else if ('kind' in item && item.kind === 'message') {
+    for (const part of partsOf(item.rules, true, registry)) parts.push({ message: item.message, ...part });
+  } else if (
+    'kind' in item &&
+    ['dynamic', 'anyOf', 'nested', 'variant', 'each', 'keys'].includes(item.kind)
+  ) {
     parts.push(item);
   } else {
     throw new RuleDefinitionError(
-      'an object is not a rule. Write nested fields as paths, such as "address.city".',
+      'an object is not a rule. Write nested fields as paths, such as "address.city", or with Rule.shape().',
     );
   }
 }
@@ -113,7 +144,10 @@ export function isCall(use: Use): use is Use<KnownCall> {
 
 export function addFieldRules(draft: Draft, rules: FieldRules, origin: Origin, registry: Registry): void {
   try {
-    for (const part of partsOf(rules, false, registry)) draft.uses.push({ part, origin });
+    for (const part of partsOf(rules, false, registry)) {
+      const { message } = part;
+      draft.uses.push({ part, origin: message === undefined ? origin : { ...origin, message } });
+    }
   } catch (error) {
     throw atField(error, draft.segments);
   }
@@ -126,25 +160,33 @@ export function childOf(parent: Draft, segment: Segment): Draft {
   return child;
 }
 
-/** Adds a field's own rules, or a rule set for what it holds. */
-export function addRules(
-  draft: Draft,
-  rules: FieldRules | RuleSet,
-  origin: Origin,
-  registry: Registry,
-): void {
+/** The draft of a field's own rules, or of a rule set for what it holds. */
+export function draftOf(rules: FieldRules | RuleSet, origin: Origin, registry: Registry): Draft {
+  const draft = emptyDraft(origin.declared);
   if (isThenable(rules)) {
     throw atField(
       new RuleDefinitionError('rules must be known at once, but here is a promise.'),
       draft.segments,
     );
   }
-  if (!isRuleSet(rules)) return addFieldRules(draft, rules, origin, registry);
-  const sets = [...(origin.sets ?? []), rules];
-  for (const path of Object.keys(rules)) {
-    const field = parsePath(path).reduce(childOf, draft);
-    addFieldRules(field, rules[path], { ...origin, declared: field.segments, sets }, registry);
+  if (!isRuleSet(rules)) {
+    addFieldRules(draft, rules, origin, registry);
+    return draft;
   }
+  const sets = [...(origin.sets ?? []), rules];
+  const base = origin.declared.length;
+  for (const path of Object.keys(rules)) {
+    const segments = parsePath(path);
+    const field = segments.reduce(childOf, draft);
+    const rowScope = segments.includes(EACH) ? base : origin.rowScope;
+    addFieldRules(
+      field,
+      rules[path],
+      { ...origin, declared: field.segments, base, rowScope, sets },
+      registry,
+    );
+  }
+  return draft;
 }
 
 export function namedKeys(drafts: readonly Draft[]): string[] {

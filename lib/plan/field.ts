@@ -1,21 +1,37 @@
 import { BoundedCache } from '../base/bounded-cache.js';
 import type { Segment } from '../base/path.js';
-import type { FieldInfo, FieldRef, Shape } from '../definition/context.js';
+import type { Arrays, Blank, FieldInfo, FieldRef, Shape } from '../definition/context.js';
 import type { Services } from '../definition/services.js';
+import { transformRule } from '../rules/logic/engine.js';
 import { parseCall } from './check.js';
-import type { KnownCall, Origin, Use } from './draft.js';
+import { rootOrigin, type KnownCall, type Origin, type Use } from './draft.js';
 import { planFallback } from './fallback.js';
 import { toRef } from './field-ref.js';
-import type { Check, Field } from './node.js';
+import type { Check, Field, Home } from './node.js';
 import { shapeOf, withImplied, type Contents } from './shape.js';
 
 /** What the engine's options mean for every field. */
 export interface FieldDefaults {
   readonly services: Services;
   readonly trim: boolean;
+  readonly blank: Blank;
+  readonly arrays: Arrays;
 }
 
-type Traits = Pick<Field, 'segments' | 'bail' | 'sometimes' | 'nullable' | 'trim' | 'shape' | 'implied'> &
+type Traits = Pick<
+  Field,
+  | 'segments'
+  | 'bail'
+  | 'sometimes'
+  | 'nullable'
+  | 'trim'
+  | 'shape'
+  | 'implied'
+  | 'blank'
+  | 'wrapsLone'
+  | 'listAsObject'
+  | 'home'
+> &
   Pick<FieldInfo, 'services'>;
 
 const NONE: readonly never[] = [];
@@ -45,9 +61,16 @@ export class PlannedField implements Field, FieldInfo {
   declare readonly trim: boolean;
   declare readonly shape: Shape | undefined;
   declare readonly implied: boolean;
+  declare readonly blank: Blank;
+  declare readonly wrapsLone: boolean;
+  declare readonly listAsObject: number;
+  declare readonly home: Home | undefined;
   declare readonly services: Services;
   declare checks: readonly Check[];
   declare choices: readonly Check[];
+  declare conversions: readonly Check[];
+  declare transforms: readonly Check[];
+  declare computed: boolean;
   declare caster: Check | undefined;
   declare fallback: (() => unknown) | undefined;
   declare private readonly calls: readonly Use<KnownCall>[];
@@ -67,13 +90,17 @@ export class PlannedField implements Field, FieldInfo {
     this.trim = traits.trim;
     this.shape = traits.shape;
     this.implied = traits.implied;
+    this.blank = traits.blank;
+    this.wrapsLone = traits.wrapsLone;
+    this.listAsObject = traits.listAsObject;
+    this.home = traits.home;
     this.services = traits.services;
-    this.checks = this.choices = NONE;
+    this.checks = this.choices = this.conversions = this.transforms = NONE;
     this.caster = this.fallback = this.refs = undefined;
     this.calls = calls;
     this.origin = origin;
     this.places = NONE;
-    this.consulted = false;
+    this.consulted = this.computed = false;
   }
 
   get declared(): readonly Segment[] {
@@ -82,6 +109,10 @@ export class PlannedField implements Field, FieldInfo {
 
   get givesNumber(): boolean {
     return this.calls.some(({ part }) => part.rule.gives === 'number');
+  }
+
+  get rowScope(): number {
+    return this.origin.rowScope;
   }
 
   has(rule: string): boolean {
@@ -110,10 +141,12 @@ export class PlannedField implements Field, FieldInfo {
     const given = callOf(this.calls, 'default');
     const places = this.calls.map(({ part, origin }) => {
       this.origin = origin;
-      const check = parseCall(part, this);
+      const check = parseCall(part, this, origin.message);
       const { passes, passesAll, gives } = part.rule;
       if (outranks(check, this.caster)) this.caster = check;
       if (check.options) this.choices = [...this.choices, check];
+      if (check.builtIn && part.rule.convert) this.conversions = [...this.conversions, check];
+      if (part.rule === transformRule) this.transforms = [...this.transforms, check];
       if (!(passes ?? passesAll ?? check.options)) return undefined;
       checks.push(check);
       return gives === 'array' || gives === 'keyed' ? undefined : checks.length - 1;
@@ -121,12 +154,13 @@ export class PlannedField implements Field, FieldInfo {
     // Parameters that a default or another rule depends on cannot be swapped alone, and an implied rule shifts the rest.
     if (given === undefined && !this.consulted && !this.implied) this.places = places;
     this.checks = checks;
-    this.fallback = given && planFallback(given, this);
+    this.computed = given !== undefined && 'compute' in Object(given.payload);
+    this.fallback = given && planFallback(given, this, !this.calls.some(({ part }) => part.isMet));
     return this;
   }
 
   /** This field with other parameters for one rule, if that is all that changes with them. */
-  with(position: number, part: KnownCall): PlannedField | undefined {
+  with(position: number, part: KnownCall & Pick<Origin, 'message'>): PlannedField | undefined {
     const place = this.places[position];
     if (place === undefined) return undefined;
     const calls = this.calls.slice();
@@ -134,8 +168,10 @@ export class PlannedField implements Field, FieldInfo {
     const old = checks[place];
     calls[position] = { part, origin: this.origin };
     const field = new PlannedField(this, calls, this.origin);
-    checks[place] = parseCall(part, field);
+    checks[place] = parseCall(part, field, part.message);
     field.checks = checks;
+    field.conversions = this.conversions;
+    field.transforms = this.transforms;
     field.caster = this.caster === old ? checks[place] : this.caster;
     return checks[place].async === old.async ? field : undefined;
   }
@@ -146,18 +182,27 @@ export function planField(
   calls: readonly Use<KnownCall>[],
   contents: Contents | undefined,
   defaults: FieldDefaults,
+  home: Home | undefined,
 ): Field {
   const has = (rule: string): boolean => callOf(calls, rule) !== undefined;
-  const { shape, implied } = shapeOf(calls, contents);
-  const origin = { declared: segments, scope: 0, within: [] };
+  const { shape, implied } = shapeOf(calls, contents, defaults.arrays);
+  const origin = rootOrigin(segments);
+  const isKeyed = defaults.arrays === 'keyed';
+  // The whole input has then been trimmed before the walk.
+  const isTidied = defaults.trim && defaults.blank === 'null';
   const traits = {
     segments,
     bail: has('bail'),
     sometimes: has('sometimes'),
     nullable: has('nullable'),
-    trim: has('trim') || (defaults.trim && !/password/i.test(String(segments.at(-1)))),
+    trim: has('trim') || (defaults.trim && !isTidied && !/password/i.test(String(segments.at(-1)))),
     shape,
     implied,
+    blank: defaults.blank,
+    // With all three of Laravel's options, `tags=a` is no more a list than it is there.
+    wrapsLone: isKeyed ? !isTidied && shape !== undefined && shape !== 'record' : shape === 'list',
+    listAsObject: !isKeyed || shape !== 'record' ? -1 : has('array') && !has('object') ? Infinity : 0,
+    home,
     services: defaults.services,
   };
   return new PlannedField(

@@ -1,4 +1,4 @@
-import type { FieldFacts, FieldRef, RuleContext, Shape } from '../definition/context.js';
+import type { Blank, FieldFacts, FieldRef, RuleContext, Shape } from '../definition/context.js';
 import type { AnyRule } from '../definition/rule.js';
 import type { NestedPart } from '../definition/rule-set.js';
 
@@ -16,8 +16,16 @@ export interface Check {
   readonly pure: boolean;
   /** The alternatives of `Rule.anyOf`, each planned at the field's own path. */
   readonly options: readonly PlanNode[] | undefined;
+  /** From `Rule.message`. */
+  readonly message: string | undefined;
   /** The last message template made for it; only the messages layer looks inside. */
   template: unknown;
+}
+
+/** A node that stands in for another, for some values. The fields in it find each other's rules through it. */
+export interface Home {
+  readonly node: PlanNode;
+  readonly outer: Home | undefined;
 }
 
 /** What a field's rules come to. */
@@ -27,18 +35,38 @@ export interface Field extends FieldFacts {
   readonly choices: readonly Check[];
   /** The check whose `cast` makes the output. */
   readonly caster: Check | undefined;
+  /** The rules that `convert` the value before all checks, in the order written. They are not among the checks. */
+  readonly conversions: readonly Check[];
+  /** What changes the output at last, in the order written. The `params` of each are a `TransformPart`. */
+  readonly transforms: readonly Check[];
+  readonly blank: Blank;
   readonly bail: boolean;
   readonly sometimes: boolean;
   readonly nullable: boolean;
   readonly trim: boolean;
   /** Makes the value of `default`. */
   readonly fallback: (() => unknown) | undefined;
+  /** Whether `fallback` is the user's function, which may give another value each time. */
+  readonly computed: boolean;
+  /** Whether a lone value of a form stands for a list of one. */
+  readonly wrapsLone: boolean;
+  /** The longest list that stands for an object, as in PHP; -1 for none. */
+  readonly listAsObject: number;
+  readonly home: Home | undefined;
   /** The container that the field must be, if any. */
   readonly shape: Shape | undefined;
   /** Whether that comes from its children alone, so that `null` counts as absent. */
   readonly implied: boolean;
   /** Parses the path of another field, as this field's parameters are parsed. */
   refTo(path: string): FieldRef;
+}
+
+/** The choice that `Rule.variant` makes. */
+export interface Variant {
+  /** The child that holds the tag. */
+  readonly tag: PlanNode;
+  /** For each tag, the whole node: the field's own rules, the tag and the option's fields. */
+  readonly options: ReadonlyMap<string, PlanNode>;
 }
 
 /** A rule set as a tree. Nodes are never changed, so plans can share them. */
@@ -53,11 +81,19 @@ export interface PlanNode {
   readonly known: ReadonlySet<string>;
   /** Whether its value is taken apart and rebuilt, rather than coming out whole. */
   readonly isParent: boolean;
-  /** Set on a nested DTO: its children are checked only when it is there. */
+  /** Set on a shape or a DTO: its children are checked only when it is there. */
   readonly nested: NestedPart | undefined;
-  /**
-   * Set where the rules depend on the value, or a DTO holds itself: gives the node that really applies.
-   * The rest of this node then has only what is known without a value.
-   */
+  /** The rules of its keys, planned at the path of `each`. */
+  readonly keys: PlanNode | undefined;
+  /** Whether any rule at or below it, as far as that is known without a value, answers with a promise. */
+  readonly isAsync: boolean;
+
+  // Each of these gives the node that really applies; they are asked in this order.
+
+  /** Set where the rules depend on the value. The rest of this node has only what is known without one. */
   readonly resolve: ((context: RuleContext) => PlanNode) | undefined;
+  /** Set where a shape or a variant stands inside itself: plans one more level. This node lacks its fields. */
+  readonly unfold: (() => PlanNode) | undefined;
+  /** This node itself applies where the tag names no option, and then fails at the tag. */
+  readonly variant: Variant | undefined;
 }

@@ -1,65 +1,66 @@
+import { RuleDefinitionError } from '../base/definition-error.js';
 import { EACH, type Segment } from '../base/path.js';
 import type { RuleContext } from '../definition/context.js';
 import {
   ruleCall,
-  ruleObject,
   type AnyOfPart,
   type DynamicPart,
   type FieldRules,
-  type NestedPart,
   type RuleSet,
+  type VariantPart,
 } from '../definition/rule-set.js';
 import { anyOfRule } from '../rules/logic/engine.js';
 import {
   addFieldRules,
-  addRules,
-  childOf,
+  atField,
+  draftOf,
   emptyDraft,
   isCall,
   isRuleSet,
   namedKeys,
+  rootOrigin,
   type Draft,
   type KnownCall,
-  type Origin,
   type Use,
 } from './draft.js';
+import { expand, optionUse, tagDraft, type Expansion } from './expand.js';
 import { planField, type FieldDefaults } from './field.js';
-import type { PlanNode } from './node.js';
+import type { Home, PlanNode, Variant } from './node.js';
 import type { Registry } from './registry.js';
 import { TreeNode } from './tree-node.js';
 
 type Rules = FieldRules | RuleSet;
 
 const NO_CHILDREN: readonly PlanNode[] = [];
-const NOWHERE: readonly unknown[] = [];
 
-/** Input decides how far a recursive DTO unfolds, so what a plan remembers of that must be bounded. */
-const REMEMBERED_PER_PLAN = 512;
-const REMEMBERED_PER_NODE = 8;
+/** Input decides which rules are chosen and how far a recursive set unfolds, so what a plan keeps is bounded. */
+const CHOICES_PER_PLAN = 512;
+const CHOICES_PER_NODE = 8;
+const UNFOLDED_PER_PLAN = 2048;
+
+/** Where a node stands, and what has been written about its contents. */
+interface Spot {
+  readonly segments: readonly Segment[];
+  readonly home: Home | undefined;
+  readonly written: readonly Draft[];
+}
 
 /** Turns one rule set into its tree. */
 export class Planner {
-  private remembered = 0;
+  private choices = 0;
+  private unfolded = 0;
 
   constructor(
     readonly registry: Registry,
     private readonly defaults: FieldDefaults,
   ) {}
 
-  draft(
-    rules: Rules,
-    segments: readonly Segment[] = [],
-    scope = 0,
-    within = NOWHERE,
-    sets?: Origin['sets'],
-  ): Draft {
-    const draft = emptyDraft(segments);
-    addRules(draft, rules, { declared: segments, scope, within, sets }, this.registry);
-    return draft;
+  draft(rules: Rules): Draft {
+    return draftOf(rules, rootOrigin([]), this.registry);
   }
 
   /** The node at `segments`, from all drafts that speak of it: `items.0` also has the rules of `items.*`. */
-  node(written: readonly Draft[], segments: readonly Segment[]): PlanNode {
+  node(written: readonly Draft[], segments: readonly Segment[], home?: Home): PlanNode {
     const [only] = written;
     if (
       written.length === 1 &&
@@ -67,52 +68,35 @@ export class Planner {
       segments.length > 0 &&
       only.uses.every(isCall)
     ) {
-      const field = planField(segments, only.uses as Use<KnownCall>[], undefined, this.defaults);
+      const field = planField(segments, only.uses as Use<KnownCall>[], undefined, this.defaults, home);
       return new TreeNode(field, NO_CHILDREN, undefined, false);
     }
-    const drafts = [...written];
-    const uses = written.flatMap((draft) => draft.uses);
-    const calls: Use<KnownCall>[] = [];
-    let nested: NestedPart | undefined;
-    let isDynamic = false;
-    for (const [index, { part, origin }] of uses.entries()) {
-      if (part.kind === 'call') calls.push({ part, origin });
-      else if (part.kind === 'anyOf') calls.push({ part: this.anyOf(part, origin, segments), origin });
-      else if (part.kind === 'dynamic') {
-        isDynamic = true;
-        for (const branch of part.branches ?? []) {
-          this.node(
-            [this.draft(branch, origin.declared, origin.scope, origin.within, origin.sets)],
-            segments,
-          );
-        }
-      } else if (uses.some((use) => isCall(use) && /^(?:array|list)$/.test(use.part.rule.gives ?? ''))) {
-        const list = emptyDraft(origin.declared);
-        const item = childOf(list, EACH);
-        item.uses.push({ part, origin: { ...origin, declared: item.segments } });
-        drafts.push(list);
-      } else if (origin.within.includes(part.rules)) {
-        const itself = ruleObject(part);
-        uses[index] = { part: { kind: 'dynamic', choose: () => itself }, origin: { ...origin, within: [] } };
-        isDynamic = true;
-        nested = part;
-      } else {
-        const { declared, within } = origin;
-        drafts.push(this.draft(part.rules(), declared, declared.length, [...within, part.rules]));
-        nested = part;
-      }
-    }
+    const spot = { segments, home, written };
+    const found = expand(written, segments, this.registry);
+    const { uses, nested, variant, folded, dynamic } = found;
+    const calls = uses.flatMap((use) =>
+      isCall(use) ? use : use.part.kind === 'anyOf' ? this.anyOf(use as Use<AnyOfPart>, spot) : [],
+    );
+    const drafts = variant ? [tagDraft(variant), ...found.drafts] : found.drafts;
     const below = (segment: Segment): Draft[] =>
       drafts.flatMap((draft) => draft.children?.get(segment) ?? []);
     const every = below(EACH);
-    const keys = namedKeys(drafts);
-    const children = keys.map((key) => this.node([...every, ...below(key)], [...segments, key]));
-    const each = every.length > 0 ? this.node(every, [...segments, EACH]) : undefined;
+    const names = namedKeys(drafts);
+    const children = names.map((key) => this.node([...every, ...below(key)], [...segments, key], home));
+    const each = every.length > 0 ? this.node(every, [...segments, EACH], home) : undefined;
+    const keys = found.keys.length > 0 ? this.keys(found.keys, segments) : undefined;
+    const isObject = nested !== undefined || variant !== undefined || folded.length > 0;
     const isBareRoot = segments.length === 0 && uses.length === 0;
-    const isParent = keys.length > 0 || each !== undefined || nested !== undefined || isBareRoot;
-    const field = planField(segments, calls, isParent ? { keys, each: !!each } : undefined, this.defaults);
-    const resolve = isDynamic ? this.resolver(written, uses, segments) : undefined;
-    return new TreeNode(field, children, each, isParent, nested, resolve);
+    const isParent = names.length > 0 || each !== undefined || isObject || isBareRoot;
+    const contents = { keys: names, each: !!each, isObject: isObject || keys !== undefined };
+    const field = planField(segments, calls, isParent || keys ? contents : undefined, this.defaults, home);
+    return new TreeNode(field, children, each, isParent, {
+      nested,
+      keys,
+      variant: variant && this.variant(variant, children[0], found, spot),
+      unfold: folded.length > 0 ? this.unfolder(found, spot) : undefined,
+      resolve: dynamic.length > 0 ? this.resolver(found, spot) : undefined,
+    });
   }
 
   /**
@@ -122,45 +106,88 @@ export class Planner {
   replan(node: PlanNode, old: Draft, rules: FieldRules): PlanNode | undefined {
     const { segments } = old;
     const draft = emptyDraft(segments);
-    addFieldRules(draft, rules, { declared: segments, scope: 0, within: NOWHERE }, this.registry);
+    addFieldRules(draft, rules, rootOrigin(segments), this.registry);
     if (old.children === undefined) return this.node([draft], segments);
     if (!draft.uses.every(isCall) || !old.uses.every(isCall)) return undefined;
-    const contents = { keys: node.children.map(({ key }) => key), each: node.each !== undefined };
-    const field = planField(segments, draft.uses as Use<KnownCall>[], contents, this.defaults);
+    const contents = { keys: node.children.map(({ key }) => key), each: !!node.each, isObject: false };
+    const field = planField(segments, draft.uses as Use<KnownCall>[], contents, this.defaults, undefined);
     return new TreeNode(field, node.children, node.each, true);
   }
 
-  private anyOf({ options }: AnyOfPart, origin: Origin, segments: readonly Segment[]): KnownCall {
-    const nodes = options.map((rules) => {
-      // As in Laravel, an alternative that is a rule set names its own fields.
-      const scope = isRuleSet(rules) ? origin.declared.length : origin.scope;
-      return this.node([this.draft(rules, origin.declared, scope, origin.within, origin.sets)], segments);
-    });
-    return ruleCall(anyOfRule, [], nodes) as KnownCall;
+  /** A node that stands in for the one at the spot, for some values. */
+  private standIn(drafts: readonly Draft[], { segments, home: outer }: Spot): PlanNode {
+    const home: { -readonly [Key in keyof Home]: Home[Key] } = { outer, node: undefined as never };
+    return (home.node = this.node(drafts, segments, home));
   }
 
-  private resolver(
-    written: readonly Draft[],
-    uses: Use[],
-    segments: readonly Segment[],
-  ): PlanNode['resolve'] {
-    const dynamic = uses.filter((use): use is Use<DynamicPart> => use.part.kind === 'dynamic');
-    const contents = written.map((draft): Draft => ({ ...draft, uses: [] }));
+  /** The node at the spot, with each of the field's own rules replaced by a draft or kept. */
+  private again(
+    spot: Spot,
+    uses: readonly Use[],
+    change: (use: Use) => Draft | Use,
+    first?: Draft,
+  ): PlanNode {
+    const contents = spot.written.map((draft): Draft => ({ ...draft, uses: [] }));
+    const own = uses
+      .map(change)
+      .map((item) => ('part' in item ? { ...emptyDraft(item.origin.declared), uses: [item] } : item));
+    return this.standIn([...(first ? [first] : []), ...contents, ...own], spot);
+  }
+
+  private anyOf({ part, origin }: Use<AnyOfPart>, spot: Spot): Use<KnownCall> {
+    const nodes = part.options.map((rules) => {
+      // As in Laravel, an alternative that is a rule set names its own fields.
+      const scope = isRuleSet(rules) ? origin.declared.length : origin.scope;
+      return this.standIn([draftOf(rules, { ...origin, scope }, this.registry)], spot);
+    });
+    return { part: ruleCall(anyOfRule, [], nodes) as KnownCall, origin };
+  }
+
+  /** A key is never absent, so a blank one is checked like any other. */
+  private keys(drafts: readonly Draft[], segments: readonly Segment[]): PlanNode {
+    const planner = new Planner(this.registry, { ...this.defaults, trim: false, blank: 'value' });
+    const node = planner.node(drafts, [...segments, EACH]);
+    if (node.field.shape === undefined && node.field.transforms.length === 0) return node;
+    const problem =
+      'Rule.keys() takes rules for text, with no Rule.transform(). For the values, use Rule.each().';
+    throw atField(new RuleDefinitionError(problem), segments);
+  }
+
+  private variant(variant: Use<VariantPart>, tag: PlanNode, { uses }: Expansion, spot: Spot): Variant {
+    const options = new Map<string, PlanNode>();
+    for (const value of variant.part.options.keys()) {
+      const change = (use: Use): Use => (use === variant ? optionUse(variant, value) : use);
+      options.set(value, this.again(spot, uses, change, tagDraft(variant, value)));
+    }
+    return { tag, options };
+  }
+
+  private unfolder({ uses, folded }: Expansion, spot: Spot): PlanNode['unfold'] {
+    let kept: PlanNode | undefined;
+    return () => {
+      if (kept !== undefined) return kept;
+      const node = this.again(spot, uses, (use) => (folded.includes(use) ? { ...use, isOpen: true } : use));
+      if (this.unfolded++ < UNFOLDED_PER_PLAN) kept = node;
+      return node;
+    };
+  }
+
+  private resolver({ uses, dynamic }: Expansion, spot: Spot): PlanNode['resolve'] {
+    // A mistake in a branch is found now, and not by the first input that takes it.
+    for (const { part, origin } of dynamic) {
+      for (const branch of part.branches ?? [])
+        this.node([draftOf(branch, origin, this.registry)], spot.segments);
+    }
     const seen: { choices: Rules[]; node: PlanNode }[] = [];
     return (context: RuleContext): PlanNode => {
       const choices = dynamic.map(({ part }) => part.choose(context));
       const known = seen.find((entry) => entry.choices.every((choice, index) => choice === choices[index]));
       if (known !== undefined) return known.node;
-      const chosen = uses.map((use): Draft => {
+      const node = this.again(spot, uses, (use) => {
         const index = dynamic.indexOf(use as Use<DynamicPart>);
-        const { declared, scope, within } = use.origin;
-        return index === -1
-          ? { ...emptyDraft(declared), uses: [use] }
-          : this.draft(choices[index], declared, scope, within, use.origin.sets);
+        return index === -1 ? use : draftOf(choices[index], use.origin, this.registry);
       });
-      const node = this.node([...contents, ...chosen], segments);
-      if (seen.length < REMEMBERED_PER_NODE && this.remembered++ < REMEMBERED_PER_PLAN)
-        seen.push({ choices, node });
+      if (seen.length < CHOICES_PER_NODE && this.choices++ < CHOICES_PER_PLAN) seen.push({ choices, node });
       return node;
     };
   }

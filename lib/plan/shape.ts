@@ -1,19 +1,22 @@
 import { isIndex } from '../base/path.js';
-import type { Shape } from '../definition/context.js';
+import type { Arrays, Shape } from '../definition/context.js';
 import { ruleCall } from '../definition/rule-set.js';
 import type { KnownCall, Origin, Use } from './draft.js';
-import { builtInNamed } from './registry.js';
+import { builtInNamed, isBuiltIn } from './registry.js';
 
 /** What a parent holds. */
 export interface Contents {
   readonly keys: readonly string[];
   readonly each: boolean;
+  /** Whether a shape, a variant or rules for its keys say so. */
+  readonly isObject: boolean;
 }
 
 function declaredShape(calls: readonly Use<KnownCall>[]): Shape | 'array' | undefined {
   let shape: 'array' | undefined;
   for (const { part } of calls) {
-    const { gives } = part.rule;
+    const { gives, convert } = part.rule;
+    if (convert !== undefined && isBuiltIn(part.rule)) continue;
     if (gives === 'list' || gives === 'record') return gives;
     if (gives === 'array') shape = gives;
   }
@@ -22,6 +25,7 @@ function declaredShape(calls: readonly Use<KnownCall>[]): Shape | 'array' | unde
 
 /** What `array` means: a list, unless the children or the rules name keys that a list cannot have. */
 function arrayShape(calls: readonly Use<KnownCall>[], contents: Contents | undefined): Shape {
+  if (contents?.isObject) return 'record';
   const keyed = calls.filter(({ part }) => part.rule.gives === 'keyed' || part.rule.gives === 'array');
   const keys = [...(contents?.keys ?? []), ...keyed.flatMap(({ part }) => part.params)];
   if (keys.length === 0) return contents === undefined || contents.each ? 'list' : 'record';
@@ -33,10 +37,16 @@ function arrayShape(calls: readonly Use<KnownCall>[], contents: Contents | undef
 export function shapeOf(
   calls: readonly Use<KnownCall>[],
   contents: Contents | undefined,
+  arrays: Arrays,
 ): { shape: Shape | undefined; implied: boolean } {
   const declared = declaredShape(calls);
+  // All that is left to give a list is `split`, which leaves the check to `array`.
+  if (declared === undefined && calls.some(({ part }) => part.rule.gives === 'list'))
+    return { shape: 'list', implied: true };
   const implied = declared === undefined && contents !== undefined;
-  return { shape: declared === 'array' || implied ? arrayShape(calls, contents) : declared, implied };
+  if (declared !== 'array' && !implied) return { shape: declared, implied };
+  const shape = arrayShape(calls, contents);
+  return { shape: shape === 'list' && arrays === 'keyed' ? 'either' : shape, implied };
 }
 
 /** Adds the rule for an implied container after the presence rules, where people write it. */

@@ -1,3 +1,5 @@
+import { isAsyncFunction } from '../base/values.js';
+import type { TransformPart } from '../definition/rule-set.js';
 import { confirmationPath } from '../rules/comparison/equality.js';
 import type { Field, PlanNode } from './node.js';
 
@@ -9,6 +11,10 @@ export class TreeNode implements PlanNode {
   declare readonly isParent: boolean;
   declare readonly nested: PlanNode['nested'];
   declare readonly resolve: PlanNode['resolve'];
+  declare readonly keys: PlanNode['keys'];
+  declare readonly unfold: PlanNode['unfold'];
+  declare readonly variant: PlanNode['variant'];
+  declare private waits: boolean | undefined;
   declare private knownKeys: Set<string> | undefined;
 
   constructor(
@@ -16,16 +22,22 @@ export class TreeNode implements PlanNode {
     children: readonly PlanNode[],
     each: PlanNode | undefined,
     isParent: boolean,
-    nested?: PlanNode['nested'],
-    resolve?: PlanNode['resolve'],
+    parts?: Pick<PlanNode, 'nested' | 'keys' | 'resolve' | 'unfold' | 'variant'>,
   ) {
     this.field = field;
     this.children = children;
     this.each = each;
     this.isParent = isParent;
-    this.nested = nested;
-    this.resolve = resolve;
-    this.knownKeys = undefined;
+    this.nested = parts?.nested;
+    this.resolve = parts?.resolve;
+    this.keys = parts?.keys;
+    this.unfold = parts?.unfold;
+    this.variant = parts?.variant;
+    this.waits = this.knownKeys = undefined;
+  }
+
+  get isAsync(): boolean {
+    return (this.waits ??= isAsyncField(this.field) || below(this).some(({ isAsync }) => isAsync));
   }
 
   get key(): string {
@@ -46,14 +58,18 @@ export class TreeNode implements PlanNode {
   }
 }
 
-/** Whether any check at or below a node, as far as it is known without a value, answers with a promise. */
-export function isAsyncPlan(node: PlanNode): boolean {
-  for (const check of node.field.checks) if (check.async || check.options?.some(isAsyncPlan)) return true;
-  return node.children.some(isAsyncPlan) || (node.each !== undefined && isAsyncPlan(node.each));
+function isAsyncField({ checks, transforms }: Field): boolean {
+  for (const check of checks) if (check.async) return true;
+  return transforms.some(({ params }) => isAsyncFunction((params as TransformPart).transform));
 }
 
-/** A node and all below it, the alternatives of `anyOf` included. */
+function below({ field, children, each, keys, variant }: PlanNode): readonly PlanNode[] {
+  if (field.choices.length === 0 && !each && !keys && !variant) return children;
+  const options = field.choices.flatMap((check) => check.options ?? []);
+  return children.concat(options, each ?? [], keys ?? [], [...(variant?.options.values() ?? [])]);
+}
+
+/** A node and all below it, the options of `anyOf` and of variants included. */
 export function nodesOf(node: PlanNode): PlanNode[] {
-  const options = node.field.checks.flatMap((check) => check.options ?? []);
-  return [node, ...[...node.children, ...options].concat(node.each ?? []).flatMap(nodesOf)];
+  return [node, ...below(node).flatMap(nodesOf)];
 }

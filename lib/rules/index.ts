@@ -1,5 +1,6 @@
 import { collectionRules } from './collection/index.js';
 import { comparisonRules } from './comparison/index.js';
+import { conversionRules } from './conversion/index.js';
 import { databaseRules } from './database/index.js';
 import { dateRules } from './date/index.js';
 import { fileRules } from './file/index.js';
@@ -14,6 +15,7 @@ import { textRules } from './text/index.js';
 
 export const builtInRules = [
   ...presenceRules,
+  ...conversionRules,
   ...textRules,
   ...numberRules,
   ...sizeRules,

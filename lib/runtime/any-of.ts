@@ -1,4 +1,4 @@
-import { formatPath, type Rows } from '../base/path.js';
+import { placeOf, type Rows } from '../base/path.js';
 import type { Check, Field, PlanNode } from '../plan/node.js';
 import { backlogOf } from './backlog.js';
 import { FieldContext } from './context.js';
@@ -6,15 +6,25 @@ import type { Run } from './run.js';
 
 export type Visit = (run: Run, node: PlanNode, value: unknown, rows: Rows) => unknown;
 
-/** The output of a walk whose answers are all in, from a second walk if the first could not know it. */
-export function finalOutput(run: Run, output: unknown, walk: () => unknown): unknown {
-  if (!run.late) return output;
-  run.replaying = true;
-  run.left = run.settings.limits.items;
-  return walk();
+/** One alternative, with the run that it was tried in. */
+interface Attempt {
+  readonly fork: Run;
+  readonly index: number;
 }
 
-/** Tries the alternatives in order, and gives the output of the first that passes. */
+function visitIn(run: Run, fork: Run, option: PlanNode, value: unknown, rows: Rows, visit: Visit): unknown {
+  const { late } = fork;
+  fork.left = run.left;
+  const output = visit(fork, option, value, rows);
+  run.left = fork.left;
+  if (fork.failures === undefined) run.late += fork.late - late;
+  return output;
+}
+
+/**
+ * Tries the alternatives in order, and gives the output of the first that passes. A choice that had to wait
+ * is remembered for the second walk; any other is made again there.
+ */
 export function tryOptions(
   run: Run,
   field: Field,
@@ -23,32 +33,42 @@ export function tryOptions(
   rows: Rows,
   visit: Visit,
 ): unknown {
-  if (run.replaying) return run.chosen?.get(formatPath(field.segments, rows));
-  const undecided: { fork: Run; option: PlanNode; output: unknown }[] = [];
-  for (const option of check.options ?? []) {
+  const options = check.options ?? [];
+  const key = (): string => `${field.choices.indexOf(check)}${placeOf(field.segments, rows)}`;
+  const chosen = run.replaying ? (run.settled?.get(key()) as Attempt | undefined) : undefined;
+  if (chosen !== undefined) {
+    chosen.fork.replaying = true;
+    const output = visitIn(run, chosen.fork, options[chosen.index], value, rows, visit);
+    // Only a transform can still fail.
+    if (chosen.fork.failures === undefined) return output;
+    run.record(check, new FieldContext(run, field, value, rows), field.segments);
+    return undefined;
+  }
+  const waiting = run.backlog?.size;
+  const undecided: Attempt[] = [];
+  for (let index = 0; index < options.length; index++) {
     const fork = run.fork();
-    const waiting = run.backlog?.size;
-    const output = visit(fork, option, value, rows);
-    run.left = fork.left;
+    const before = run.backlog?.size;
+    const output = visitIn(run, fork, options[index], value, rows, visit);
     if (fork.failures !== undefined) continue;
-    undecided.push({ fork, option, output });
-    if (run.backlog?.size === waiting) break;
-    run.late = true;
+    const isSure = run.backlog?.size === before;
+    if (isSure && undecided.length === 0) {
+      if (before !== waiting || fork.settled !== undefined) run.settle(key(), { fork, index });
+      return output;
+    }
+    undecided.push({ fork, index });
+    if (isSure) break;
   }
   const order = run.clock++;
-  const conclude = (): unknown => {
+  const conclude = (): void => {
     const winner = undecided.find(({ fork }) => fork.failures === undefined);
-    if (winner === undefined)
-      run.record(check, new FieldContext(run, field, value, rows), field.segments, undefined, order);
-    return (
-      winner && finalOutput(winner.fork, winner.output, () => visit(winner.fork, winner.option, value, rows))
-    );
+    if (winner !== undefined) run.settle(key(), winner);
+    else run.record(check, new FieldContext(run, field, value, rows), field.segments, undefined, order);
   };
-  const remember = (output: unknown): unknown => {
-    (run.chosen ??= new Map()).set(formatPath(field.segments, rows), output);
-    return output;
-  };
-  if (!run.late) return remember(conclude());
-  backlogOf(run).conclude(() => remember(conclude()));
+  if (undecided.length === 0) conclude();
+  else {
+    run.late++;
+    backlogOf(run).conclude(conclude);
+  }
   return undefined;
 }

@@ -73,7 +73,7 @@ class Waves implements Backlog {
         for (let index = 0; index < waiters.length; index++) waiters[index].resume(await answers[index]);
       }
     }
-    for (const conclusion of this.conclusions) conclusion();
+    for (const conclusion of this.conclusions.splice(0)) conclusion();
   }
 
   /** One after another, since a transaction has a single connection. */

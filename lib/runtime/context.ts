@@ -1,11 +1,10 @@
-import { EACH, formatPath, type Rows } from '../base/path.js';
-import { getOwn, isContainer } from '../base/values.js';
+import { formatPath, type Rows } from '../base/path.js';
+import { isContainer } from '../base/values.js';
 import type { FieldFacts, FieldRef, RuleContext } from '../definition/context.js';
 import type { Services } from '../definition/services.js';
-import { targetOf } from '../plan/field-ref.js';
+import { linkOf } from '../plan/field-ref.js';
 import type { Field } from '../plan/node.js';
-import { spend } from './limits.js';
-import { normalise } from './normalise.js';
+import { lookUp, lookUpAll, search } from './look-up.js';
 import type { Run } from './run.js';
 
 /** Below this length, working something out again is quicker than remembering it. */
@@ -41,6 +40,14 @@ export class FieldContext implements RuleContext {
     return this.run.input;
   }
 
+  get parent(): unknown {
+    const { segments } = this.field;
+    if (segments.length <= 1) return segments.length === 0 ? undefined : this.run.input;
+    const ref = this.memo(segments, () => ({ text: '', segments: segments.slice(0, -1), many: false }));
+    const parent = this.get(ref);
+    return isContainer(parent) ? parent : undefined;
+  }
+
   get user(): unknown {
     return this.run.call?.user;
   }
@@ -55,11 +62,7 @@ export class FieldContext implements RuleContext {
 
   get(path: string | FieldRef): unknown {
     const ref = typeof path === 'string' ? this.field.refTo(path) : path;
-    if (ref.many) return this.all(ref, this.rows.length);
-    let value = this.run.input;
-    let row = 0;
-    for (const segment of ref.segments) value = getOwn(value, segment === EACH ? this.rows[row++] : segment);
-    return this.normalised(ref, value);
+    return ref.many ? this.all(ref, this.rows.length) : lookUp(this.run, this.field, this.rows, ref);
   }
 
   about<T>(ref: FieldRef, derive: (other: unknown) => T): T {
@@ -73,32 +76,16 @@ export class FieldContext implements RuleContext {
   }
 
   all(ref: FieldRef, pinned: number): readonly unknown[] {
-    const { run } = this;
-    const { left } = run;
-    run.left = run.settings.limits.items;
-    let values = [run.input];
-    let row = 0;
-    for (const segment of ref.segments) {
-      if (segment === EACH && row >= pinned) {
-        const containers = values
-          .filter(isContainer)
-          .map((value) => (Array.isArray(value) ? value : Object.values(value)));
-        for (const { length } of containers) spend(run, length, this.field, this.rows);
-        values = containers.length === 1 ? containers[0] : containers.flat();
-      } else {
-        const key = segment === EACH ? this.rows[row++] : segment;
-        values = values.map((value) => getOwn(value, key));
-      }
-    }
-    // The limit bounds this look, but the values count only when their own rules visit them.
-    run.left = left;
-    const target = targetOf(ref, run.plan);
-    const isAsSent = target !== undefined && !target.trim && !target.fallback && target.shape !== 'list';
-    return isAsSent ? values : values.map((value) => this.normalised(ref, value));
+    return lookUpAll(this.run, this.field, this.rows, ref, pinned);
   }
 
   factsOf(ref: FieldRef): FieldFacts | undefined {
-    return targetOf(ref, this.run.plan);
+    const { run, field, rows } = this;
+    const { target, isDirect } = linkOf(ref, run.plan, field.home);
+    let facts = target;
+    if (!isDirect && !ref.many)
+      search(run, field, rows, ref, rows.length, (_value, found) => (facts = found));
+    return facts;
   }
 
   service<K extends keyof Services>(name: K): Services[K] {
@@ -106,16 +93,6 @@ export class FieldContext implements RuleContext {
   }
 
   memo<T>(key: unknown, create: () => T): T {
-    const { memo } = this.run.shared;
-    let value = memo.get(key) as T | undefined;
-    if (value === undefined && !memo.has(key)) memo.set(key, (value = create()));
-    return value as T;
-  }
-
-  private normalised(ref: FieldRef, value: unknown): unknown {
-    const target = targetOf(ref, this.run.plan);
-    if (target !== undefined) return normalise(this.run, target, value);
-    // A field with no rules, such as a confirmation, is trimmed like the field it is compared with.
-    return this.field.trim && typeof value === 'string' ? value.trim() : value;
+    return this.run.memo(key, create);
   }
 }

@@ -12,7 +12,8 @@ export type Verdict = 'passed' | 'failed' | 'excluded' | 'unproven';
 
 /** Whether only presence rules apply to this value. */
 export function isSkipped(field: Field, value: unknown): boolean {
-  if (typeof value === 'string') return isBlank(value) && field.segments.length > 0;
+  if (typeof value === 'string')
+    return field.blank !== 'value' && isBlank(value) && field.segments.length > 0;
   return value === undefined || (value === null && (field.nullable || field.implied));
 }
 
@@ -140,6 +141,7 @@ export function judge(
     const check = checks[index];
     const { rule } = check;
     if (!rule.excludes && (muted || (skipped && !rule.implicit) || check.options !== undefined)) continue;
+    if (failed && rule.lastResort) continue;
     if (check.async && (run.isFull || (failed && rule.passesAll !== undefined))) {
       failed = true;
       continue;

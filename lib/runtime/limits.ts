@@ -9,6 +9,8 @@ export class Refusal {
     readonly limit: 'depth' | 'items',
     readonly field: Field,
     readonly rows: Rows,
+    /** Where it is not the one in the options. */
+    readonly max?: number,
   ) {}
 }
 

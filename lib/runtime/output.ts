@@ -19,7 +19,7 @@ function acceptsBlank(run: Run, field: Field, blank: unknown, rows: Rows): boole
 export function toOutput(run: Run, field: Field, value: unknown, rows: Rows): unknown {
   if (value === undefined) return undefined;
   if (value === null && (field.nullable || field.implied)) return field.nullable ? null : undefined;
-  if (isBlank(value)) {
+  if (field.blank !== 'value' && isBlank(value)) {
     if (field.nullable) return null;
     return acceptsBlank(run, field, value, rows) ? value : undefined;
   }

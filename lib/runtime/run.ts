@@ -9,7 +9,7 @@ export interface Failure {
   readonly context: RuleContext;
   /** Where it is reported; `context.rows` fills its wildcards. */
   readonly segments: readonly Segment[];
-  /** The message that a closure gave. */
+  /** The message that `Rule.message` or a closure gave. */
   readonly text: string | undefined;
   /** Its place among the failures, so that a slow answer is still listed with its field. */
   readonly order: number;
@@ -29,12 +29,16 @@ export interface Shared {
   readonly memo: Map<unknown, unknown>;
 }
 
+/** The walk calls itself for each level, so no `limits.depth` may take it past what the stack holds. */
+const DEEPEST = 512;
+
 /**
  * The state of one validation. One is made for every input, so its fields are only declared: defining
  * them before the constructor runs would write each twice.
  */
 export class Run {
-  declare readonly input: unknown;
+  /** As the rules read it: tidied, and prepared by a DTO. */
+  declare input: unknown;
   declare readonly plan: PlanNode;
   declare readonly settings: Settings;
   declare readonly call: CallSettings | undefined;
@@ -44,12 +48,14 @@ export class Run {
   declare private state: Shared | undefined;
   /** Counts failures and waits. */
   declare clock: number;
-  /** Whether part of the output had to wait for an answer, so that a second walk must build it. */
-  declare late: boolean;
-  /** What each `anyOf` came to, by path, for that second walk. */
-  declare chosen: Map<string, unknown> | undefined;
-  /** Whether this is that second walk, which checks nothing. */
+  /** Counts the parts of the output that had to wait for an answer, so that another walk must build it. */
+  declare late: number;
+  /** What `anyOf` and transforms came to, by place, for that walk. */
+  declare settled: Map<string, unknown> | undefined;
+  /** Whether this is such a walk, which checks nothing. */
   declare replaying: boolean;
+  /** Whether this is an attempt at one option of `anyOf`, which its first failure ends. */
+  declare isTrial: boolean;
 
   constructor(input: unknown, plan: PlanNode, settings: Settings, call: CallSettings | undefined) {
     this.input = input;
@@ -60,9 +66,9 @@ export class Run {
     this.failures = undefined;
     this.state = undefined;
     this.clock = 0;
-    this.late = false;
-    this.chosen = undefined;
-    this.replaying = false;
+    this.late = 0;
+    this.settled = undefined;
+    this.replaying = this.isTrial = false;
   }
 
   get shared(): Shared {
@@ -71,6 +77,16 @@ export class Run {
 
   get backlog(): Backlog | undefined {
     return this.state?.backlog;
+  }
+
+  /** How many containers the walk may go into. */
+  get deepest(): number {
+    return Math.min(this.settings.limits.depth, DEEPEST);
+  }
+
+  /** Grows whenever something is left waiting. */
+  get waits(): number {
+    return this.late + (this.backlog?.size ?? 0);
   }
 
   /** Whether one more failure than `limits.errors` is known, so that no more need be kept. */
@@ -85,9 +101,21 @@ export class Run {
     text?: string,
     order?: number,
   ): void {
-    const failure = { check, context, segments, text, order: order ?? this.clock++ };
+    const failure = { check, context, segments, text: check.message ?? text, order: order ?? this.clock++ };
     if (this.failures === undefined) this.failures = [failure];
     else if (!this.isFull) this.failures.push(failure);
+  }
+
+  /** One value per key for the whole validation. */
+  memo<T>(key: unknown, create: () => T): T {
+    const { memo } = this.shared;
+    let value = memo.get(key) as T | undefined;
+    if (value === undefined && !memo.has(key)) memo.set(key, (value = create()));
+    return value as T;
+  }
+
+  settle(place: string, outcome: unknown): void {
+    (this.settled ??= new Map()).set(place, outcome);
   }
 
   /** A run with failures of its own. */
@@ -95,6 +123,7 @@ export class Run {
     const fork = new Run(this.input, this.plan, this.settings, this.call);
     fork.state = this.shared;
     fork.left = this.left;
+    fork.isTrial = true;
     return fork;
   }
 }

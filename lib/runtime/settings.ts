@@ -1,3 +1,4 @@
+import type { Arrays, Blank } from '../definition/context.js';
 import type { Services } from '../definition/services.js';
 
 /** Bounds on the work that one input can cause. */
@@ -15,11 +16,7 @@ export const DEFAULT_LIMITS: Limits = { depth: 64, items: 1_000_000, errors: 100
 /** What becomes of keys that have no rules. */
 export type UnknownKeys = 'strip' | 'reject' | 'keep';
 
-/** What blank text is: a reason to skip the rules, `null`, or text like any other. */
-export type Blank = 'skip' | 'null' | 'value';
-
-/** Whether `array` and `*` take only a list, or an object too. */
-export type Arrays = 'list' | 'keyed';
+export type { Arrays, Blank };
 
 /** What holds for every validation by one schema. */
 export interface Settings {
@@ -37,8 +34,8 @@ export interface CallSettings extends Services {
   locale?: string;
   user?: unknown;
   request?: unknown;
-  /** The input is a query string or a form, where a lone value may stand for a list of one. */
-  form?: boolean;
+  /** The input is a query, a form or the headers, where the rules say whether a value is a list. */
+  form?: boolean | 'headers';
   /** Checks only the fields at these paths, which may hold `*`. The output is then not to be relied on. */
   only?: readonly string[];
 }

@@ -6,11 +6,11 @@ import type { Reporter } from '../messages/reporter.js';
 import { toCheck } from '../plan/check.js';
 import type { PlanNode } from '../plan/node.js';
 import { limitRule } from '../rules/logic/engine.js';
-import { finalOutput } from '../runtime/any-of.js';
 import { FieldContext } from '../runtime/context.js';
 import { Refusal, spend } from '../runtime/limits.js';
 import { Run, type Backlog } from '../runtime/run.js';
 import type { Settings } from '../runtime/settings.js';
+import { tidy } from '../runtime/tidy.js';
 import type { CompileOptions, ValidateOptions } from './options.js';
 
 /** What the schemas of one engine share. */
@@ -37,8 +37,8 @@ function conclude(run: Run, data: unknown, { reporter, settings }: Environment):
 /** A refusal is the whole answer: what was found before it says nothing of the rest. */
 function refuse(run: Run, error: unknown, environment: Environment): Result<unknown> {
   if (!(error instanceof Refusal)) throw error;
-  const { limit, field, rows } = error;
-  const params = [limit, `${run.settings.limits[limit]}`];
+  const { limit, field, rows, max = run.settings.limits[limit] } = error;
+  const params = [limit, `${max}`];
   run.failures = undefined;
   run.record(
     toCheck(limitRule, params, params),
@@ -54,17 +54,22 @@ async function settle(
   output: unknown,
   environment: Environment,
 ): Promise<Result<unknown>> {
+  let data = output;
   try {
     await backlog.settle();
+    // A transform that runs in the second walk may itself have to wait, and then a third one follows.
+    while (run.late > 0 && run.failures === undefined && run.call?.only === undefined) {
+      run.late = 0;
+      run.replaying = true;
+      run.left = run.settings.limits.items;
+      data = interpret(run, run.input);
+      await backlog.settle();
+    }
   } catch (error) {
     return refuse(run, error, environment);
   }
   run.failures?.sort((a, b) => a.order - b.order);
-  return conclude(
-    run,
-    run.failures ?? finalOutput(run, output, () => interpret(run, run.input)),
-    environment,
-  );
+  return conclude(run, data, environment);
 }
 
 /**
@@ -83,7 +88,8 @@ export function execute(
   const run = new Run(input, plan, environment.settings, call);
   let output: unknown;
   try {
-    output = call?.only === undefined ? walk(run, input) : interpret(run, input);
+    if (run.settings.blank === 'null') run.input = tidy(run, input, plan.field, NO_ROWS);
+    output = call?.only === undefined ? walk(run, run.input) : interpret(run, run.input);
     spend(run, 0, plan.field, NO_ROWS);
   } catch (error) {
     return refuse(run, error, environment);

@@ -6,7 +6,6 @@ import type { JsonSchema } from '../definition/rule.js';
 import type { RuleObject, RuleSet } from '../definition/rule-set.js';
 import { toJsonSchema, type JsonSchemaOptions } from '../json-schema/to-json-schema.js';
 import type { PlanNode } from '../plan/node.js';
-import { isAsyncPlan } from '../plan/tree-node.js';
 import { execute, type Environment } from './execute.js';
 import type { CompileOptions, ValidateOptions } from './options.js';
 import { standardProps, type StandardProps } from './standard.js';
@@ -41,7 +40,6 @@ export class CompiledSchema<T = unknown> implements Schema<T> {
   declare readonly plan: PlanNode;
   declare private readonly walk: Walk;
   declare private readonly environment: Environment;
-  declare private async: boolean | undefined;
   declare private standard: StandardProps<T> | undefined;
 
   constructor(source: Source, plan: PlanNode, walk: Walk, environment: Environment) {
@@ -49,7 +47,7 @@ export class CompiledSchema<T = unknown> implements Schema<T> {
     this.plan = plan;
     this.walk = walk;
     this.environment = environment;
-    this.async = this.standard = undefined;
+    this.standard = undefined;
   }
 
   get [BRAND](): true {
@@ -61,7 +59,7 @@ export class CompiledSchema<T = unknown> implements Schema<T> {
   }
 
   get isAsync(): boolean {
-    return (this.async ??= isAsyncPlan(this.plan));
+    return this.plan.isAsync;
   }
 
   get '~standard'(): StandardProps<T> {

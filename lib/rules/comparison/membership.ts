@@ -15,7 +15,7 @@ interface Members {
 const SHORT_LIST = 8;
 
 /** As PHP casts a scalar to text. */
-function spell(value: unknown): string | undefined {
+export function spell(value: unknown): string | undefined {
   if (value === true) return '1';
   return value === false || value === null ? '' : textOf(value);
 }
@@ -45,7 +45,8 @@ function isMember(value: unknown, members: Members): boolean {
 function toMember(value: unknown, members: Members): unknown {
   if (typeof value === 'string' && members.values === members.texts) return value;
   if (Array.isArray(value)) return value.map((item) => toMember(item, members));
-  return isContainer(value) ? value : members.values[positionOf(value, members)];
+  if (!isContainer(value)) return members.values[positionOf(value, members)];
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, toMember(item, members)]));
 }
 
 function enumOf({ texts, values }: Members, type: string | undefined): unknown[] {

@@ -24,10 +24,18 @@ export const anyOfRule: AnyRule = {
   message: 'The :attribute field fits none of the allowed forms.',
 };
 
+/** Its parameters are a `TransformPart`. It is reported only for an error that the part `refuses`. */
+export const transformRule: AnyRule = {
+  name: 'transform',
+  message: closureRule.message,
+  parse: (_params, _field, part) => part,
+};
+
 export const engineRules: readonly AnyRule[] = [
   unknownRule,
   limitRule,
   anyOfRule,
   closureRule,
+  transformRule,
   uncompromised,
 ];
