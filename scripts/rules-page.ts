@@ -2,6 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { AnyRule } from '../lib/definition/rule.js';
+import { classValidatorRules } from '../lib/rules/class-validator/index.js';
 import { collectionRules } from '../lib/rules/collection/index.js';
 import { comparisonRules } from '../lib/rules/comparison/index.js';
 import { conversionRules } from '../lib/rules/conversion/index.js';
@@ -51,6 +52,7 @@ const GROUPS: Record<string, readonly AnyRule[]> = {
   '[Files](files.md)': fileRules,
   '[Database](database.md)': databaseRules,
   'Passwords and permissions': [...passwordRules, ...logicRules],
+  '[As in class-validator](class-validator.md)': classValidatorRules,
 };
 
 function show(value: unknown): string {

@@ -5,6 +5,7 @@ import { can, defaultTo, patternBuilder } from '../rules/builders/text.js';
 import { exists, unique } from '../rules/database/builders.js';
 import { dimensions, file } from '../rules/file/builders.js';
 import { anyOf, forEach, when } from './branches.js';
+import { is, oneOrEach, strictIn, validateIf, validateNested } from './class-validator.js';
 import { each, keys, shape, variant } from './contents.js';
 import { deriveBuilders, type DerivedBuilders } from './derived-builders.js';
 import { message, transform } from './outcome.js';
@@ -39,6 +40,11 @@ const special = {
   unique,
   file,
   dimensions,
+  is,
+  strictIn,
+  oneOrEach,
+  validateIf,
+  validateNested,
 } as const;
 
 /**

@@ -1,3 +1,4 @@
+import { classValidatorRules } from './class-validator/index.js';
 import { collectionRules } from './collection/index.js';
 import { comparisonRules } from './comparison/index.js';
 import { conversionRules } from './conversion/index.js';
@@ -28,4 +29,5 @@ export const builtInRules = [
   ...databaseRules,
   ...passwordRules,
   ...logicRules,
+  ...classValidatorRules,
 ] as const;
