@@ -1,97 +1,54 @@
 import { RuleDefinitionError } from '../base/definition-error.js';
+import { translate } from './pcre/translate.js';
 
-// Patterns are pasted from PHP, so what PCRE spells differently is translated. The libraries that do this
-// weigh more than the engine; what is left untranslated, JavaScript refuses at compile time.
+const FLAGS = /^[imsxunADSUXJg\s]*$/;
+const CLOSERS: Readonly<Record<string, string>> = { '(': ')', '[': ']', '{': '}', '<': '>' };
 
-const POSIX_CLASSES: Readonly<Record<string, string>> = {
-  alpha: 'a-zA-Z',
-  digit: '0-9',
-  alnum: 'a-zA-Z0-9',
-  upper: 'A-Z',
-  lower: 'a-z',
-  space: '\\s',
-  blank: ' \\t',
-  xdigit: '0-9a-fA-F',
-  word: '\\w',
-  punct: '!-\\/:-@\\[-`{-~',
-  print: ' -~',
-  graph: '!-~',
-  cntrl: '\\x00-\\x1f\\x7f',
-  ascii: '\\x00-\\x7f',
-};
+/** After one of these the pattern runs to the last of its kind, so those inside need no backslash. */
+const USUAL_DELIMITERS = '/#~%@!;`';
 
-const ESCAPES: Readonly<Record<string, string>> = {
-  A: '(?<![^])',
-  z: '(?![^])',
-  Z: '(?=\\n?(?![^]))',
-  R: '(?:\\r\\n|[\\n-\\r\\x85\\u2028\\u2029])',
-  e: '\\x1b',
-  a: '\\x07',
-};
+/** What a bare pattern starts with, although PHP would take it for a delimiter too. */
+const BARE_STARTS = '([.^';
 
-/** Under the `u` flag PHP's shorthand classes cover every script. */
-const UNICODE_SETS: Readonly<Record<string, string>> = { d: '\\p{Nd}', w: '\\p{L}\\p{N}_' };
+/** `[a-z]` is a class. Brackets are delimiters only around a class of its own, or around `^…+$`. */
+const SURELY_BRACKETED = /(?<!\\)\[(?!:)|^\^.*[*+?})]\$$/;
 
-const TOKEN = /\\[pPxu]\{[^{}]*\}|\\[pP][A-Z]|\\[^]|\[:[a-z]+:\]|\[\^?\]?|\(\?P<|\{\d+(?:,\d*)?\}|[^]/g;
+/** Where PHP ends the pattern that starts the text, or -1. */
+function endOf(text: string): number {
+  const [opener] = text;
+  if (!/^[!-/:-@[\]-`{-~]/.test(text)) return -1;
+  if (USUAL_DELIMITERS.includes(opener)) return text.lastIndexOf(opener) || -1;
+  for (let index = 1, depth = 1; index < text.length; index++) {
+    if (text[index] === '\\') index++;
+    else if (text[index] === (CLOSERS[opener] ?? opener) && --depth === 0) return index;
+    else if (text[index] === opener) depth++;
+  }
+  return -1;
+}
 
-function translateProperty(token: string): string {
-  const name = token.slice(2).replace(/[{}]/g, '');
+function readDelimited(text: string): RegExp | undefined {
+  const end = endOf(text);
+  const [body, flags] = [text.slice(1, end), text.slice(end + 1)];
+  const mayBeBare = BARE_STARTS.includes(text[0]);
+  if (end === -1 || !FLAGS.test(flags)) {
+    // Read as a bare pattern, `{^a$}q` could never match.
+    if (text[0] !== '/' && (mayBeBare || !/^[^\w\\|]\^/.test(text))) return undefined;
+    throw new SyntaxError(`its closing ${CLOSERS[text[0]] ?? text[0]} or its flags are wrong`);
+  }
+  if (text[0] === '[' && flags.trim() === '' && !SURELY_BRACKETED.test(body)) return undefined;
   try {
-    return new RegExp(`\\${token[1]}{${name}}`, 'u').source;
-  } catch {
-    return `\\${token[1]}{Script=${name}}`;
+    return translate(body, flags);
+  } catch (error) {
+    // `(?:a|b)` is no pattern without its parentheses.
+    if (mayBeBare) return undefined;
+    throw error;
   }
 }
 
-function translateEscape(token: string, inClass: boolean, flags: string): string {
-  const letter = token[1];
-  if (token.length > 2)
-    return letter === 'p' || letter === 'P' ? translateProperty(token) : `\\u${token.slice(2)}`;
-  const set = letter === 'h' ? '\\t \\xa0' : flags.includes('u') ? UNICODE_SETS[letter] : undefined;
-  if (set !== undefined) return inClass ? set : `[${set}]`;
-  if (/[HKGQEXNVC]/.test(letter)) throw new SyntaxError(`JavaScript has no ${token}`);
-  if (/[a-zA-Z0-9]/.test(letter)) return ESCAPES[letter] ?? token;
-  // In Unicode mode only syntax characters may be escaped.
-  return /[$(-+./?[-^{-}]/.test(letter) || (inClass && letter === '-') ? token : letter;
-}
-
-function translate(body: string, flags: string): string {
-  const tokens = body.match(TOKEN) ?? [];
-  const isSet = (token = ''): boolean => /^(?:\\[dwshpDWSP]|\[:)/.test(token);
-  let inClass = false;
-  let inComment = false;
-  const translated = tokens.map((token, index) => {
-    if (!inClass && flags.includes('x')) {
-      inComment = inComment ? token !== '\n' : token === '#';
-      if (inComment || token.trim() === '') return '';
-    }
-    if (token.length > 1 && token[0] === '\\') return translateEscape(token, inClass, flags);
-    if (inClass) {
-      if (token === '-' && (isSet(tokens[index - 1]) || isSet(tokens[index + 1]))) return '\\-';
-      if (token.startsWith('[:')) return POSIX_CLASSES[token.slice(2, -2)] ?? token;
-      inClass = !token.endsWith(']');
-      return token;
-    }
-    if (token[0] === '[' && !token.startsWith('[:')) {
-      inClass = true;
-      return token.replace(']', '\\]');
-    }
-    if (token === '{' || token === '}' || token === ']') return `\\${token}`;
-    return token === '(?P<' ? '(?<' : token;
-  });
-  return translated.join('');
-}
-
-/** Reads `/^a+$/i`, `#^a+$#` or a bare `^a+$`. */
+/** Reads `/^a+$/i`, the same between any of PHP's other delimiters, or a bare `^a+$`. */
 export function parsePattern(text: string): RegExp {
-  const delimited = /^\s*([/#~%@!;`])([^]*)\1([imsuxgADS]*)\s*$/.exec(text);
-  const [body, flags] = delimited ? [delimited[2], delimited[3]] : [text, ''];
-  const unicode = flags.includes('u') || /\\[pP]|\\[xu]\{/.test(body);
   try {
-    if (!delimited && /^\s*\//.test(text)) throw new SyntaxError('its closing / or its flags are wrong');
-    const source = translate(body, flags);
-    const kept = [...'ims'].filter((flag) => flags.includes(flag)).join('');
-    return new RegExp(flags.includes('A') ? `(?<![^])(?:${source})` : source, unicode ? `${kept}u` : kept);
+    return readDelimited(text.trimStart()) ?? translate(text, '');
   } catch (error) {
     throw new RuleDefinitionError(
       `the pattern does not compile (${(error as Error).message}). ` +

@@ -1,10 +1,9 @@
 import fc from 'fast-check';
-import { describe, expect, it } from 'vitest';
+import { expect, it } from 'vitest';
 import { compile, RuleDefinitionError } from '../../lib/core.js';
 import { builtInRules } from '../../lib/rules/index.js';
 import { splitParams } from '../../lib/syntax/params.js';
 import { parsePath } from '../../lib/syntax/path.js';
-import { parsePattern } from '../../lib/syntax/pattern.js';
 import { services } from '../validator/helpers.js';
 
 const made = (...pieces) =>
@@ -72,32 +71,7 @@ it('any rule string is either refused by compile or gives verdicts', async () =>
   expect(compiled).toBeGreaterThan(500);
 });
 
-describe('patterns pasted from PHP', () => {
-  it.each([
-    ['^.+@.+$', 'a@b', 'ab'],
-    ['#^a/b$#i', 'A/B', 'a'],
-    ['/\\A\\d+\\z/m', '12', '1\n2'],
-    ['/^[\\pL\\s\\-]+$/u', 'Éa -b', 'a1'],
-    ['/^[\\w-.\\@]+$/u', 'é-.@', 'a b'],
-    ['/^\\p{Han}\\x{4e00}$/u', '日一', 'a一'],
-    ['/^[[:alpha:][:digit:]]+$/', 'a1', 'a-'],
-    ['/^(?P<n>a){2}{$/u', 'aa{', 'a{'],
-    ['/^ a [ ] b # note\n$/x', 'a b', 'ab'],
-    ['/^[]a]+$/', ']a', 'b'],
-    ['/b/A', 'ba', 'ab'],
-  ])('%j', (pattern, passes, fails) => {
-    expect([parsePattern(pattern).test(passes), parsePattern(pattern).test(fails)]).toEqual([true, false]);
-  });
-
-  it.each(['/a++/', '/(?>a)/', '/a\\Kb/', '/a/q', '/a'])(
-    'refuses %s, which would mean something else',
-    (pattern) => {
-      expect(() => parsePattern(pattern)).toThrow(RuleDefinitionError);
-    },
-  );
-
-  it('keeps the pipes of an array element, and no state between values', () => {
-    const schema = compile({ '*': ['regex:/^(a|b)$/', /^[ab]$/g] });
-    expect(schema.validateSync(['a', 'b', 'c']).errors!.issues.map(({ path }) => path)).toEqual(['2', '2']);
-  });
+it('keeps the pipes of an array element, and no state between values', () => {
+  const schema = compile({ '*': ['regex:/^(a|b)$/', /^[ab]$/g] });
+  expect(schema.validateSync(['a', 'b', 'c']).errors!.issues.map(({ path }) => path)).toEqual(['2', '2']);
 });

@@ -60,7 +60,7 @@ export const syntaxRules = [
     message: 'The :attribute field is not in the expected format.',
     doc: {
       summary:
-        'Matches a pattern, with delimiters and flags or bare. One that holds a pipe goes in an array.',
+        'Matches a pattern: bare, or as in PHP, with any of its delimiters and with flags after or inside it. One that holds a pipe goes in an array.',
       example: 'regex:/^[a-z]+$/i',
       passes: 'Abc',
       fails: 'a1',
