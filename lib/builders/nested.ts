@@ -29,7 +29,7 @@ function problemWith(source: unknown): string {
     return 'undefined. If it is declared later, or imported in a cycle, write () => it';
   if (typeof source === 'string') return `the text "${source}"`;
   if (typeof source === 'function')
-    return isRuleClass(source) ? `the class ${source.name}, which has no @Rules()` : 'a function';
+    return isRuleClass(source) ? `a class without rules: ${source.name} has no @Rules()` : 'a function';
   if (typeof source !== 'object' || source === null) return String(source);
   if (isThenable(source)) return 'a promise';
   return '~standard' in source ? 'a compiled schema' : "one field's rules";

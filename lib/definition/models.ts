@@ -30,7 +30,7 @@ export const enumName: AnyRule = { name: 'enum|name', message: '' };
 
 type DtoReader = (type: object) => NestedPart | undefined;
 
-/** The core entry cannot import what reads a class's decorators, so that code announces itself when it is loaded. */
+/** The core entry cannot import what reads a class's decorators, so that code announces itself when it is used. */
 export function readDtosWith(reader: DtoReader): void {
   Reflect.set(globalThis, DTO_READER, reader);
 }

@@ -1,8 +1,7 @@
 import { evaluate, js } from '../base/code.js';
 import { setOwn, type Fields } from '../base/values.js';
-import { isDto, type Class } from './metadata.js';
+import type { Class } from './metadata.js';
 import type { Property } from './properties.js';
-import { convert } from './transformer.js';
 
 type Build = (fields: Fields) => object;
 type Assign = (instance: Fields, key: string, value: unknown) => void;
@@ -21,11 +20,6 @@ function bareTwin(type: Class): new () => Fields {
   return Twin as unknown as new () => Fields;
 }
 
-/** The class that `@Type` turns a validated value into. With `@Transform` that was done before the rules. */
-function conversionOf({ type, transform, discriminator }: Property): Class | undefined {
-  return transform || discriminator || isDto(type) ? undefined : type;
-}
-
 function assignerOf(type: Class, properties: readonly Property[]): Assign {
   const byKey = new Map(properties.map((property) => [property.key, property]));
   const names = new Set(properties.map(({ name }) => name));
@@ -36,8 +30,7 @@ function assignerOf(type: Class, properties: readonly Property[]): Assign {
       const isMember = key in type.prototype && !(key in Object.prototype);
       if (!isMember && !names.has(key)) setOwn(instance, key, value);
     } else if (!property.excluded) {
-      const target = conversionOf(property);
-      setOwn(instance, property.name, target ? convert(target, value) : value);
+      setOwn(instance, property.name, value);
     }
   };
 }
@@ -55,7 +48,7 @@ export function builderOf(type: Class, properties: readonly Property[]): Build {
 
   // A loop over keys stores ten times slower than code that names them, once it has seen a few classes.
   const plain = properties.filter(
-    (each) => each.key === each.name && each.key !== '__proto__' && !each.excluded && !conversionOf(each),
+    (each) => each.key === each.name && each.key !== '__proto__' && !each.excluded,
   );
   const code = js`return function build(fields) {
     const instance = new Instance();

@@ -1,86 +1,51 @@
 import { RuleDefinitionError } from '../base/definition-error.js';
-import { getOwn, setOwn } from '../base/values.js';
-import { readDtosWith } from '../definition/models.js';
-import {
-  PARTS,
-  ruleObject,
-  type NestedPart,
-  type RuleItem,
-  type RuleObject,
-  type RulePart,
-  type RuleSet,
-} from '../definition/rule-set.js';
+import { getOwn } from '../base/values.js';
+import type { FieldRules, NestedPart, RuleSet } from '../definition/rule-set.js';
 import { builderOf } from './build.js';
 import { firstClassValidatorCheck } from './class-validator.js';
-import { dtoRules, isDto, pathOf, type Class } from './metadata.js';
+import { isDto, pathOf, type Class } from './metadata.js';
+import { nestingsIn } from './nesting.js';
+import { preparerOf, type Preparable } from './prepare.js';
 import { propertiesOf, type Property } from './properties.js';
+import { ruleSetOf } from './rule-set.js';
 
-/** A DTO class, read once. It holds nothing of any app. */
-export interface Dto {
+/** A DTO class, read once. It holds nothing of any app. What names other classes is read late, as they may name it. */
+export class Dto implements Preparable {
   readonly properties: readonly Property[];
-  /** Its rules, by the keys that the client sends. */
-  readonly ruleSet: RuleSet;
   readonly part: NestedPart;
-}
+  #ruleSet: RuleSet | undefined;
+  readonly #nestedTypes = new Map<Property, Class | undefined>();
 
-/** A DTO among a field's rules. The class is asked for late, since it may be declared further down. */
-export class NestedDto implements RuleObject {
-  constructor(private readonly find: () => unknown) {}
-
-  get type(): Class {
-    const type = this.find();
-    if (isDto(type)) return type;
-    const name = typeof type === 'function' ? type.name : String(type);
-    throw new RuleDefinitionError(`the nested class ${name} has no @Rules(). Give it some, or leave it out.`);
+  constructor(private readonly type: Class) {
+    this.properties = propertiesOf(type);
+    let made: Pick<NestedPart, 'prepare'> | undefined;
+    this.part = {
+      kind: 'nested',
+      name: type.name,
+      type,
+      rules: () => this.ruleSet,
+      build: builderOf(type, this.properties),
+      get prepare() {
+        return (made ??= { prepare: preparerOf(type, (each) => (isDto(each) ? dtoOf(each) : undefined)) })
+          .prepare;
+      },
+    };
   }
 
-  [PARTS](): readonly RulePart[] {
-    return [dtoOf(this.type).part];
+  /** Its rules, by the keys that the client sends. */
+  get ruleSet(): RuleSet {
+    return (this.#ruleSet ??= ruleSetOf(this.type, this.properties));
   }
-}
 
-/** The class that a value of a property with `@Type(..., { discriminator })` stands for. */
-export function subtypeOf({ type, discriminator }: Property, value: unknown): Class | undefined {
-  const tag = discriminator && getOwn(value, discriminator.property);
-  return discriminator?.subTypes.find(({ name }) => name === tag)?.value ?? type;
-}
-
-function discriminated(property: Property): RuleObject {
-  const rulesOf = (type: unknown): RuleItem => (isDto(type) ? new NestedDto(() => type) : 'object');
-  return ruleObject({ kind: 'dynamic', choose: ({ value }) => rulesOf(subtypeOf(property, value)) });
-}
-
-/** Adds the nested DTO that only `@Type` or the property's own type tells of. */
-function addNested(rules: Map<string, RuleItem[]>, property: Property): void {
-  const path = pathOf(property.key);
-  const items = rules.get(path) ?? [];
-  const saysList = items.some(
-    (item) => typeof item === 'string' && /(?:^|\|)\s*(?:array|list)\b/i.test(item),
-  );
-  const isList = saysList || property.declaredType === Array;
-  const type = property.type ?? property.declaredType;
-  const written = [...items, ...(rules.get(`${path}.*`) ?? [])].some((item) => item instanceof NestedDto);
-
-  if (!written && property.discriminator) {
-    const target = isList ? `${path}.*` : path;
-    rules.set(target, [...(rules.get(target) ?? []), discriminated(property)]);
-    return;
+  nestedType(property: Property): Class | undefined {
+    if (!this.#nestedTypes.has(property)) {
+      const path = pathOf(property.key);
+      const written = [getOwn(this.ruleSet, path), getOwn(this.ruleSet, `${path}.*`)] as FieldRules;
+      const part = nestingsIn(written).find(({ place }) => place !== 'option')?.part;
+      this.#nestedTypes.set(property, part?.kind === 'nested' ? (part.type as Class | undefined) : undefined);
+    }
+    return this.#nestedTypes.get(property);
   }
-  if (!written && isDto(type)) items.push(new NestedDto(() => type));
-  if (isList && !saysList && items.some((item) => item instanceof NestedDto)) items.push('array');
-  if (items.length > 0) rules.set(path, items);
-}
-
-function ruleSetOf(type: Class, properties: readonly Property[]): RuleSet {
-  const rules = new Map<string, RuleItem[]>();
-  for (const [path, items] of Object.entries(dtoRules(type))) {
-    const owner = properties.find(({ name }) => `${path}.`.startsWith(`${pathOf(name)}.`));
-    rules.set(owner ? pathOf(owner.key) + path.slice(pathOf(owner.name).length) : path, [...items]);
-  }
-  for (const property of properties) addNested(rules, property);
-  const ruleSet = {};
-  for (const [path, items] of rules) setOwn(ruleSet, path, items);
-  return ruleSet;
 }
 
 export function refuseClassValidator(type: Class): void {
@@ -99,18 +64,12 @@ export function dtoOf(type: Class): Dto {
   const known = read.get(type);
   if (known) return known;
   refuseClassValidator(type);
-  const properties = propertiesOf(type);
-  const ruleSet = ruleSetOf(type, properties);
-  const part: NestedPart = {
-    kind: 'nested',
-    name: type.name,
-    type,
-    rules: () => ruleSet,
-    build: builderOf(type, properties),
-  };
-  const dto = { properties, ruleSet, part };
+  const dto = new Dto(type);
   read.set(type, dto);
   return dto;
 }
 
-readDtosWith((type) => (isDto(type) ? dtoOf(type).part : undefined));
+/** The part of a DTO, or `undefined` for anything else. */
+export function readDto(type: object): NestedPart | undefined {
+  return isDto(type) ? dtoOf(type).part : undefined;
+}

@@ -1,5 +1,6 @@
 import { RuleDefinitionError } from '../base/definition-error.js';
 import { EACH } from '../base/path.js';
+import { getOwn } from '../base/values.js';
 import { parsePath } from '../syntax/path.js';
 import { markedProperties } from './mapped-types.js';
 import { dtoRules, isDto, type Class } from './metadata.js';
@@ -10,6 +11,12 @@ export interface Property extends Transformation {
   readonly name: string;
   /** The type that the compiler recorded, if it did. */
   readonly declaredType: unknown;
+}
+
+/** The class that a value of a property with `@Type(..., { discriminator })` stands for. */
+export function subtypeOf({ type, discriminator }: Property, value: unknown): Class | undefined {
+  const tag = discriminator && getOwn(value, discriminator.property);
+  return discriminator?.subTypes.find(({ name }) => name === tag)?.value ?? type;
 }
 
 export function declaredTypeOf(owner: Class, name: string): unknown {

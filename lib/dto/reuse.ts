@@ -18,7 +18,7 @@ import { flatten, type Among, type Several } from '../rules/builders/arguments.j
 import { parsePath } from '../syntax/path.js';
 import type { Share } from './copy/share.js';
 import { deriveDto } from './derive.js';
-import { NestedDto, refuseClassValidator } from './dto.js';
+import { refuseClassValidator } from './dto.js';
 import { dtoRules, isDto, pathOf, propertyOf, type Class, type DtoRules } from './metadata.js';
 
 /** An instance's fields, without its methods. */
@@ -64,10 +64,7 @@ function ifSent(path: string, items: readonly RuleItem[]): readonly RuleItem[] {
     const parent = pathOf(propertyOf(path));
     return [Rule.excludeIf((_input, context) => !isContainer(context.get(parent))), ...items];
   }
-  return [
-    'sometimes',
-    ...items.flatMap((item) => (item instanceof NestedDto ? item : withoutDefault([item]))),
-  ];
+  return ['sometimes', ...withoutDefault(items)];
 }
 
 function waive(rules: DtoRules): DtoRules {

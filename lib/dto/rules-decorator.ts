@@ -1,17 +1,17 @@
 import { RuleDefinitionError } from '../base/definition-error.js';
+import { shape } from '../builders/contents.js';
+import { isThunk } from '../builders/nested.js';
+import { readDtosWith } from '../definition/models.js';
 import type { FieldRules, RuleClosure, RuleItem, RuleSet } from '../definition/rule-set.js';
 import type { CheckedField, CheckedRules } from '../infer/check.js';
 import type { RulesDecorator } from '../infer/property.js';
 import { isRuleSet } from '../plan/draft.js';
-import { isRuleClass } from '../plan/registry.js';
-import { NestedDto } from './dto.js';
+import { readDto } from './dto.js';
 import { addDtoRules, isDto, pathOf, type Class } from './metadata.js';
 
-/** A closure rule takes the value, so a function that takes nothing names a nested class. */
+/** A DTO, or a function that returns one, stands for its `Rule.shape`. */
 function itemOf(item: RuleItem): RuleItem {
-  if (isDto(item)) return new NestedDto(() => item);
-  const isThunk = typeof item === 'function' && item.length === 0 && !isRuleClass(item);
-  return isThunk ? new NestedDto(item as () => unknown) : item;
+  return isDto(item) || isThunk(item) ? shape(item as Class) : item;
 }
 
 function itemsOf(rules: unknown): RuleItem[] {
@@ -37,6 +37,7 @@ export function Rules<const Field extends FieldRules, Nested = unknown>(
 ): RulesDecorator<Field, Nested>;
 export function Rules<const Set extends RuleSet>(ruleSet: CheckedRules<Set>): ClassDecorator;
 export function Rules(...args: unknown[]): unknown {
+  readDtosWith(readDto);
   return (target: object, property?: string | symbol): void => {
     const type = typeof target === 'function' ? target : target.constructor;
     const [first] = args as (FieldRules | RuleSet)[];

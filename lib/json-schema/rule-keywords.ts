@@ -39,6 +39,7 @@ export function ruleKeywords(field: Field, io: Io, dialect: Dialect): JsonSchema
   const isUsable = (keyword: string, value: unknown): boolean =>
     (keyword !== 'enum' || types.length < 2) && canSay({ [keyword]: value }, dialect);
   for (const check of field.checks) {
+    if (check.rule.lastResort) continue;
     const keywords = check.rule.jsonSchema?.(check.params, usual);
     const entries = Object.entries(keywords ?? {});
     const known = entries.filter(([keyword, value]) => isUsable(keyword, value));

@@ -55,7 +55,9 @@ export function withImplied(
   shape: Shape | undefined,
   origin: Origin,
 ): Use<KnownCall>[] {
-  const last = calls.findLastIndex(({ part: { rule } }) => rule.implicit || rule.excludes || rule.presence);
+  const last = calls.findLastIndex(
+    ({ part: { rule } }) => (rule.implicit && !rule.lastResort) || rule.excludes || rule.presence,
+  );
   const part = ruleCall(builtInNamed(shape === 'record' ? 'object' : 'array')) as KnownCall;
   return calls.toSpliced(last + 1, 0, { part, origin });
 }

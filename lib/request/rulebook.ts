@@ -2,7 +2,7 @@ import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { RuleDefinitionError } from '../base/definition-error.js';
 import { ErrorBag } from '../base/error-bag.js';
 import type { Result } from '../base/result.js';
-import type { MaybePromise } from '../base/values.js';
+import { isRecord, type MaybePromise } from '../base/values.js';
 import {
   ruleObject,
   type FieldRules,
@@ -14,7 +14,6 @@ import {
 import { classValidatorFields } from '../dto/class-validator.js';
 import { dtoOf } from '../dto/dto.js';
 import { isDto, type Class } from '../dto/metadata.js';
-import { transformInput, transformsInput } from '../dto/transform-input.js';
 import { isCausedByInput, toInstance } from '../dto/transformer.js';
 import { isRuleSet } from '../plan/draft.js';
 import type { Instantiate } from '../plan/registry.js';
@@ -137,17 +136,11 @@ export class Rulebook {
   }
 
   private dto(source: Class): Checker {
-    const schema = this.engine.compile(ruleObject(dtoOf(source).part));
-    if (!transformsInput(source)) return new SchemaChecker(source, schema);
-    const run: Checker['run'] = (raw, options) => {
-      const { input, refused } = transformInput(source, raw, this.#limits);
-      return andThen(schema.run(input, options), (result) =>
-        refused.length === 0
-          ? result
-          : keepOnly(this.refusing(refused, result.errors, options), options.only),
-      );
-    };
-    return { source, schema, run, transform: (raw) => transformInput(source, raw, this.#limits).input };
+    const { part } = dtoOf(source);
+    const checker = new SchemaChecker(source, this.engine.compile(ruleObject(part)));
+    const { prepare } = part;
+    const transform = (raw: unknown): unknown => (isRecord(raw) ? prepare?.(raw, this.#limits) : raw);
+    return prepare ? Object.assign(checker, { transform }) : checker;
   }
 
   /** Reports values that a transform could not take, unless a rule has already said what is wrong. */

@@ -11,6 +11,7 @@ function acceptsBlank(run: Run, field: Field, blank: unknown, rows: Rows): boole
     ({ rule, params, builtIn, async }) =>
       (builtIn && rule.implicit) ||
       rule.excludes ||
+      rule.lastResort ||
       (builtIn && !async && rule.passes?.(blank, params, context) === true),
   );
 }

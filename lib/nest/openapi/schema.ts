@@ -3,7 +3,6 @@ import { getOwn, isRecord } from '../../base/values.js';
 import type { JsonSchema } from '../../definition/rule.js';
 import { dtoOf } from '../../dto/dto.js';
 import { isDto } from '../../dto/metadata.js';
-import { nestedTypeOf } from '../../dto/transform-input.js';
 import type { Declaration } from '../../request/lifecycle.js';
 import type { Checker } from '../../request/rulebook.js';
 import { addKeywords } from '../../json-schema/combine.js';
@@ -45,7 +44,7 @@ function annotate(schema: unknown, type: unknown): void {
     const { description } = field;
     for (const name of ANNOTATIONS) if (written[name] !== undefined) field[name] = written[name];
     addKeywords(field, { description });
-    annotate(field.items ?? field, nestedTypeOf(type, property));
+    annotate(field.items ?? field, dtoOf(type).nestedType(property));
   }
 }
 

@@ -1,3 +1,4 @@
+import type { RuleContext } from '../../definition/context.js';
 import type { AnyRule } from '../../definition/rule.js';
 import { uncompromised } from '../password/password.js';
 import { closureRule } from './closure.js';
@@ -31,11 +32,20 @@ export const transformRule: AnyRule = {
   parse: (_params, _field, part) => part,
 };
 
+/** Its parameter tells whether a DTO's `prepare` could take the value. */
+export const preparedRule: AnyRule = {
+  ...transformRule,
+  implicit: true,
+  lastResort: true,
+  passes: (_value, wasTaken, context) => (wasTaken as (context: RuleContext) => boolean)(context),
+};
+
 export const engineRules: readonly AnyRule[] = [
   unknownRule,
   limitRule,
   anyOfRule,
   closureRule,
   transformRule,
+  preparedRule,
   uncompromised,
 ];
