@@ -2,6 +2,7 @@ import type { Segment } from '../base/path.js';
 import { PHRASES } from './english.js';
 import { builtInTexts, spellingsOf } from './locale.js';
 import type { MessageOptions, Translator } from './options.js';
+import { type Fields, isFieldKey, isFieldPrefix, isLanguageFile } from './ownership.js';
 import { entriesFor, tableOf, type Entry, type Table } from './table.js';
 
 /** A table, and the part of it that is meant: all of it, or one locale's. */
@@ -40,14 +41,19 @@ export class Catalog {
   }
 
   /** The user's messages for a field and any of these keys, in the order in which they apply. */
-  overrides(segments: readonly Segment[], keys: readonly string[]): Entry[] {
-    return this.messages.flatMap(([table, prefix]) => [
-      ...keys.flatMap((key) => entriesFor(table, prefix, segments, `.${key}`)),
-      ...keys.flatMap((key) => entriesFor(table, `${prefix}custom.`, segments, `.${key}`)),
-      ...keys
-        .flatMap((key) => table.get(prefix + key) ?? [])
-        .map((text) => ({ text, rows: [], wildcards: 0 })),
-    ]);
+  overrides(segments: readonly Segment[], keys: readonly string[], fields: Fields): Entry[] {
+    return this.messages.flatMap(([table, prefix]) => {
+      const under = (start: string): Entry[] =>
+        keys.flatMap((key) => entriesFor(table, start, segments, `.${key}`));
+      const own = isLanguageFile(table, prefix, String(segments[0])) ? [] : under(prefix);
+      const custom = under(`${prefix}custom.`);
+      const isCustomField = custom.length > 0 && fields('custom') && !isLanguageFile(table, prefix, 'min');
+      const general = keys
+        .filter((key) => table.has(prefix + key) && !isFieldKey(table, prefix, key, fields))
+        .map((key) => ({ text: table.get(prefix + key) as string, rows: [], wildcards: 0 }));
+      const entries = [...own, ...(isCustomField ? [] : custom), ...general];
+      return entries.length > 0 && isFieldPrefix(table, prefix, fields) ? [] : entries;
+    });
   }
 
   /** The user's names for a field. */

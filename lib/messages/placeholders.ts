@@ -51,7 +51,9 @@ function nameText(catalog: Catalog, segments: readonly Segment[]): Text {
   const plain = segments.includes(EACH)
     ? pathText(segments)
     : snakeCase(formatPath(segments)).replace(/_+/g, ' ').trim();
-  const names = catalog.names(segments).map((entry) => ({ entry, text: toTemplate(entry.text, rowText) }));
+  const names = catalog
+    .names(segments)
+    .map((entry) => ({ entry, text: toTemplate(entry.text, catalog.locale, rowText) }));
   if (names.length === 0) return plain;
   return (context) => fill(names.find(({ entry }) => holdsFor(entry, context.rows))?.text ?? plain, context);
 }
@@ -74,7 +76,11 @@ function toText(catalog: Catalog, placeholder: Placeholder): Text {
 export class Placeholders {
   private readonly texts = new Map<string, Text>();
 
-  constructor(catalog: Catalog, { rule, params, texts }: Check, segments: readonly Segment[]) {
+  constructor(
+    private readonly catalog: Catalog,
+    { rule, params, texts }: Check,
+    segments: readonly Segment[],
+  ) {
     const options = texts.join(', ');
     this.texts.set('attribute', nameText(catalog, segments)).set('input', inputText);
     this.texts.set('values', options).set('options', options);
@@ -92,9 +98,9 @@ export class Placeholders {
     }
   }
 
-  template(message: string): Text {
+  template(message: string, locale = this.catalog.locale): Text {
     const colon = (name: string): Text | undefined => this.texts.get(name) ?? rowText(name);
-    return toTemplate(message, colon, (name) => (name === 'value' ? inputText : colon(name)));
+    return toTemplate(message, locale, colon, (name) => (name === 'value' ? inputText : colon(name)));
   }
 
   /** For a translator, which fills in its own message. */

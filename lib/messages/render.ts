@@ -1,12 +1,12 @@
 import type { Issue } from '../base/error-bag.js';
 import type { Segment } from '../base/path.js';
 import { snakeCase } from '../definition/names.js';
-import type { Check } from '../plan/node.js';
 import { closureRule } from '../rules/logic/closure.js';
 import { engineRules } from '../rules/logic/engine.js';
 import type { Failure } from '../runtime/run.js';
 import type { Catalog } from './catalog.js';
 import { ownMessage } from './english.js';
+import { fieldsAround } from './ownership.js';
 import { pathText, Placeholders, type Text } from './placeholders.js';
 import { holdsFor } from './table.js';
 import { fill } from './template.js';
@@ -24,21 +24,26 @@ interface Prepared {
 }
 
 /** The user's message goes first, then the translator's, then ours. */
-function messageText(catalog: Catalog, check: Check, prepared: Omit<Prepared, 'message'>): Text {
+function messageText(
+  catalog: Catalog,
+  { check, context }: Failure,
+  prepared: Omit<Prepared, 'message'>,
+): Text {
   const { rule, params } = check;
   const { variant, segments, placeholders } = prepared;
   const keys = variant ? [`${prepared.rule}.${variant}`, prepared.rule] : [prepared.rule];
   // A custom rule that takes a built-in rule's name does not take its translations.
-  const fixed =
-    (check.builtIn || engineRules.includes(rule) ? catalog.builtIn(keys) : undefined) ??
-    ownMessage(rule, variant);
+  const isOurs = check.builtIn || engineRules.includes(rule);
+  const translation = isOurs ? catalog.builtIn(keys) : undefined;
+  const fixed = translation ?? ownMessage(rule, variant);
+  const language = isOurs && translation === undefined ? 'en' : catalog.locale;
   const { message } = rule;
   const standard: Text =
     fixed === undefined && typeof message === 'function'
       ? (context) => fill(placeholders.template(message.call(rule, context.value, params, context)), context)
-      : placeholders.template(fixed ?? (closureRule.message as string));
+      : placeholders.template(fixed ?? (closureRule.message as string), language);
   const overrides = catalog
-    .overrides(segments, keys)
+    .overrides(segments, keys, fieldsAround(context))
     .map((entry) => ({ entry, text: placeholders.template(entry.text) }));
   if (overrides.length === 0 && catalog.translator === undefined) return standard;
   return (context) => {
@@ -53,7 +58,8 @@ function messageText(catalog: Catalog, check: Check, prepared: Omit<Prepared, 'm
   };
 }
 
-function prepare(catalog: Catalog, { check, segments }: Failure, variant: string | undefined): Prepared {
+function prepare(catalog: Catalog, failure: Failure, variant: string | undefined): Prepared {
+  const { check, segments } = failure;
   const common = {
     catalog,
     segments,
@@ -64,7 +70,7 @@ function prepare(catalog: Catalog, { check, segments }: Failure, variant: string
     path: pathText(segments),
     placeholders: new Placeholders(catalog, check, segments),
   };
-  return (check.template = { ...common, message: messageText(catalog, check, common) });
+  return (check.template = { ...common, message: messageText(catalog, failure, common) });
 }
 
 export function toIssue(catalog: Catalog, failure: Failure): Issue {

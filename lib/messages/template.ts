@@ -1,7 +1,12 @@
+import { pluralForm } from './plural.js';
+
 /** Text, or how to make it from what the message is about. */
 export type Piece<Subject> = string | ((subject: Subject) => string);
 
 const MARK = /:([A-Za-z][\w-]*)|\{(\w+)\}/g;
+
+/** Only straight after a placeholder, so that braces elsewhere stay text. */
+const FORMS = /^( ?)\{([^{}|:]*(?:\|[^{}|:]*)+)\}/;
 
 export function fill<Subject>(piece: Piece<Subject>, subject: Subject): string {
   return typeof piece === 'string' ? piece : piece(subject);
@@ -31,12 +36,19 @@ function inCaseOf<Subject>(mark: string, piece: Piece<Subject>): Piece<Subject> 
   return typeof piece === 'string' ? change(piece) : (subject) => change(piece(subject));
 }
 
+function formFor<Subject>(count: Piece<Subject>, forms: readonly string[], locale: string): Piece<Subject> {
+  if (typeof count === 'string') return pluralForm(forms, count, locale);
+  return (subject) => pluralForm(forms, count(subject), locale);
+}
+
 /**
  * Prepares a message's `:names` and `{names}`. The text is read once, before any value is put in, so a value
  * that looks like a placeholder stays as it is. As in Laravel, a name need not end its word: `:minKB`.
+ * In `:max {item|items}` the number chooses the word, by the plural rules of `locale`.
  */
 export function toTemplate<Subject>(
   text: string,
+  locale: string,
   colon: (name: string) => Piece<Subject> | undefined,
   braces: (name: string) => Piece<Subject> | undefined = colon,
 ): Piece<Subject> {
@@ -54,6 +66,10 @@ export function toTemplate<Subject>(
     if (piece === undefined) continue;
     pieces.push(text.slice(done, index), piece);
     done = index + length;
+    const forms = FORMS.exec(text.slice(done));
+    if (forms === null) continue;
+    pieces.push(forms[1], formFor(piece, forms[2].split('|'), locale));
+    done += forms[0].length;
   }
   return joinPieces([...pieces, text.slice(done)]);
 }

@@ -13,8 +13,8 @@ export const unknownRule: AnyRule = {
 export const limitRule: AnyRule = {
   name: 'limit',
   message: {
-    depth: 'The :attribute field is nested more than :max levels deep.',
-    items: 'The :attribute field brings the input past its limit of :max values.',
+    depth: 'The :attribute field is nested more than :max {level|levels} deep.',
+    items: 'The :attribute field brings the input past its limit of :max {value|values}.',
   },
   variant: (_value, params) => (params as string[])[0],
   placeholders: (params) => ({ max: (params as string[])[1] }),

@@ -29,7 +29,7 @@ export const digitRules = [
     name: 'digits',
     takes: ['count'],
     parse: ([count]) => ({ min: Number(count), max: Number(count) }),
-    message: 'The :attribute field needs exactly :digits digits and nothing else.',
+    message: 'The :attribute field needs exactly :digits {digit|digits} and nothing else.',
     doc: { summary: 'Only digits, exactly this many.', example: 'digits:4', passes: '0042', fails: '42' },
   }),
   builtIn({
@@ -37,7 +37,7 @@ export const digitRules = [
     name: 'digits_between',
     takes: ['count', 'count'],
     parse: ([min, max]) => ({ min: Number(min), max: Number(max) }),
-    message: 'The :attribute field needs :min to :max digits and nothing else.',
+    message: 'The :attribute field needs :min to :max {digit|digits} and nothing else.',
     doc: {
       summary: 'Only digits, a number of them in this range.',
       example: 'digits_between:2,3',
@@ -58,7 +58,7 @@ export const digitRules = [
     name: 'max_digits',
     takes: ['count'],
     parse: ([max]) => ({ min: 0, max: Number(max) }),
-    message: 'The :attribute field takes up to :max digits and nothing else.',
+    message: 'The :attribute field takes up to :max {digit|digits} and nothing else.',
     doc: { summary: 'Only digits, at most this many.', example: 'max_digits:2', passes: 42, fails: 420 },
   }),
 ] as const;

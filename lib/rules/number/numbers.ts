@@ -91,7 +91,7 @@ export const numberTypeRules = [
     },
     cast: (value) => String(value),
     placeholders: ({ min, max }) => ({ decimal: min === max ? `${min}` : `${min}-${max}` }),
-    message: 'The :attribute field must be a number with :decimal digits after the point.',
+    message: 'The :attribute field must be a number with :decimal {digit|digits} after the point.',
     doc: {
       summary:
         'A number with this many decimal places, or a range of them. Alone, it comes out as exact text.',

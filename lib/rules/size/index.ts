@@ -94,9 +94,9 @@ export const sizeRules = [
     placeholders: ({ texts }) => ({ max: texts[0] }),
     message: {
       numeric: 'The :attribute field can be at most :max.',
-      string: 'The :attribute field can have at most :max characters.',
-      array: 'The :attribute field can have at most :max items.',
-      file: 'The :attribute file can be at most :max kilobytes.',
+      string: 'The :attribute field can have at most :max {character|characters}.',
+      array: 'The :attribute field can have at most :max {item|items}.',
+      file: 'The :attribute file can be at most :max {kilobyte|kilobytes}.',
     },
     doc: { summary: 'At most this size.', example: 'string|max:3', passes: 'abc', fails: 'abcd' },
   }),

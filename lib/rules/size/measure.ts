@@ -53,8 +53,8 @@ export function sizeKind(value: unknown, { numeric, container }: Measured): Size
 export function sizeMessages(phrase: string): Record<SizeKind, string> {
   return {
     numeric: `The :attribute field needs to be ${phrase}.`,
-    string: `The :attribute field needs ${phrase} characters.`,
-    array: `The :attribute field needs ${phrase} items.`,
-    file: `The :attribute file needs to be ${phrase} kilobytes.`,
+    string: `The :attribute field needs ${phrase} {character|characters}.`,
+    array: `The :attribute field needs ${phrase} {item|items}.`,
+    file: `The :attribute file needs to be ${phrase} {kilobyte|kilobytes}.`,
   };
 }
