@@ -20,17 +20,18 @@ declare module './core.js' {
 export { merge, omit, partial, pick } from './dto/reuse.js';
 export { Rules } from './dto/rules-decorator.js';
 export type { Constraints } from './database/constraint-errors.js';
-export type { ErrorFormat, RuleBaseOptions, ValidateRequestOptions } from './request/options.js';
+export type { ErrorFormat, ValidateRequestOptions } from './request/options.js';
 export type { RequestClass, RequestContext } from './request/request-class.js';
-export type { RulesSource } from './request/request-rules.js';
+export type { RulesSource } from './request/rules/declaration.js';
 export type { RulesDecorator } from './infer/property.js';
 export {
   RuleBaseModule,
   type RuleBaseAsyncOptions,
   type RuleBaseOptionsFactory,
-} from './nest/rule-base.module.js';
-export { RulesPipe } from './nest/rules-pipe.js';
-export { ValidateRequest } from './nest/validate-request.js';
-export { Validated, ValidationResult } from './nest/validated.js';
-export { ValidationException } from './nest/validation-exception.js';
-export { ValidatorService, type ValidatorOptions } from './nest/validator.service.js';
+} from './nest/module/rule-base.module.js';
+export { RulesPipe } from './nest/decorators/rules-pipe.js';
+export { ValidateRequest } from './nest/decorators/validate-request.js';
+export { Validated, ValidationResult } from './nest/decorators/validated.js';
+export { ValidationException } from './nest/transports/validation-exception.js';
+export { ValidatorService, type ValidatorOptions } from './nest/module/validator.service.js';
+export type { RuleBaseOptions } from './nest/module/app.js';

@@ -2,17 +2,18 @@ import { parse } from 'node:querystring';
 import type { Result } from '../base/result.js';
 import { isThenable } from '../base/values.js';
 import type { CheckedBranch, CustomRule, NamesOf } from '../infer/check.js';
+import { andThen, attempt } from '../base/maybe.js';
+import { proceeds, type Check } from '../request/check.js';
 import type { Incoming } from '../request/context.js';
-import { formatFailure } from '../request/output/error-format.js';
-import { plainHost } from '../request/host.js';
-import { checkHttpRequest } from '../request/http-request.js';
-import { declare, proceeds, type Outcome } from '../request/lifecycle.js';
-import { attempt, andThen } from '../request/maybe.js';
-import type { RuleBaseOptions, ValidateRequestOptions } from '../request/options.js';
+import { HttpRequest } from '../request/http.js';
+import type { Place } from '../request/input/input.js';
+import type { AppOptions, ValidateRequestOptions } from '../request/options.js';
+import { FORBIDDEN, formatFailure } from '../request/output/error-format.js';
 import { announcePrecognition, announceSuccess, trialOf } from '../request/output/precognition.js';
-import type { RulesSource } from '../request/request-rules.js';
 import { setHeader, type Outgoing } from '../request/output/response.js';
-import { Rulebook } from '../request/rulebook.js';
+import { Declaration, type RulesSource } from '../request/rules/declaration.js';
+import { previewOf } from '../request/rules/preview.js';
+import { Rulebook } from '../request/rules/rulebook.js';
 
 /**
  * What the middleware adds to a request.
@@ -38,26 +39,33 @@ function send(response: NodeResponse, status: number, body: unknown, type = 'app
 }
 
 /** Answers a request that goes no further, and says whether this is one. */
-function answers(
-  outcome: Outcome | undefined,
-  isTrial: boolean,
-  response: NodeResponse,
-  rulebook: Rulebook,
-): boolean {
-  if (outcome === undefined) {
-    send(response, 403, { message: 'Forbidden resource', error: 'Forbidden', statusCode: 403 });
-  } else if (!isTrial && proceeds(outcome)) {
+function answers(check: Check, isTrial: boolean, response: NodeResponse): boolean {
+  const { result, context, declaration } = check;
+  if (!check.authorized) {
+    send(response, 403, FORBIDDEN);
+  } else if (!isTrial && proceeds([check])) {
     return false;
-  } else if (outcome.result.valid) {
+  } else if (result.valid) {
     announceSuccess(response);
     response.statusCode = 204;
     response.end();
   } else {
-    const format = isTrial ? 'laravel' : rulebook.options.errorFormat;
-    const failure = formatFailure(outcome.result.errors, outcome.context, format, rulebook.compileOptions);
+    const { options, compileOptions } = declaration.rulebook;
+    const failure = formatFailure(
+      result.errors,
+      context,
+      isTrial ? 'laravel' : options.errorFormat,
+      compileOptions,
+    );
     send(response, failure.status, failure.body, failure.contentType);
   }
   return true;
+}
+
+/** Middleware cannot see its handler's parameters, so the method of its route is all that there is to go by. */
+function placeOf({ method }: Incoming): Place {
+  if (method === 'GET' || method === 'HEAD') return 'query';
+  return method === 'DELETE' ? 'query and body' : 'body';
 }
 
 /**
@@ -69,10 +77,11 @@ function answers(
  */
 export function validateRequest<const Rules extends RulesSource, Custom extends CustomRule = never>(
   source: CheckedBranch<Rules, NamesOf<Custom>>,
-  options: RuleBaseOptions & ValidateRequestOptions & { rules?: readonly Custom[] } = {},
+  options: AppOptions & ValidateRequestOptions & { rules?: readonly Custom[] } = {},
 ): (request: object, response: NodeResponse, next: (error?: unknown) => void) => void {
-  const rulebook = new Rulebook(options);
-  const declared = declare(source, options, rulebook, plainHost);
+  const declared = andThen(Declaration.of(source, new Rulebook(options), options), (declaration) =>
+    andThen(previewOf(declaration), () => declaration),
+  );
   // A mistake in an async `rules()` is found too late to throw here, and goes to every request's `next`.
   if (isThenable(declared)) declared.then(undefined, () => undefined);
 
@@ -81,14 +90,20 @@ export function validateRequest<const Rules extends RulesSource, Custom extends 
     if (options.precognition) announcePrecognition(request, response);
     const trial = options.precognition ? trialOf(request) : undefined;
     const check = (): unknown =>
-      andThen(declared, (declaration) =>
-        andThen(checkHttpRequest(request, [declaration], options, trial), (outcome) => {
-          if (answers(outcome, trial !== undefined, response, rulebook)) return false;
-          request.validated = outcome?.result.data;
-          request.validationResult = outcome?.result;
+      andThen(declared, (declaration) => {
+        const http = new HttpRequest(
+          request,
+          [{ declaration, place: options.source ?? placeOf(request) }],
+          trial,
+        );
+        return andThen(http.run(), () => {
+          const [done] = http.checks;
+          if (answers(done, trial !== undefined, response)) return false;
+          request.validated = done.result.data;
+          request.validationResult = done.result;
           return true;
-        }),
-      );
+        });
+      });
     const goesOn = attempt(
       check,
       (error) => void next(error ?? new Error('The validation failed with no reason.')),

@@ -2,8 +2,8 @@ import { BoundedCache } from '../base/bounded-cache.js';
 import { isRecord, type Fields, type MaybePromise } from '../base/values.js';
 import { negotiateLocale } from '../messages/locale.js';
 import { nestBrackets } from './input/brackets.js';
-import { andThen } from './maybe.js';
-import type { RuleBaseOptions } from './options.js';
+import { andThen } from '../base/maybe.js';
+import type { AppOptions } from './options.js';
 import type { RequestContext } from './request-class.js';
 
 /** What is read from a request, on any adapter. */
@@ -19,12 +19,8 @@ export interface Incoming {
 
 const NOTHING = Object.freeze({});
 
-function queryOf(request: Incoming): Fields {
-  const { query } = request;
-  return isRecord(query) ? nestBrackets(query) : {};
-}
-
 export class Context implements RequestContext {
+  #sentQuery: unknown;
   #query: Fields | undefined;
   readonly #incoming: Incoming;
   readonly user: unknown;
@@ -44,26 +40,29 @@ export class Context implements RequestContext {
     this.headers = incoming.headers ?? NOTHING;
   }
 
-  // Express 5 parses the query string anew on every read.
-  get query(): Fields {
-    return (this.#query ??= queryOf(this.#incoming));
+  /** The query as the adapter parsed it. Express 5 does that anew on every read. */
+  get sentQuery(): unknown {
+    return (this.#sentQuery ??= this.#incoming.query);
   }
 
-  /** The same request, seen with the input of another source. */
-  with(input: unknown): Context {
+  get query(): Fields {
+    return (this.#query ??= isRecord(this.sentQuery) ? nestBrackets(this.sentQuery) : {});
+  }
+
+  /** The same request, for the check of another input. */
+  copy(): Context {
     const context = new Context(this.request, this.#incoming);
+    context.#sentQuery = this.#sentQuery;
     context.#query = this.#query;
-    context.input = input as Fields;
-    context.locale = this.locale;
     return context;
   }
 }
 
 /** Clients send a few headers over and over. */
-const negotiated = new WeakMap<RuleBaseOptions, BoundedCache<string, string>>();
+const negotiated = new WeakMap<AppOptions, BoundedCache<string, string>>();
 
 /** The language that `Accept-Language` asks for, or the app's own. */
-export function negotiate({ headers }: Context, options: RuleBaseOptions): string {
+export function negotiate({ headers }: Context, options: AppOptions): string {
   const locale = typeof options.locale === 'string' ? options.locale : undefined;
   const header = headers['accept-language'];
   if (typeof header !== 'string') return locale ?? 'en';
@@ -72,12 +71,9 @@ export function negotiate({ headers }: Context, options: RuleBaseOptions): strin
   return known.obtain(header, () => negotiateLocale(header, { ...options, locale }));
 }
 
-/** Sets the context's locale, from the resolver if it names one. */
-export function localize(context: Context, options: RuleBaseOptions): MaybePromise<Context> {
-  context.locale = negotiate(context, options);
-  if (typeof options.locale !== 'function') return context;
-  return andThen(options.locale(context), (chosen) => {
-    if (typeof chosen === 'string' && chosen !== '') context.locale = chosen;
-    return context;
-  });
+/** The request's language, from the app's resolver if it names one. */
+export function localize(context: Context, options: AppOptions): MaybePromise<string> {
+  const asked = (context.locale = negotiate(context, options));
+  if (typeof options.locale !== 'function') return asked;
+  return andThen(options.locale(context), (chosen) => (typeof chosen === 'string' && chosen) || asked);
 }

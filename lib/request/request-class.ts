@@ -43,12 +43,31 @@ export interface RequestClass {
   constraints?(context: RequestContext): MaybePromise<Constraints>;
 }
 
-export const HOOKS = [
-  'authorize',
-  'prepare',
-  'rules',
-  'after',
-  'messages',
-  'attributes',
-  'constraints',
-] as const;
+const METHODS = ['authorize', 'prepare', 'rules', 'after', 'messages', 'attributes', 'constraints'] as const;
+
+/** In a plain object, a function of the value and `fail` is a closure rule on a field of that name. */
+export function isRequestObject(value: unknown): value is RequestClass {
+  if (typeof value !== 'object' || value === null) return false;
+  const { rules, authorize } = value as RequestClass;
+  const isMethod = (member: unknown): boolean =>
+    typeof member === 'function' && (member.length < 2 || Object.getPrototypeOf(value) !== Object.prototype);
+  return (isMethod(rules) || isMethod(authorize)) && !('~standard' in value);
+}
+
+const known = new WeakMap<object, boolean>();
+
+/** Whether rules come with methods of a request class. Those written as fields are only seen on an instance. */
+export function hasMethods(rules: unknown): boolean {
+  if (typeof rules !== 'function' || !rules.prototype) return isRequestObject(rules);
+  if (!known.has(rules)) {
+    const holds = (holder: RequestClass): boolean =>
+      METHODS.some((name) => typeof holder[name] === 'function');
+    try {
+      known.set(rules, holds(rules.prototype) || holds(new (rules as new () => RequestClass)()));
+    } catch {
+      // It needs its dependencies, which a class of mere data does not have.
+      known.set(rules, true);
+    }
+  }
+  return known.get(rules) as boolean;
+}

@@ -6,11 +6,9 @@ import { ruleCall, ruleObject, type FieldRules, type RuleClass } from '../defini
 import { pathOf } from '../dto/metadata.js';
 import type { Infer } from '../infer/infer.js';
 import type { CompileOptions, ValidateOptions } from '../validator/options.js';
-import { plainHost } from '../request/host.js';
-import { RequestRules, type RulesSource } from '../request/request-rules.js';
-import { Rulebook } from '../request/rulebook.js';
-import { isAuthorized, REFUSED } from '../request/step.js';
-import { contextFor, validateData, type DataOptions } from '../request/validate-data.js';
+import { checkData, type DataOptions } from '../request/data.js';
+import type { RulesSource } from '../request/rules/declaration.js';
+import { Rulebook } from '../request/rules/rulebook.js';
 
 /**
  * The surroundings of the value that `testRule` tries.
@@ -41,13 +39,7 @@ export async function testRule(
   const { field = 'value', data, params, ...rest } = options;
   const rule = params && ((typeof rules === 'function' ? new (rules as RuleClass)() : rules) as AnyRule);
   const ruleSet = { [pathOf(field)]: rule ? ruleObject(ruleCall(rule, params)) : rules };
-  const result = await validateData(
-    { ...data, [field]: value },
-    ruleSet,
-    rest,
-    new Rulebook(rest),
-    plainHost,
-  );
+  const { result } = await checkData({ ...data, [field]: value }, ruleSet, rest, new Rulebook(rest), true);
   return result.valid ? { valid: true, data: getOwn(result.data, field) } : result;
 }
 
@@ -67,17 +59,7 @@ export async function testRequest<const Rules extends RulesSource>(
 ): Promise<Result<Infer<Rules>> & { readonly authorized: boolean }> {
   // The app's messages go after those of the request class, so they are not passed to the call as well.
   const call = { ...options, messages: undefined, attributes: undefined };
-  const rulebook = new Rulebook(options);
-  const rules = await RequestRules.from(source, rulebook, plainHost);
-  const context = contextFor(input, options, rulebook);
-  const { request, user, locale } = context;
-  const step = {
-    context,
-    isRequest: true,
-    hooks: await rules.supplier?.get(request),
-    options: { ...call, request, user, locale },
-  };
-  const result = (await isAuthorized(step)) ? await rules.validate(step) : REFUSED;
-  if (result === REFUSED) return { authorized: false, valid: false, errors: new ErrorBag() };
+  const { authorized, result } = await checkData(input, source, call, new Rulebook(options), false);
+  if (!authorized) return { authorized: false, valid: false, errors: new ErrorBag() };
   return { authorized: true, ...(result as Result<Infer<Rules>>) };
 }

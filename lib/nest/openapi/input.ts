@@ -1,5 +1,5 @@
 import type { JsonSchema } from '../../definition/rule.js';
-import type { Declaration } from '../../request/lifecycle.js';
+import type { Preview } from '../../request/rules/preview.js';
 import type { Source } from '../../request/options.js';
 import { classValidatorFields } from '../../dto/class-validator.js';
 import { mapSchemas } from '../../json-schema/dialect.js';
@@ -57,14 +57,14 @@ function fieldParameters(schema: JsonSchema, place: string): ApiParameter[] {
   }));
 }
 
-export function describeInput(declaration: Declaration, source: Source, prefix: string): DescribedInput {
+export function describeInput(preview: Preview, source: Source, prefix: string): DescribedInput {
   const place = PLACES[source];
-  const type = declaration.checker?.schema ? undefined : declaration.checker?.source;
+  const type = preview.checker?.schema ? undefined : preview.checker?.rules;
   if (classValidatorFields(type).length > 0 && (source === 'body' || source === 'query')) {
     // Swagger reads such a class by itself, from its `@ApiProperty` decorators or its plugin.
     return { parameters: [{ in: place, type, required: true }], models: [], hasFiles: false };
   }
-  const { schema, models } = schemaOf(declaration, prefix);
+  const { schema, models } = schemaOf(preview, prefix);
   if (source !== 'body') return { parameters: fieldParameters(schema, place), models, hasFiles: false };
   // A missing body counts as `{}`.
   const required = schema.type !== 'object' || schema.required !== undefined;

@@ -1,14 +1,12 @@
-import type { Declaration } from '../../request/lifecycle.js';
-import type { ErrorFormat, Source } from '../../request/options.js';
-import type { Method } from '../discovery.js';
+import type { ErrorFormat } from '../../request/options.js';
+import type { Method } from '../binding/handlers.js';
 import { describeInput, type ApiParameter } from './input.js';
 import { API_CONSUMES, API_EXTRA_MODELS, API_HEADERS, API_PARAMETERS, API_RESPONSE } from './keys.js';
 import { failureResponses, withSuccess, type ApiResponses } from './responses.js';
 import { unclaimedPathParameters } from './path.js';
-import { listAt } from '../metadata-keys.js';
-import type { Parameter } from '../parameters.js';
-import type { Declared } from '../validate-request.js';
-import { sourcesOf } from '../wiring.js';
+import { listAt } from '../internals.js';
+import type { Parameter } from '../binding/parameters.js';
+import type { Sourced } from '../binding/sources.js';
 
 /** What the user's own decorators put on a handler. */
 interface Written {
@@ -32,21 +30,6 @@ function writtenOn(callback: object): Written {
   return written;
 }
 
-/**
- * Swagger reads a handler's function, which subclasses of one base share. A subclass that gives it rules of
- * its own gets a function of its own, which inherits the metadata of the shared one.
- */
-function ownCallback({ type, key, callback }: Method, declared: readonly Declared[]): object {
-  const isShared = declared.some(({ owner }) => !Object.hasOwn((owner as typeof type).prototype, key));
-  if (!isShared || Object.hasOwn(type.prototype, key)) return callback;
-  function value(this: unknown, ...args: unknown[]): unknown {
-    return Reflect.apply(callback as () => unknown, this, args);
-  }
-  Object.setPrototypeOf(Object.defineProperty(value, 'name', { value: key }), callback);
-  Object.defineProperty(type.prototype, key, { value, writable: true, configurable: true });
-  return value;
-}
-
 function isSame(one: ApiParameter, other: ApiParameter): boolean {
   if (one.in !== other.in) return false;
   if (one.in === 'header') return one.name?.toLowerCase() === other.name?.toLowerCase();
@@ -67,30 +50,22 @@ function mergeParameters(ours: readonly ApiParameter[], theirs: readonly ApiPara
   return [...merged, ...theirs.filter((each) => !ours.some((parameter) => isSame(each, parameter)))];
 }
 
-/** The client picks between the query and the body of a DELETE. The handler's parameters say which is meant. */
-function documentedSource(sources: readonly Source[], parameters: readonly Parameter[]): Source {
-  if (sources.length === 1) return sources[0];
-  return parameters.some(({ source }) => source === 'body') ? 'body' : 'query';
-}
-
 /**
  * Writes the metadata that Swagger's own decorators would. Swagger itself is never loaded, so this does
  * nothing in an app without it.
  */
 export function documentHandler(
   method: Method,
-  declared: readonly Declared[],
-  declarations: readonly Declaration[],
+  sourced: readonly Sourced[],
   parameters: readonly Parameter[],
   errorFormat: ErrorFormat | undefined,
 ): void {
-  if (declarations.length === 0 || !method.transports.includes('http')) return;
-  const { type, key } = method;
-  const written = writtenOn(method.callback);
-  const callback = ownCallback(method, declared);
-  const inputs = declarations.map((declaration, index) => {
-    const source = documentedSource(sourcesOf(method, declarations, index), parameters);
-    return describeInput(declaration, source, `${type.name}_${key}_${source}`);
+  if (sourced.length === 0 || !method.transports.includes('http')) return;
+  const { type, key, callback } = method;
+  const written = writtenOn(callback);
+  const inputs = sourced.map(({ preview, place }) => {
+    const source = place === 'query and body' ? 'query' : place;
+    return describeInput(preview, source, `${type.name}_${key}_${source}`);
   });
 
   const onClass = [API_HEADERS, API_PARAMETERS].flatMap((name) => listAt<ApiParameter>(name, type));
@@ -99,7 +74,7 @@ export function documentHandler(
     (parameter) => !onClass.some((each) => isSame(each, parameter)),
   );
   const isMultipart = inputs.some(({ hasFiles }) => hasFiles) && !Reflect.hasMetadata(API_CONSUMES, type);
-  const failures = Object.entries(failureResponses(declarations, errorFormat)).filter(
+  const failures = Object.entries(failureResponses(sourced, errorFormat)).filter(
     ([status]) => Reflect.getMetadata(API_RESPONSE, type)?.[status] === undefined,
   );
   const responses = { ...Object.fromEntries(failures), ...written.responses };

@@ -1,13 +1,11 @@
-import type { Method } from '../discovery.js';
-import { HTTP_PATH, PARAM_TYPES } from '../metadata-keys.js';
+import { pathNamesIn, type Method } from '../binding/handlers.js';
+import { PARAM_TYPES } from '../internals.js';
 import type { ApiParameter } from './input.js';
-import type { Parameter } from '../parameters.js';
+import type { Parameter } from '../binding/parameters.js';
 
 /** The parameters that every path of a controller or a handler has. */
 function namesIn(target: object): string[] {
-  const paths: string[] = [Reflect.getMetadata(HTTP_PATH, target) ?? ''].flat();
-  // A doubled or escaped colon is a literal one.
-  const [first = [], ...others] = paths.map((path): string[] => path.match(/(?<=(?<![:\\]):)\w+/g) ?? []);
+  const [first = [], ...others] = pathNamesIn(target);
   return first.filter((name) => others.every((names) => names.includes(name)));
 }
 

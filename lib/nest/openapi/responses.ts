@@ -1,9 +1,9 @@
 import { RequestMethod } from '@nestjs/common';
 import type { JsonSchema } from '../../definition/rule.js';
-import type { Declaration } from '../../request/lifecycle.js';
 import type { ErrorFormat } from '../../request/options.js';
-import type { Method } from '../discovery.js';
-import { HTTP_CODE, HTTP_METHOD } from '../metadata-keys.js';
+import type { Method } from '../binding/handlers.js';
+import type { Sourced } from '../binding/sources.js';
+import { HTTP_CODE, HTTP_METHOD } from '../internals.js';
 import { PLUGIN_METADATA } from './keys.js';
 import { VARIES } from './schema.js';
 
@@ -47,13 +47,10 @@ function invalid(format: ErrorFormat, description: string): ApiResponses {
   return { 422: { description, ...content(problem, TRUNCATED, 'application/problem+json') } };
 }
 
-export function failureResponses(
-  declarations: readonly Declaration[],
-  format: ErrorFormat = 'laravel',
-): ApiResponses {
-  const authorizes = declarations.some((declaration) => declaration.authorizes);
-  const refuses = declarations.some(({ options }) => options.onFail !== 'continue');
-  const varies = declarations.some(({ checker, readsRequest }) => readsRequest || !checker);
+export function failureResponses(all: readonly Sourced[], format: ErrorFormat = 'laravel'): ApiResponses {
+  const authorizes = all.some(({ preview }) => preview.authorizes);
+  const refuses = all.some(({ declaration }) => declaration.options.onFail !== 'continue');
+  const varies = all.some(({ preview }) => preview.varies);
   const forbidden = content({ statusCode: code(403), message: TEXT }, { error: TEXT });
   return {
     ...(authorizes && { 403: { description: 'The request is not authorized.', ...forbidden } }),

@@ -3,8 +3,8 @@ import { getOwn, isRecord } from '../../base/values.js';
 import type { JsonSchema } from '../../definition/rule.js';
 import { dtoOf } from '../../dto/dto.js';
 import { isDto } from '../../dto/metadata.js';
-import type { Declaration } from '../../request/lifecycle.js';
-import type { Checker } from '../../request/rulebook.js';
+import type { Preview } from '../../request/rules/preview.js';
+import type { Checker } from '../../request/rules/checker.js';
 import { addKeywords } from '../../json-schema/combine.js';
 import { mapSchemas } from '../../json-schema/dialect.js';
 import { API_PROPERTY, API_SCHEMA } from './keys.js';
@@ -22,13 +22,13 @@ export interface Documented {
   readonly models: readonly object[];
 }
 
-function convert({ schema, source }: Checker): JsonSchema | undefined {
+function convert({ schema, rules }: Checker): JsonSchema | undefined {
   const target = 'openapi-3.0';
   try {
     if (schema) return schema.toJsonSchema({ target });
     // Zod would otherwise give up on the whole schema for one date in it.
     const libraryOptions = { unrepresentable: 'any' };
-    return (source as StandardJSONSchemaV1)['~standard'].jsonSchema.input({ target, libraryOptions });
+    return (rules as StandardJSONSchemaV1)['~standard'].jsonSchema.input({ target, libraryOptions });
   } catch {
     // Not every library or custom rule can say its schema, and documentation must not stop the boot.
     return undefined;
@@ -81,12 +81,10 @@ function hoist({ definitions, $defs, $schema: _dialect, ...root }: JsonSchema, p
 }
 
 /** As much as is known of a declaration's input with no request, with a note where that is not all. */
-export function schemaOf({ checker, outline, readsRequest }: Declaration, prefix: string): Documented {
-  const known = checker ?? outline;
-  const converted = known && convert(known);
-  const varies = readsRequest || !checker;
+export function schemaOf({ checker, varies }: Preview, prefix: string): Documented {
+  const converted = checker && convert(checker);
   const fallback = { type: 'object', additionalProperties: true, description: UNKNOWN };
   const schema = varies && converted ? mapSchemas(converted, withoutStandIns) : (converted ?? fallback);
-  annotate(schema, known?.source);
+  annotate(schema, checker?.rules);
   return hoist(varies ? addKeywords(schema, { description: VARIES }) : schema, prefix);
 }

@@ -1,92 +1,80 @@
-import { isFilled, isRecord, type Fields, type MaybePromise } from '../../base/values.js';
-import { nestBrackets, nestForm } from './brackets.js';
+import { ErrorBag, type Issue } from '../../base/error-bag.js';
+import { isFilled, isRecord, type Fields } from '../../base/values.js';
 import type { Context, Incoming } from '../context.js';
-import { andThen } from '../maybe.js';
 import type { Source } from '../options.js';
-import { fieldsOf, type Checker } from '../rulebook.js';
-import type { NamedFile } from './uploads-form.js';
-import { collectUploads, isMultipart } from './uploads.js';
+import { asksForInput, type Checker, type Input } from '../rules/checker.js';
+import type { Rulebook } from '../rules/rulebook.js';
+import type { Body } from './body.js';
+import { headersFor } from './headers.js';
 
-/** A request's body, with its files among its fields. */
-export interface Body {
-  readonly value: unknown;
-  readonly isForm: boolean;
-  readonly files: readonly NamedFile[];
-  readonly isUnread: boolean;
+/** A source, or the query and the body as one input, for a method that may bring either. */
+export type Place = Source | 'query and body';
+
+export function sourcesIn(place: Place): Source[] {
+  return place === 'query and body' ? ['query', 'body'] : [place];
 }
 
-const NO_FILES: readonly NamedFile[] = [];
-
-export const NO_BODY: Body = { value: Object.freeze({}), isForm: false, files: NO_FILES, isUnread: false };
-
-/** Where the input is when no `source` says. */
-export function usualSource(request: Incoming): 'body' | 'query' {
-  const { method } = request;
-  if (method === 'GET' || method === 'HEAD') return 'query';
-  return method === 'DELETE' && !isFilled(request.body) && !isMultipart(request) ? 'query' : 'body';
+/** An input that is refused for its faults, unless the rules have no use for it. */
+function faulty(input: Input, faults: readonly Issue[]): Input {
+  const fit: Input['fit'] = (value, checker) => (asksForInput(checker) ? new ErrorBag([...faults]) : value);
+  return { ...input, faults, fit };
 }
 
-function isUrlEncoded({ headers }: Incoming): boolean {
-  const type = headers?.['content-type'];
-  return typeof type === 'string' && /^\s*application\/x-www-form-urlencoded/i.test(type);
+function bodyInput(context: Context, body: Body, rulebook: Rulebook): Input {
+  const sent = (context.request as Incoming).body;
+  const input: Input = { source: 'body', value: body.value, sent, form: body.isForm };
+  if (!body.isUnparsed) return body.faults?.length ? faulty(input, body.faults) : input;
+  // The language is known only once the pipeline has begun.
+  const fit: Input['fit'] = (value, checker) =>
+    asksForInput(checker) ? new ErrorBag([rulebook.issueAt('', 'object', true, context.locale)]) : value;
+  return { ...input, faults: [], fit };
 }
 
-/** Whether the client sent a body that no parser took, as Express lets happen. */
-function isUnread({ body, headers = {} }: Incoming): boolean {
-  return body === undefined && Number(headers['content-length']) > 0;
-}
-
-export function readBody(request: Incoming): MaybePromise<Body> {
-  if (isMultipart(request)) {
-    return andThen(collectUploads(request), ({ fields, files }) => ({
-      value: nestForm(isRecord(fields) ? fields : {}, files),
-      isForm: true,
-      files,
-      isUnread: fields === undefined && isUnread(request),
-    }));
+/** What an HTTP request has in one place. */
+export function readInput(place: Place, context: Context, body: Body, rulebook: Rulebook): Input {
+  if (place === 'body') return bodyInput(context, body, rulebook);
+  if (place === 'params') return { source: place, value: context.params, sent: context.params };
+  if (place === 'headers') {
+    const fit = (value: unknown, { fields }: Checker): unknown =>
+      isRecord(value) ? headersFor(value, fields) : value;
+    return { source: place, value: headersFor(context.headers), fit };
   }
-  const value = request.body ?? {};
-  const encoded = isUrlEncoded(request);
-  return {
-    value: encoded && isRecord(value) ? nestBrackets(value) : value,
-    isForm: encoded,
-    files: NO_FILES,
-    isUnread: isUnread(request),
-  };
-}
-
-/** Node lower-cases the names of headers, and rules may spell them otherwise. */
-function headersFor(headers: Context['headers'], fields: readonly string[]): Fields {
-  const spelled = fields.filter((name) => Object.hasOwn(headers, name.toLowerCase()));
-  return { ...headers, ...Object.fromEntries(spelled.map((name) => [name, headers[name.toLowerCase()]])) };
-}
-
-/** Stands for a body that nobody read. Taken for `{}`, it would pass optional rules and be lost in silence. */
-const UNREAD = '(unparsed body)';
-
-export function inputOf(source: Source, context: Context, body: Body, checker: Checker | undefined): unknown {
-  if (source === 'headers') return headersFor(context.headers, (checker && fieldsOf(checker)) ?? []);
-  if (source !== 'body') return context[source];
-  if (!body.isUnread) return body.value;
-  // A route that has no fields may want to stream the body itself.
-  const plan = checker?.schema?.plan;
-  return plan?.children.length === 0 && plan.each === undefined ? body.value : UNREAD;
+  const query: Input = { source: 'query', value: context.query, sent: context.sentQuery, form: true };
+  if (place === 'query') return query;
+  const posted = bodyInput(context, body, rulebook);
+  if (!posted.faults && !isFilled(posted.value) && !Array.isArray(posted.value)) return query;
+  if (posted.faults || !isRecord(posted.value) || !isFilled(query.value)) return posted;
+  const both = (from: 'value' | 'sent'): Fields => ({
+    ...(query[from] as Fields),
+    ...(posted[from] as Fields),
+  });
+  return { ...query, source: 'body', value: both('value'), sent: both('sent') };
 }
 
 /** Puts the output where the input was. Path parameters and headers that have no rules are still needed. */
-export function replaceInput(request: Incoming, source: Source, data: unknown): void {
+export function replaceInput(
+  request: Incoming,
+  source: Source,
+  data: unknown,
+  fields: Checker['fields'],
+): void {
   if (source === 'body') request.body = data;
-  else if (source === 'params') request.params = { ...request.params, ...(data as Context['params']) };
-  else if (source === 'headers') {
-    const entries = Object.entries(data ?? {}).map(([name, value]) => [name.toLowerCase(), value]);
-    request.headers = { ...request.headers, ...Object.fromEntries(entries) };
-  } else if (Object.hasOwn(request, 'query')) request.query = data;
-  // On Express 5 `query` is a getter, which cannot be assigned to.
-  else
-    Object.defineProperty(request, 'query', {
-      value: data,
-      writable: true,
-      enumerable: true,
-      configurable: true,
-    });
+  else if (source === 'query') {
+    // On Express 5 `query` is a getter, which cannot be assigned to.
+    if (Object.hasOwn(request, 'query')) request.query = data;
+    else
+      Object.defineProperty(request, 'query', {
+        value: data,
+        writable: true,
+        enumerable: true,
+        configurable: true,
+      });
+  } else {
+    const all: Fields = { ...request[source] };
+    const nameOf = (name: string): string => (source === 'headers' ? name.toLowerCase() : name);
+    // What the rules left out of the output must not stay as it was sent. Fastify would bring a deleted header back.
+    for (const name of fields ?? []) if (Object.hasOwn(all, nameOf(name))) all[nameOf(name)] = undefined;
+    const output = Object.entries(data ?? {}).map(([name, value]) => [nameOf(name), value]);
+    request[source] = { ...all, ...Object.fromEntries(output) };
+  }
 }

@@ -12,6 +12,9 @@ export interface FailureResponse {
   readonly contentType?: string;
 }
 
+/** What Nest answers when a guard says no. */
+export const FORBIDDEN = { message: 'Forbidden resource', error: 'Forbidden', statusCode: 403 } as const;
+
 export const ERROR_FORMATS: readonly unknown[] = ['laravel', 'nest', 'problem'];
 
 export function formatFailure(

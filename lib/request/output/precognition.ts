@@ -1,5 +1,3 @@
-import { ErrorBag } from '../../base/error-bag.js';
-import type { Result } from '../../base/result.js';
 import type { Incoming } from '../context.js';
 import { appendHeader, setHeader, type Outgoing } from './response.js';
 
@@ -24,21 +22,4 @@ export function announcePrecognition(request: Incoming, response: Outgoing): voi
 
 export function announceSuccess(response: Outgoing): void {
   setHeader(response, 'Precognition-Success', 'true');
-}
-
-function matches(pattern: string, keys: readonly string[]): boolean {
-  const wanted = pattern.split('.');
-  return wanted.length === keys.length && wanted.every((key, index) => key === '*' || key === keys[index]);
-}
-
-/** Does for a finished result what the engine's `only` option does while it checks. */
-export function keepOnly(result: Result<unknown>, only: readonly string[] | undefined): Result<unknown> {
-  if (only === undefined || result.valid) return result;
-  const issues = result.errors.issues.filter(({ path }) => {
-    const keys = path.split('.');
-    return only.some((pattern) => matches(pattern, keys));
-  });
-  return issues.length > 0
-    ? { valid: false, errors: new ErrorBag(issues) }
-    : { valid: true, data: undefined };
 }

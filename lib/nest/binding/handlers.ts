@@ -1,0 +1,117 @@
+import { MetadataScanner } from '@nestjs/core';
+import { RuleDefinitionError } from '../../base/definition-error.js';
+import { declaredIn, declaredOn, type Declared } from '../decorators/declared.js';
+import {
+  GRAPHQL_FIELD,
+  GRAPHQL_TYPE,
+  HTTP_PATH,
+  listAt,
+  PIPES,
+  RPC_PATTERN,
+  WS_MESSAGE,
+  type Component,
+} from '../internals.js';
+
+export type Transport = 'http' | 'rpc' | 'ws' | 'graphql';
+
+/** A method of a component. With no transport it is no handler. */
+export interface Method extends Component {
+  readonly key: string;
+  readonly callback: object;
+  readonly transports: readonly Transport[];
+  /** Those of its own class come first. */
+  readonly declared: readonly Declared[];
+}
+
+export function nameOf({ type, key }: Pick<Method, 'type' | 'key'>): string {
+  return `${type.name}.${key}`;
+}
+
+/** Puts the place of a declaration in front of a mistake in it. */
+export async function locating<T>(method: Method, rules: unknown, run: () => T): Promise<Awaited<T>> {
+  try {
+    return await run();
+  } catch (error) {
+    if (!(error instanceof RuleDefinitionError)) throw error;
+    const { message, cause } = error;
+    const name = typeof rules === 'function' && rules.name ? `${rules.name} on ` : '';
+    throw new RuleDefinitionError(`${name}${nameOf(method)}: ${message}`, { cause });
+  }
+}
+
+function transportsOf({ isController }: Component, callback: object): Transport[] {
+  const has = (key: string): boolean => Reflect.getMetadata(key, callback) !== undefined;
+  const marks: [Transport, boolean][] = [
+    ['http', isController && has(HTTP_PATH)],
+    ['rpc', has(RPC_PATTERN)],
+    ['ws', has(WS_MESSAGE)],
+    ['graphql', has(GRAPHQL_TYPE) || has(GRAPHQL_FIELD)],
+  ];
+  return marks.filter(([, marked]) => marked).map(([transport]) => transport);
+}
+
+function scan(component: Component): Method[] {
+  const { prototype } = component.type;
+  const all = declaredOn(prototype);
+  return new MetadataScanner().getAllMethodNames(prototype).map((key) => {
+    const callback = prototype[key] as object;
+    const named = all.filter((each) => each.key === key);
+    // A mixin brings a method without the class that it was written in.
+    const declared = [...new Set([...named, ...declaredIn(callback)])];
+    return { ...component, key, callback, transports: transportsOf(component, callback), declared };
+  });
+}
+
+/** A function of its own, which inherits the metadata of the shared one. */
+function heirOf(callback: object, key: string): object {
+  function heir(this: unknown, ...args: unknown[]): unknown {
+    return Reflect.apply(callback as () => unknown, this, args);
+  }
+  return Object.setPrototypeOf(Object.defineProperty(heir, 'name', { value: key }), callback);
+}
+
+/**
+ * The methods of a component. Nest and Swagger keep a handler's metadata on its function, which the subclasses of
+ * one base share, so a subclass whose map names an inherited handler gets a function of its own for it.
+ */
+export function methodsOf(component: Component): Method[] {
+  const { prototype } = component.type;
+  const methods = scan(component);
+  const inherited = methods.filter(
+    ({ key, transports }) => transports.length > 0 && !Object.hasOwn(prototype, key),
+  );
+  const isMapped = ({ key, declared }: Method): boolean =>
+    declared.some(({ owner }) => !Object.hasOwn(owner, key));
+  if (!inherited.some(isMapped)) return methods;
+  // All of them, since Nest tries a class's own routes before those that it inherits.
+  for (const method of inherited) {
+    const value = isMapped(method) ? heirOf(method.callback, method.key) : method.callback;
+    Object.defineProperty(prototype, method.key, { value, writable: true, configurable: true });
+  }
+  return scan(component);
+}
+
+/** Stops at a declaration that names no handler. */
+export function assertHandlers({ type }: Component, methods: readonly Method[]): void {
+  const names = methods.filter(({ transports }) => transports.length > 0).map(({ key }) => key);
+  for (const { key, owner } of declaredOn(type.prototype)) {
+    // A subclass may drop an inherited route by overriding its method.
+    const isDropped = key in owner && Reflect.get(owner, key) !== type.prototype[key];
+    if (isDropped || names.includes(key)) continue;
+    throw new RuleDefinitionError(
+      `@ValidateRequest() names ${nameOf({ type, key })}, which is no handler, so nothing would ` +
+        `check it. The handlers of ${type.name} are: ${names.join(', ') || 'none'}.`,
+    );
+  }
+}
+
+/** The pipes that `@UsePipes()` gives every parameter of a handler. */
+export function pipesOn({ type, callback }: Method): unknown[] {
+  return [...listAt(PIPES, type.prototype.constructor), ...listAt(PIPES, callback)];
+}
+
+/** The parameters in each path of a controller or a handler. A doubled or escaped colon is a literal one. */
+export function pathNamesIn(target: object): string[][] {
+  const paths: string[] = [Reflect.getMetadata(HTTP_PATH, target) ?? ''].flat();
+  return paths.map((path) => path.match(/(?<=(?<![:\\]):)\w+/g) ?? []);
+}

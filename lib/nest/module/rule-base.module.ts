@@ -1,0 +1,110 @@
+import {
+  Inject,
+  Module,
+  Optional,
+  type DynamicModule,
+  type FactoryProvider,
+  type ModuleMetadata,
+  type NestModule,
+  type OnApplicationBootstrap,
+  type Provider,
+  type Type,
+} from '@nestjs/common';
+import { ApplicationConfig, ModulesContainer } from '@nestjs/core';
+import { RuleDefinitionError } from '../../base/definition-error.js';
+import type { MaybePromise } from '../../base/values.js';
+import { Binder } from '../binding/bind.js';
+import { APP, BINDER, OPTIONS } from '../shared.js';
+import { App, type RuleBaseOptions } from './app.js';
+import { previewModule } from './preview.js';
+import { ValidatorService } from './validator.service.js';
+
+/**
+ * A provider of the options, for `useClass` and `useExisting`.
+ *
+ * @example
+ * class Settings implements RuleBaseOptionsFactory { createRuleBaseOptions() { return { trim: true }; } }
+ */
+export interface RuleBaseOptionsFactory {
+  createRuleBaseOptions(): MaybePromise<RuleBaseOptions>;
+}
+
+/**
+ * Where the options come from: one of `useFactory`, `useClass` and `useExisting`.
+ *
+ * @example
+ * RuleBaseModule.forRootAsync({ inject: [Config], useFactory: (config: Config) => ({ locale: config.locale }) });
+ */
+export interface RuleBaseAsyncOptions extends Pick<ModuleMetadata, 'imports'> {
+  inject?: FactoryProvider['inject'];
+  useFactory?(...dependencies: never[]): MaybePromise<RuleBaseOptions>;
+  useClass?: Type<RuleBaseOptionsFactory>;
+  useExisting?: Type<RuleBaseOptionsFactory>;
+}
+
+function optionsProviders({ inject, useFactory, useClass, useExisting }: RuleBaseAsyncOptions): Provider[] {
+  if (useFactory)
+    return [{ provide: OPTIONS, inject, useFactory: useFactory as FactoryProvider['useFactory'] }];
+  const factory = useClass ?? useExisting;
+  if (!factory) throw new RuleDefinitionError('forRootAsync() needs useFactory, useClass or useExisting.');
+  const create = (settings: RuleBaseOptionsFactory): unknown => settings.createRuleBaseOptions();
+  return [...(useClass ? [useClass] : []), { provide: OPTIONS, inject: [factory], useFactory: create }];
+}
+
+function moduleWith(
+  providers: Provider[],
+  imports: ModuleMetadata['imports'] = [],
+  known: RuleBaseOptions = {},
+): DynamicModule {
+  const app: FactoryProvider = {
+    provide: APP,
+    inject: [OPTIONS, ModulesContainer],
+    useFactory: (options: RuleBaseOptions | undefined, modules: ModulesContainer) =>
+      new App(options ?? {}, modules),
+  };
+  // An async factory, because Nest waits for it before it reads any handler, and before Swagger can.
+  const binder: FactoryProvider = {
+    provide: BINDER,
+    inject: [APP, ApplicationConfig],
+    useFactory: (...dependencies: ConstructorParameters<typeof Binder>) => new Binder(...dependencies).bind(),
+  };
+  return {
+    module: RuleBaseModule,
+    global: true,
+    imports: [...imports, previewModule(known)],
+    providers: [...providers, app, binder, ValidatorService],
+    exports: [APP, BINDER, ValidatorService],
+  };
+}
+
+/**
+ * Checks every `@ValidateRequest()` of an app and provides `ValidatorService`. It is global.
+ *
+ * @example
+ * @Module({ imports: [RuleBaseModule.forRoot()] })
+ * class AppModule {}
+ */
+@Module({})
+export class RuleBaseModule implements NestModule, OnApplicationBootstrap {
+  readonly #binder: Binder | undefined;
+
+  constructor(@Optional() @Inject(BINDER) binder?: object) {
+    this.#binder = binder as Binder | undefined;
+  }
+
+  static forRoot(options: RuleBaseOptions = {}): DynamicModule {
+    return moduleWith([{ provide: OPTIONS, useFactory: () => options }], [], options);
+  }
+
+  static forRootAsync(options: RuleBaseAsyncOptions): DynamicModule {
+    return moduleWith(optionsProviders(options), options.imports);
+  }
+
+  configure(): void {
+    this.#binder?.bindRoutes();
+  }
+
+  onApplicationBootstrap(): void {
+    this.#binder?.finish();
+  }
+}

@@ -1,0 +1,122 @@
+import type { StandardSchemaV1 } from '@standard-schema/spec';
+import { RuleDefinitionError } from '../../base/definition-error.js';
+import { andThen } from '../../base/maybe.js';
+import type { MaybePromise } from '../../base/values.js';
+import type { RuleSet } from '../../definition/rule-set.js';
+import { classValidatorFields } from '../../dto/class-validator.js';
+import { isDto, type Class } from '../../dto/metadata.js';
+import type { Site } from '../../validator/engine.js';
+import { SOURCES, type ValidateRequestOptions } from '../options.js';
+import { hasMethods, isRequestObject, type RequestClass, type RequestContext } from '../request-class.js';
+import type { Checker } from './checker.js';
+import { isStandardSchema } from './foreign.js';
+import { shared, withRuleClasses, type Provider } from './injector.js';
+import type { Rulebook } from './rulebook.js';
+
+/**
+ * Rules in any form: a request class or an instance of one, a DTO (ours or class-validator's), a rule set,
+ * a compiled schema or any Standard Schema.
+ *
+ * @example
+ * const source: RulesSource = { page: 'integer|min:1' };
+ */
+export type RulesSource = Class | RequestClass | RuleSet | StandardSchemaV1;
+
+/** Whether a class has rules on its properties, ours or class-validator's. */
+export function isAnyDto(type: unknown): type is Class {
+  return isDto(type) || classValidatorFields(type).length > 0;
+}
+
+function assertOptions({ source, onFail = 'throw' }: ValidateRequestOptions): void {
+  if (source !== undefined && !SOURCES.includes(source))
+    throw new RuleDefinitionError(`"${source}" is no source. Use one of ${SOURCES.join(', ')}.`);
+  if (onFail !== 'throw' && onFail !== 'continue')
+    throw new RuleDefinitionError(`onFail is "throw" or "continue", not "${String(onFail)}".`);
+}
+
+const kept = new WeakMap<Rulebook, WeakMap<object, Declaration>>();
+
+/** Rules as they were declared, compiled where they are fixed, with their request class if they have one. */
+export class Declaration {
+  #site: Site | undefined;
+  /** The request class's instance, if it is one for all requests. It tells which methods there are. */
+  readonly members: RequestClass | undefined;
+
+  private constructor(
+    readonly rules: unknown,
+    readonly options: ValidateRequestOptions,
+    readonly rulebook: Rulebook,
+    /** Absent where `rules()` gives the rules. */
+    readonly fixed: Checker | undefined,
+    readonly provider: Provider<RequestClass> | undefined,
+  ) {
+    this.members = provider?.isShared ? (provider.get(undefined) as RequestClass) : undefined;
+    const { authorize } = this.members ?? {};
+    if (!fixed && authorize !== undefined && typeof authorize !== 'function')
+      throw new RuleDefinitionError(
+        'authorize is no function, so it would never be asked. Make it a method.',
+      );
+  }
+
+  /** With `isPassing`, a rule set is taken for one that is made anew for each call. */
+  static of(
+    rules: unknown,
+    app: Rulebook,
+    options: ValidateRequestOptions = {},
+    isPassing = false,
+  ): MaybePromise<Declaration> {
+    assertOptions(options);
+    // Every request has headers, and every route its own parameters, that the rules do not speak of.
+    const isOpen = options.source === 'headers' || options.source === 'params';
+    const rejects = (options.unknown ?? app.options.unknown) === 'reject';
+    const rulebook = app.with(isOpen && rejects ? { ...options, unknown: 'strip' } : options);
+    const declare = (
+      fixed?: Checker,
+      provider?: MaybePromise<Provider<RequestClass>>,
+    ): MaybePromise<Declaration> =>
+      andThen(provider, (found) => new Declaration(rules, options, rulebook, fixed, found));
+
+    if (isRequestObject(rules)) return declare(undefined, shared(rules));
+    const type = typeof rules === 'function' && !isStandardSchema(rules) ? (rules as Class) : undefined;
+    if (type && !type.prototype)
+      throw new RuleDefinitionError('a function is not a rule set. Write a class with a rules() method.');
+    if (type && !isAnyDto(type)) return declare(undefined, rulebook.injector.provide(type));
+    if (typeof type?.prototype.rules === 'function')
+      throw new RuleDefinitionError(`${type.name} has both rules() and rules on its properties. Keep one.`);
+    const site: Site | undefined = isPassing ? undefined : (set) => rulebook.engine.compile(set);
+    return andThen(
+      withRuleClasses(() => rulebook.checkerFor(rules, site)),
+      (fixed) => declare(fixed, type && hasMethods(type) ? rulebook.injector.provide(type) : undefined),
+    );
+  }
+
+  /** For rules that come with each call. A class's declaration is kept, as it holds what has been compiled. */
+  static kept(rules: unknown, rulebook: Rulebook): MaybePromise<Declaration> {
+    if (typeof rules !== 'function') return Declaration.of(rules, rulebook, {}, true);
+    const known = kept.get(rulebook) ?? new WeakMap<object, Declaration>();
+    kept.set(rulebook, known);
+    return (
+      known.get(rules) ?? andThen(Declaration.of(rules, rulebook), (made) => (known.set(rules, made), made))
+    );
+  }
+
+  /** Whether it is a class that has `authorize()` and no rules. It lets no field through. */
+  get onlyAuthorizes(): boolean {
+    const members = this.members ?? ((this.rules as Class).prototype as RequestClass | undefined);
+    return !this.fixed && typeof members?.authorize === 'function' && typeof members.rules !== 'function';
+  }
+
+  /** What `rules()` returns. Fixed rules need no call. */
+  rulesFor(instance: RequestClass | undefined, context: RequestContext): MaybePromise<unknown> {
+    if (this.fixed) return undefined;
+    if (typeof instance?.rules === 'function') return instance.rules(context);
+    if (typeof instance?.authorize === 'function') return {};
+    throw new RuleDefinitionError(
+      'the class has no rules. Give it a rules() method, or @Rules() on its properties.',
+    );
+  }
+
+  checkerOf(returned: unknown): Checker {
+    return this.fixed ?? this.rulebook.checkerFor(returned, (this.#site ??= this.rulebook.engine.site()));
+  }
+}

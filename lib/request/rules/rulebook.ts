@@ -1,0 +1,186 @@
+import type { StandardSchemaV1 } from '@standard-schema/spec';
+import { RuleDefinitionError } from '../../base/definition-error.js';
+import { ErrorBag, type Issue } from '../../base/error-bag.js';
+import type { Result } from '../../base/result.js';
+import { isRecord } from '../../base/values.js';
+import { assertDatabase } from '../../database/assert-database.js';
+import {
+  ruleObject,
+  type FieldRules,
+  type RuleClosure,
+  type RuleItem,
+  type RuleObject,
+  type RuleSet,
+} from '../../definition/rule-set.js';
+import { classValidatorFields } from '../../dto/class-validator.js';
+import { dtoOf } from '../../dto/dto.js';
+import { isDto, type Class } from '../../dto/metadata.js';
+import { isCausedByInput, toInstance } from '../../dto/transformer.js';
+import { isRuleSet } from '../../plan/draft.js';
+import { DEFAULT_LIMITS, type Limits } from '../../runtime/settings.js';
+import { Engine, type Site } from '../../validator/engine.js';
+import type { CompileOptions, ValidateOptions } from '../../validator/options.js';
+import { isSchema, type CompiledSchema } from '../../validator/schema.js';
+import { isStandardSchema, runClassValidator, runStandardSchema, standardFields } from './foreign.js';
+import { andThen } from '../../base/maybe.js';
+import { READING, type AppOptions, type ReadingOptions } from '../options.js';
+import { SchemaChecker, type Checker } from './checker.js';
+import { NO_INJECTION, type Injector } from './injector.js';
+import { keepOnly } from './only.js';
+
+const refuse: RuleClosure = (_value, fail) => fail();
+
+// These hold the input of another library's schema to the limits, which it may not survive without.
+const ANY_VALUE = ruleObject('nullable');
+const ANY_OBJECT = ruleObject('object');
+
+/** The engine of one app, or of one of its modules. It takes rules in every form that a declaration may have. */
+export class Rulebook {
+  #engine: Engine | undefined;
+  readonly #limits: Limits;
+  readonly #checkers = new WeakMap<object, Checker>();
+  readonly #variants = new Map<string, Rulebook>();
+  readonly compileOptions: CompileOptions;
+
+  constructor(
+    readonly options: AppOptions,
+    readonly injector: Injector = NO_INJECTION,
+  ) {
+    const { locale, database } = options;
+    // A Knex instance is a function too.
+    const picks = typeof database === 'function' && !('queryBuilder' in database);
+    if (database && !picks) assertDatabase(database);
+    this.compileOptions = {
+      ...options,
+      locale: typeof locale === 'string' ? locale : undefined,
+      database: typeof database === 'function' ? undefined : database,
+    };
+    this.#limits = { ...DEFAULT_LIMITS, ...options.limits };
+  }
+
+  /** Made on first use, since it needs the rule classes, which may inject the service that holds it. */
+  get engine(): Engine {
+    return (this.#engine ??= new Engine(this.compileOptions, this.injector.rule));
+  }
+
+  /** The same app with the options of one route or call. A call's own database knows models that the app's does not. */
+  with(own: ReadingOptions, hasOwnDatabase = false): Rulebook {
+    const changed = READING.filter((name) => own[name] !== undefined && own[name] !== this.options[name]);
+    const entries: [string, unknown][] = changed.map((name) => [name, own[name]]);
+    if (hasOwnDatabase && this.options.database) entries.push(['database', undefined]);
+    if (entries.length === 0) return this;
+    const key = entries.join();
+    const variant =
+      this.#variants.get(key) ??
+      new Rulebook({ ...this.options, ...Object.fromEntries(entries) }, this.injector);
+    this.#variants.set(key, variant);
+    return variant;
+  }
+
+  /** What one of the engine's own rules would say of a field, for a refusal that is decided outside it. */
+  issueAt(path: string, rules: FieldRules, value: unknown, locale: string | undefined): Issue {
+    const call = { locale, attributes: { value: path || 'input' } };
+    const { errors } = this.engine.schemaFor({ value: rules }).validateSync({ value }, call);
+    return { ...(errors?.issues[0] as Issue), path };
+  }
+
+  checkerFor(source: unknown, site: Site = (rules) => this.engine.schemaFor(rules)): Checker {
+    if (typeof source === 'function' || isStandardSchema(source)) {
+      const checker = this.#checkers.get(source) ?? this.read(source);
+      this.#checkers.set(source, checker);
+      return checker;
+    }
+    if (typeof source !== 'string' && (typeof source !== 'object' || source === null)) {
+      throw new RuleDefinitionError(`expected a rule set, a schema or a class, but got ${String(source)}.`);
+    }
+    const rules = source as RuleSet | FieldRules;
+    return new SchemaChecker(
+      source,
+      site(isRuleSet(rules) ? rules : ruleObject(...([rules].flat() as RuleItem[]))),
+    );
+  }
+
+  private read(source: object): Checker {
+    if (isSchema(source)) return this.adopt(source);
+    if (isStandardSchema(source)) return this.standard(source);
+    if (isDto(source)) return this.dto(source);
+    if (classValidatorFields(source).length > 0) return this.classValidator(source as Class);
+    throw new RuleDefinitionError(
+      `${(source as Class).name || 'a function'} has no rules. Give it @Rules().`,
+    );
+  }
+
+  /** A compiled schema keeps its own options, and takes the rest, such as the database, from the app. */
+  private adopt(source: CompiledSchema): Checker {
+    const base = this.compileOptions;
+    const own = Object.entries(source.options).filter(([, value]) => value !== undefined);
+    const options: CompileOptions = {
+      ...base,
+      ...Object.fromEntries(own),
+      rules: source.options.rules ?? base.rules,
+      messages: { ...base.messages, ...source.options.messages },
+      attributes: { ...base.attributes, ...source.options.attributes },
+    };
+    const engine = own.length === 0 ? this.engine : new Engine(options, this.injector.rule);
+    return new SchemaChecker(source, engine.schemaFor(source.source));
+  }
+
+  private dto(source: Class): Checker {
+    const { part } = dtoOf(source);
+    const checker = new SchemaChecker(source, this.engine.compile(ruleObject(part)));
+    const { prepare } = part;
+    const transform = (raw: unknown): unknown => (isRecord(raw) ? prepare?.(raw, this.#limits) : raw);
+    return prepare ? Object.assign(checker, { transform }) : checker;
+  }
+
+  /** Reports values that a transform could not take, unless a rule has already said what is wrong. */
+  private refusing(
+    paths: readonly string[],
+    known: ErrorBag | undefined,
+    options: ValidateOptions,
+  ): Result<never> {
+    const errors = known ?? new ErrorBag();
+    const reported = new Set(errors.issues.map(({ path }) => path));
+    for (const path of paths.slice(0, this.#limits.errors - errors.issues.length)) {
+      if (!reported.has(path))
+        errors.add(path, this.issueAt(path, refuse, true, options.locale).message, 'transform');
+    }
+    return { valid: false, errors };
+  }
+
+  private foreign(
+    rules: object,
+    fields: Checker['fields'],
+    shape: RuleObject,
+    judge: Checker['run'],
+  ): Checker {
+    const bounds = this.engine.schemaFor(shape);
+    const run: Checker['run'] = (value, options, input) => {
+      const within = bounds.validateSync(value, { locale: options.locale });
+      return within.valid
+        ? andThen(judge(value, options, input), (result) => keepOnly(result, options.only))
+        : within;
+    };
+    return { rules, fields, run };
+  }
+
+  private standard(source: StandardSchemaV1): Checker {
+    return this.foreign(source, standardFields(source), ANY_VALUE, (input) =>
+      runStandardSchema(source, input, this.#limits.errors),
+    );
+  }
+
+  private classValidator(source: Class): Checker {
+    return this.foreign(source, classValidatorFields(source), ANY_OBJECT, (input, options) => {
+      let instance: object;
+      try {
+        // Blank text skips the `object` rule, as it skips every rule.
+        instance = toInstance(source, typeof input === 'object' ? (input ?? {}) : {});
+      } catch (error) {
+        if (!isCausedByInput(error)) throw error;
+        return this.refusing([''], undefined, options);
+      }
+      return runClassValidator(instance, this.options.unknown ?? 'strip', this.#limits.errors);
+    });
+  }
+}
