@@ -10,7 +10,7 @@ import { requireUtf8 } from './common/require-utf8.js';
 export async function createApp(options?: NestApplicationOptions): Promise<NestExpressApplication> {
   const app = await NestFactory.create<NestExpressApplication>(AppModule, options);
 
-  app.use(json({ verify: requireUtf8 }), urlencoded({ verify: requireUtf8, extended: true }));
+  app.use(json({ strict: false, verify: requireUtf8 }), urlencoded({ verify: requireUtf8, extended: true }));
 
   app.useStaticAssets(fileURLToPath(new URL('../public', import.meta.url)));
   app.setBaseViewsDir(fileURLToPath(new URL('../views', import.meta.url)));

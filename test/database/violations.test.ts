@@ -1,7 +1,7 @@
 import { beforeAll, beforeEach, describe, expect, it } from 'vitest';
 import { compile, Rule, type RuleSet } from '../../lib/core.js';
 import { type Constraints, explainViolation } from '../../lib/database/constraint-errors.js';
-import { mayViolate } from '../../lib/request/database-rules.js';
+import { canBeViolated as mayViolate } from '../../lib/request/rules/database.js';
 import type { CompiledSchema } from '../../lib/validator/schema.js';
 import { engines, Sandbox } from './engines.js';
 

@@ -1,7 +1,7 @@
 import 'reflect-metadata';
 import { Module, type INestApplication, type ModuleMetadata } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
-import { ExpressAdapter } from '@nestjs/platform-express';
+import { ExpressAdapter, type NestExpressApplication } from '@nestjs/platform-express';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
 import { afterAll } from 'vitest';
 import { RuleBaseModule, type RuleBaseOptions } from '../../lib/index.js';
@@ -69,6 +69,12 @@ export async function start(adapter: Adapter, setup: Setup): Promise<TestApp> {
   await before?.(app);
   await app.listen(0, '127.0.0.1');
   return { app, ...clientOf(await app.getUrl()) };
+}
+
+/** Express's parser answers 400 to JSON that is no object or list, unless it is told to let that through. */
+export function admitScalars(app: INestApplication): void {
+  if (app.getHttpAdapter().getType() === 'express')
+    (app as NestExpressApplication).useBodyParser('json', { strict: false });
 }
 
 /** The paths that a 422 names. */

@@ -3,7 +3,7 @@ import { Transform, Type } from 'class-transformer';
 import { IsObject, IsOptional } from 'class-validator';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { Rules, ValidateRequest } from '../../lib/index.js';
-import { ADAPTERS, failed, start, type TestApp } from './app.js';
+import { ADAPTERS, admitScalars, failed, start, type TestApp } from './app.js';
 
 class Tree {
   @Rules('string') @Transform(({ value }) => value.trim()) name?: string;
@@ -64,7 +64,7 @@ const FORM = { 'content-type': 'application/x-www-form-urlencoded' };
 describe.each(ADAPTERS)('on %s', (adapter) => {
   let send: TestApp['send'];
   beforeAll(async () => {
-    ({ send } = await start(adapter, { controllers: [Routes] }));
+    ({ send } = await start(adapter, { controllers: [Routes], before: admitScalars }));
   });
 
   it.each([undefined, 'null', '5', '"text"', '""', 'true', '[]', '[1]'])(

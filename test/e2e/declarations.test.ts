@@ -234,10 +234,11 @@ describe.each(ADAPTERS)('on %s', (adapter) => {
     expect((await send('POST /bare', { name: 'a' })).body).toEqual({ ran: true });
   });
 
-  it('reads a DELETE from its body or else its query, and leaves the other out of reach', async () => {
+  it('reads a DELETE from the source that its handler takes, whatever else is sent', async () => {
     expect((await send('DELETE /posts?id=4&x=1')).body).toEqual({ id: 4 });
     expect(failed(await send('DELETE /posts?id=x'))).toEqual(['id']);
-    expect((await send('DELETE /posts?id=evil', { id: 5 })).body).toEqual({ id: 5 });
+    expect(failed(await send('DELETE /posts?id=evil', { id: 5 }))).toEqual(['id']);
+    expect((await send('DELETE /posts?id=4', { id: 5 })).body).toEqual({ id: 4 });
   });
 
   it('stacks one declaration for each source', async () => {

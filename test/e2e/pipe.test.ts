@@ -16,7 +16,7 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { beforeAll, onTestFinished, describe, expect, it } from 'vitest';
 import { Rules, RulesPipe, ValidateRequest, ValidationException } from '../../lib/index.js';
-import { ADAPTERS, failed, start, type TestApp } from './app.js';
+import { ADAPTERS, admitScalars, failed, start, type TestApp } from './app.js';
 
 let checks = 0;
 
@@ -76,6 +76,7 @@ describe.each(ADAPTERS)('on %s', (adapter) => {
     ({ send } = await start(adapter, {
       options: { messages: { es: { required: 'Falta.' } } },
       controllers: [Routes],
+      before: admitScalars,
       providers: [{ provide: APP_PIPE, useClass: RulesPipe }],
     }));
   });

@@ -58,9 +58,8 @@ class HandlerEnhancer implements CanActivate, NestInterceptor, OnModuleInit {
     if (this.binder) return;
     const types = componentsOf(this.modules).map(({ type }) => type);
     const names = types.filter(isClosed).map(({ name }) => name);
-    throw new RuleDefinitionError(
-      `Nothing would check the rules of ${names.join(', ') || 'a handler'}. ${IMPORT_IT}.`,
-    );
+    if (names.length > 0)
+      throw new RuleDefinitionError(`Nothing would check the rules of ${names.join(', ')}. ${IMPORT_IT}.`);
   }
 
   canActivate(context: Marked): MaybePromise<boolean> {

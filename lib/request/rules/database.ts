@@ -3,6 +3,7 @@ import { assertDatabase } from '../../database/assert-database.js';
 import { explainViolation } from '../../database/constraint-errors.js';
 import type { Database } from '../../definition/database.js';
 import { nodesOf } from '../../plan/tree-node.js';
+import type { CompiledSchema } from '../../validator/schema.js';
 import type { Check } from '../check.js';
 import type { Declaration } from './declaration.js';
 
@@ -25,8 +26,11 @@ export function databaseFor({ declaration, checker, context }: Check): Database 
 export function mayViolate({ fixed, provider, rulebook, members }: Declaration): boolean {
   if (provider && (!members || typeof members.constraints === 'function')) return true;
   if (!fixed) return rulebook.options.database !== undefined && (!members || 'rules' in members);
-  const nodes = fixed.schema ? nodesOf(fixed.schema.plan) : [];
-  return nodes.some(({ field, resolve }) => resolve !== undefined || field.has('unique'));
+  return fixed.schema !== undefined && canBeViolated(fixed.schema);
+}
+
+export function canBeViolated({ plan }: CompiledSchema): boolean {
+  return nodesOf(plan).some(({ field, resolve }) => resolve !== undefined || field.has('unique'));
 }
 
 /** The field errors that a handler's error comes to, if it is a violation that this check's input caused. */
