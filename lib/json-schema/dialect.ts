@@ -18,6 +18,7 @@ const HOLDS_ONE = ['items', 'additionalProperties', 'contains', 'propertyNames',
 const HOLDS_LIST = ['allOf', 'anyOf', 'oneOf', 'prefixItems'];
 const HOLDS_MAP = ['properties', 'patternProperties', 'dependentSchemas'];
 
+const ONLY_OPENAPI = 'discriminator';
 const AFTER_DRAFT_07 = /^(?:dependent|unevaluated|m..Contains|contentSchema)/;
 const AFTER_DRAFT_04 =
   /^(?:contains|propertyNames|patternProperties|if|then|else|content.*|prefixItems|examples)$/;
@@ -63,13 +64,13 @@ export const DIALECTS: Readonly<Record<Target, Dialect>> = {
   'draft-2020-12': {
     header: { $schema: 'https://json-schema.org/draft/2020-12/schema' },
     definitions: '$defs',
-    knows: () => true,
+    knows: (keyword) => keyword !== ONLY_OPENAPI,
     rewrite: (schema) => schema,
   },
   'draft-07': {
     header: { $schema: 'http://json-schema.org/draft-07/schema#' },
     definitions: 'definitions',
-    knows: (keyword) => !AFTER_DRAFT_07.test(keyword),
+    knows: (keyword) => keyword !== ONLY_OPENAPI && !AFTER_DRAFT_07.test(keyword),
     rewrite: toDraft07,
   },
   'openapi-3.0': {

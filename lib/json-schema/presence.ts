@@ -24,7 +24,9 @@ export function isDynamic(node: PlanNode): boolean {
 
 /** A named child is checked even when its parent is absent, so it can make the parent necessary. */
 function hasRequiredChild(node: PlanNode, io: Io): boolean {
-  return !node.nested && node.children.some((child) => isRequired(child, io));
+  return (
+    !node.nested && !node.variant && !node.unfold && node.children.some((child) => isRequired(child, io))
+  );
 }
 
 export function isRequired(node: PlanNode, io: Io): boolean {
@@ -34,6 +36,12 @@ export function isRequired(node: PlanNode, io: Io): boolean {
   if (hasRequiredChild(node, io)) return true;
   // A blank string satisfies `present` and may then be left out.
   return !field.sometimes && (says(field, 'required') || (io === 'input' && says(field, 'present')));
+}
+
+/** `required` refuses `{}`, which is worth saying only of an object that needs no field by name. */
+export function needsSomeField(node: PlanNode): boolean {
+  if (!(node.nested ?? node.keys) || !(node.field.has('required') || node.field.has('filled'))) return false;
+  return !(node.unfold?.() ?? node).children.some((child) => isRequired(child, 'input'));
 }
 
 export function isNullable(node: PlanNode, io: Io): boolean {

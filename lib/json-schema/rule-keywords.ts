@@ -11,13 +11,13 @@ const PRIVATE_PARAMETERS = new Set(['exists', 'unique', 'current_password', 'can
 /** `required`, `anyOf` and `format` say these, once the field is put in its place. */
 const SAID_ELSEWHERE = new Set(['present', 'any_of', 'file']);
 
-function inWords({ rule, texts }: Check): string {
+export function inWords({ rule, texts }: Check): string {
   const bare = texts.length === 0 || PRIVATE_PARAMETERS.has(rule.name);
   return bare ? `\`${rule.name}\`` : `\`${rule.name}:${texts.join(',')}\``;
 }
 
-function defaultOf({ fallback, caster }: Field): unknown {
-  const written = fallback?.();
+function defaultOf({ fallback, computed, caster }: Field): unknown {
+  const written = computed ? undefined : fallback?.();
   if (written === undefined) return undefined;
   // `boolean|default:0` is false. The casts of these types read nothing but the value.
   const isCast = caster?.rule.lane !== undefined && written !== null && written !== '';
@@ -34,7 +34,7 @@ export function ruleKeywords(field: Field, io: Io, dialect: Dialect): JsonSchema
   const types = jsonTypes(field, io);
   const [usual] = types;
   const schema: JsonSchema = {};
-  const unsaid = new Set<string>();
+  const unsaid = new Set(io === 'input' ? field.conversions.map(inWords) : []);
   // An `enum` of the usual type would refuse the other spellings of its members.
   const isUsable = (keyword: string, value: unknown): boolean =>
     (keyword !== 'enum' || types.length < 2) && canSay({ [keyword]: value }, dialect);

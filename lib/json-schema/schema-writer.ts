@@ -1,75 +1,159 @@
 import { isIndex } from '../base/path.js';
 import { setOwn } from '../base/values.js';
+import { enumName } from '../definition/models.js';
 import type { JsonSchema } from '../definition/rule.js';
-import type { NestedPart } from '../definition/rule-set.js';
-import type { PlanNode } from '../plan/node.js';
+import type { TransformPart } from '../definition/rule-set.js';
+import type { Field, PlanNode, Variant } from '../plan/node.js';
 import type { UnknownKeys } from '../runtime/settings.js';
 import { addKeywords, either, orNull } from './combine.js';
 import type { Dialect } from './dialect.js';
-import { isAlwaysExcluded, isDynamic, isExcludable, isNullable, isRequired, type Io } from './presence.js';
-import { ruleKeywords } from './rule-keywords.js';
+import { subjectOf, type Model, type Models, type Subject } from './models.js';
+import { isAlwaysExcluded, isDynamic, isExcludable, isNullable, isRequired, needsSomeField, type Io } from './presence.js';
+import { inWords, ruleKeywords } from './rule-keywords.js';
+import { beforeConversions } from './spellings.js';
 
 /** The longest tuple worth spelling out; `a.999999` must not make a million entries. */
 const LONGEST_TUPLE = 64;
 
+/**
+ * Asks for a schema from which clients are generated. All that has a name is then referred to, and a converted
+ * field shows just the form that it is converted to.
+ */
+export interface ForClients {
+  /** What a rule set at the root is called. */
+  readonly root?: Subject;
+  /** Adds to the schema of a DTO's fields. */
+  annotate(type: object, schema: JsonSchema): void;
+}
+
+export interface WriterOptions {
+  readonly dialect: Dialect;
+  readonly io: Io;
+  readonly unknown: UnknownKeys;
+  readonly models: Models;
+  readonly forClients?: ForClients;
+}
+
 /** Walks one plan, writing draft 2020-12 with only the keywords that the dialect knows. */
 export class SchemaWriter {
-  /** The DTOs that hold themselves, by name. */
-  readonly definitions = new Map<string, JsonSchema>();
+  private readonly dialect: Dialect;
+  private readonly io: Io;
 
-  /** The DTOs being written, each with its name once something inside it has referred back to it. */
-  private readonly open = new Map<unknown, string | undefined>();
-
-  constructor(
-    private readonly dialect: Dialect,
-    private readonly io: Io,
-    private readonly unknown: UnknownKeys,
-  ) {}
+  constructor(private readonly options: WriterOptions) {
+    this.dialect = options.dialect;
+    this.io = options.io;
+  }
 
   write(node: PlanNode): JsonSchema {
-    let schema = ruleKeywords(node.field, this.io, this.dialect);
+    const { field } = node;
+    if (this.io === 'output' && isTransformed(field)) return {};
+    let schema = ruleKeywords(field, this.io, this.dialect);
     if (this.io === 'output' && node.isParent) {
       // These counted keys that may since have been stripped.
       delete schema.minProperties;
       delete schema.required;
     }
-    for (const { options = [] } of node.field.choices) {
+    for (const { options = [] } of field.choices) {
       addKeywords(schema, { anyOf: options.map((option) => this.write(option)) });
     }
-    addKeywords(schema, node.nested ? this.dto(node, node.nested) : this.contents(node));
+    if (this.options.forClients) this.nameEnum(schema, field);
+    if (node.isParent) addKeywords(schema, this.inside(node, schema.type));
+    if (node.keys) addKeywords(schema, this.keys(node.keys));
+    if (this.io === 'input' && needsSomeField(node)) addKeywords(schema, { minProperties: 1 });
     if (isDynamic(node)) addKeywords(schema, { description: 'Its rules depend on the input.' });
+    if (this.io === 'input' && !this.options.forClients) schema = beforeConversions(schema, field);
     if (isNullable(node, this.io)) schema = orNull(schema);
     // An excluded field is dropped unread, so then any value is accepted.
-    return this.io === 'input' && isExcludable(node.field) ? either(schema, {}) : schema;
+    return this.io === 'input' && isExcludable(field) ? either(schema, {}) : schema;
   }
 
-  private dto(node: PlanNode, part: NestedPart): JsonSchema {
-    const identity = part.rules;
-    if (this.open.has(identity)) {
-      const name = this.open.get(identity) ?? this.reserveName(part);
-      return { allOf: [{ $ref: `#/${this.dialect.definitions}/${name}` }] };
-    }
-    this.open.set(identity, undefined);
-    const contents = this.contents(node);
-    const name = this.open.get(identity);
-    this.open.delete(identity);
-    if (name !== undefined) this.definitions.set(name, { type: 'object', ...contents });
-    return contents;
+  /** The keywords of a parent's contents, or a reference to them. */
+  private inside(node: PlanNode, type: unknown): JsonSchema {
+    const { models, forClients } = this.options;
+    const { segments } = node.field;
+    const subject = node.model ? subjectOf(node.model) : segments.length === 0 ? forClients?.root : undefined;
+    // With more rules at each level it could unfold without end, so all that is known is that it is an object.
+    if (!subject) return node.unfold ? {} : this.contents(node);
+    const known = models.find(subject);
+    const model =
+      known ?? models.write(subject, segments, () => ({ type, ...this.contents(node.unfold?.() ?? node) }));
+    // An unnamed model has a key only if it holds itself.
+    const isReferred = known !== undefined || (forClients && (subject.name ?? model.key) !== undefined);
+    return isReferred ? this.reference(model) : model.schema;
   }
 
-  private reserveName(part: NestedPart): string {
-    const base = part.name?.replace(/\W/g, '') || 'Nested';
-    let name = base;
-    for (let count = 2; this.definitions.has(name); count++) name = `${base}${count}`;
-    this.definitions.set(name, {});
-    this.open.set(part.rules, name);
-    return name;
+  /** In `allOf`, since the older dialects ignore what stands beside a `$ref`. */
+  private reference(model: Model): JsonSchema {
+    return { allOf: [{ $ref: this.options.models.refTo(model) }] };
   }
 
   private contents(node: PlanNode): JsonSchema {
-    if (!node.isParent) return {};
+    if (node.variant) return this.variant(node, node.variant);
     const { shape } = node.field;
-    return { ...(shape !== 'record' && this.items(node)), ...(shape !== 'list' && this.properties(node)) };
+    const schema = {
+      ...(shape !== 'record' && this.items(node)),
+      ...(shape !== 'list' && this.properties(node)),
+    };
+    if (node.nested?.type) this.options.forClients?.annotate(node.nested.type, schema);
+    return addKeywords({}, schema);
+  }
+
+  private variant({ model: part, field }: PlanNode, { tag, options }: Variant): JsonSchema {
+    const { models, forClients } = this.options;
+    const mapping: Record<string, string> = {};
+    const schemas = [...options].map(([value, option]) => {
+      const write = (): JsonSchema => ({ type: 'object', ...this.contents(option) });
+      if (!forClients) return write();
+      const own = part?.kind === 'variant' ? part.options.get(value) : undefined;
+      const subject = { ...(own ? subjectOf(own) : { identity: option }), tag: { key: tag.key, value } };
+      const $ref = models.refTo(models.find(subject) ?? models.write(subject, field.segments, write));
+      setOwn(mapping, value, $ref);
+      return { $ref };
+    });
+    const tags = [...options.values()].flatMap(({ children }) =>
+      children.filter(({ key }) => key === tag.key),
+    );
+    const isTold = ({ field: own }: PlanNode): boolean =>
+      ruleKeywords(own, this.io, this.dialect).type === 'string' &&
+      (!!forClients || own.conversions.length === 0);
+    // Without its tag, or with one that was changed, a value may fit several options.
+    if (
+      !tags.every((each) => isRequired(each, this.io) && !(this.io === 'output' && isTransformed(each.field)))
+    )
+      return { anyOf: schemas };
+    if (!this.dialect.knows('discriminator') || !tags.every(isTold)) return { oneOf: schemas };
+    return { oneOf: schemas, discriminator: { propertyName: tag.key, ...(forClients && { mapping }) } };
+  }
+
+  private keys(node: PlanNode): JsonSchema {
+    const schema = this.write(node);
+    // A key is text, whatever its rules would make of a value.
+    const isText = [schema.type ?? 'string'].flat().includes('string') && node.field.choices.length === 0;
+    const isAsJudged =
+      this.io === 'input' || !node.field.caster?.builtIn || node.field.caster.rule.gives === 'member';
+    if (isText && isAsJudged && this.dialect.knows('propertyNames'))
+      return { propertyNames: { ...schema, type: 'string' } };
+    const { conversions, checks } = node.field;
+    return { description: `Rules for its keys: ${[...conversions, ...checks].map(inWords).join(', ')}.` };
+  }
+
+  /** Puts a reference in place of the members of `Rule.enum().named()`, which for a list are its items'. */
+  private nameEnum(schema: JsonSchema, field: Field): void {
+    const [name] = field.paramsOf(enumName.name) ?? [];
+    const holder = (field.shape === undefined ? schema : schema.items) as JsonSchema | undefined;
+    if (name === undefined || holder?.enum === undefined) return;
+    const { models } = this.options;
+    const own = addKeywords({}, { type: holder.type, enum: holder.enum });
+    const subject = {
+      identity: `${name} ${field.paramsOf('enum') ?? field.paramsOf('in')}`,
+      name,
+      isNamedByHand: true,
+    };
+    const model = models.find(subject) ?? models.write(subject, field.segments, () => own);
+    // Another rule of the field has narrowed the members, or spells them in another type.
+    if (JSON.stringify(model.schema) !== JSON.stringify(own)) return;
+    delete holder.enum;
+    addKeywords(holder, this.reference(model));
   }
 
   private items({ children, each }: PlanNode): JsonSchema {
@@ -117,8 +201,15 @@ export class SchemaWriter {
   private isClosed(node: PlanNode): boolean {
     if (node.resolve) return false;
     // A DTO's instance may have fields of its own.
-    return this.io === 'input' ? this.unknown === 'reject' : this.unknown !== 'keep' && !node.nested?.build;
+    return this.io === 'input'
+      ? this.options.unknown === 'reject'
+      : this.options.unknown !== 'keep' && !node.nested?.build;
   }
+}
+
+/** What `Rule.transform` returns is not known. What `@Type` does is taken to keep the JSON form. */
+function isTransformed({ transforms }: Field): boolean {
+  return transforms.some(({ params }) => !(params as TransformPart).refuses);
 }
 
 /** `distinct` skips `null` and excluded items, which may then repeat. */

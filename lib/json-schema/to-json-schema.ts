@@ -3,6 +3,7 @@ import type { JsonSchema } from '../definition/rule.js';
 import type { PlanNode } from '../plan/node.js';
 import type { UnknownKeys } from '../runtime/settings.js';
 import { DIALECTS, mapSchemas, type Target } from './dialect.js';
+import { Models } from './models.js';
 import type { Io } from './presence.js';
 import { SchemaWriter } from './schema-writer.js';
 
@@ -27,12 +28,13 @@ export function toJsonSchema(plan: PlanNode, options: JsonSchemaOptions, unknown
     throw new RuleDefinitionError(`Unknown JSON Schema target "${target}". Use one of: ${known}.`);
   }
   const dialect = DIALECTS[target];
-  const writer = new SchemaWriter(dialect, io, unknown);
-  const schema = { ...dialect.header, ...mapSchemas(writer.write(plan), dialect.rewrite) };
-  if (writer.definitions.size === 0) return schema;
-  const definitions = [...writer.definitions].map(([name, body]) => [
-    name,
-    mapSchemas(body, dialect.rewrite),
+  const models = new Models(`#/${dialect.definitions}/`);
+  const written = new SchemaWriter({ dialect, io, unknown, models }).write(plan);
+  const schema = { ...dialect.header, ...mapSchemas(written, dialect.rewrite) };
+  if (models.referred.size === 0) return schema;
+  const definitions = [...models.referred].map(([key, model]) => [
+    key,
+    mapSchemas(model.schema, dialect.rewrite),
   ]);
   return { ...schema, [dialect.definitions]: Object.fromEntries(definitions) };
 }

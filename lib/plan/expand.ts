@@ -109,6 +109,14 @@ export function expand(
   return found;
 }
 
+/** The shape or variant among these rules, if nothing else speaks of the field's contents. */
+export function soleObject(written: readonly Draft[]): NestedPart | VariantPart | undefined {
+  if (written.some(({ children }) => children !== undefined)) return undefined;
+  const parts = written.flatMap(({ uses }) => uses.map(({ part }) => part));
+  const [only, ...others] = new Set(parts.filter(({ kind }) => kind !== 'call' && kind !== 'anyOf'));
+  return others.length === 0 && (only?.kind === 'nested' || only?.kind === 'variant') ? only : undefined;
+}
+
 /** What stands in the place of a variant where its tag is `value`. */
 export function optionUse({ part, origin }: Use<VariantPart>, value: string): Use {
   return { part: part.options.get(value) as NestedPart, origin: enter(origin, part), isOpen: true };

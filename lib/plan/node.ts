@@ -1,6 +1,6 @@
 import type { Blank, FieldFacts, FieldRef, RuleContext, Shape } from '../definition/context.js';
 import type { AnyRule } from '../definition/rule.js';
-import type { NestedPart } from '../definition/rule-set.js';
+import type { NestedPart, VariantPart } from '../definition/rule-set.js';
 
 /** One rule on one field. */
 export interface Check {
@@ -83,6 +83,8 @@ export interface PlanNode {
   readonly isParent: boolean;
   /** Set on a shape or a DTO: its children are checked only when it is there. */
   readonly nested: NestedPart | undefined;
+  /** The shape or variant that describes its contents, where nothing else adds to them. */
+  readonly model: NestedPart | VariantPart | undefined;
   /** The rules of its keys, planned at the path of `each`. */
   readonly keys: PlanNode | undefined;
   /** Whether any rule at or below it, as far as that is known without a value, answers with a promise. */

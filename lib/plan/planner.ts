@@ -23,7 +23,7 @@ import {
   type KnownCall,
   type Use,
 } from './draft.js';
-import { expand, optionUse, tagDraft, type Expansion } from './expand.js';
+import { expand, optionUse, soleObject, tagDraft, type Expansion } from './expand.js';
 import { planField, type FieldDefaults } from './field.js';
 import type { Home, PlanNode, Variant } from './node.js';
 import type { Registry } from './registry.js';
@@ -92,6 +92,7 @@ export class Planner {
     const field = planField(segments, calls, isParent || keys ? contents : undefined, this.defaults, home);
     return new TreeNode(field, children, each, isParent, {
       nested,
+      model: isObject ? soleObject(written) : undefined,
       keys,
       variant: variant && this.variant(variant, children[0], found, spot),
       unfold: folded.length > 0 ? this.unfolder(found, spot) : undefined,

@@ -10,6 +10,7 @@ export class TreeNode implements PlanNode {
   declare readonly each: PlanNode | undefined;
   declare readonly isParent: boolean;
   declare readonly nested: PlanNode['nested'];
+  declare readonly model: PlanNode['model'];
   declare readonly resolve: PlanNode['resolve'];
   declare readonly keys: PlanNode['keys'];
   declare readonly unfold: PlanNode['unfold'];
@@ -22,13 +23,14 @@ export class TreeNode implements PlanNode {
     children: readonly PlanNode[],
     each: PlanNode | undefined,
     isParent: boolean,
-    parts?: Pick<PlanNode, 'nested' | 'keys' | 'resolve' | 'unfold' | 'variant'>,
+    parts?: Pick<PlanNode, 'nested' | 'model' | 'keys' | 'resolve' | 'unfold' | 'variant'>,
   ) {
     this.field = field;
     this.children = children;
     this.each = each;
     this.isParent = isParent;
     this.nested = parts?.nested;
+    this.model = parts?.model;
     this.resolve = parts?.resolve;
     this.keys = parts?.keys;
     this.unfold = parts?.unfold;

@@ -11,6 +11,7 @@ const options = {
   strictTuples: false,
   addUsedSchema: false,
   keywords: ['example'],
+  discriminator: true,
   code: { optimize: false },
 };
 const latest = formats.default(new Ajv2020(options));
