@@ -1,5 +1,5 @@
 import { BoundedCache } from '../base/bounded-cache.js';
-import type { Segment } from '../base/path.js';
+import { formatPath, type Segment } from '../base/path.js';
 import type { Arrays, Blank, FieldInfo, FieldRef, Shape } from '../definition/context.js';
 import type { Services } from '../definition/services.js';
 import { transformRule } from '../rules/logic/engine.js';
@@ -129,7 +129,16 @@ export class PlannedField implements Field, FieldInfo {
   }
 
   declares(path: string): boolean {
-    return this.origin.sets?.some((set) => Object.hasOwn(set, path)) ?? true;
+    const wanted = path.split('.');
+    // A parent's key counts too, since it may hold a rule set of its own.
+    const covers = (key: string): boolean =>
+      key
+        .split('.')
+        .every((part, index) => part === wanted[index] || (part === '*' && index < wanted.length));
+    const own = formatPath(this.declared.slice(this.origin.scope));
+    return (
+      this.origin.sets?.some((set) => Object.keys(set).some((key) => key !== own && covers(key))) ?? true
+    );
   }
 
   refTo(path: string): FieldRef {

@@ -83,6 +83,7 @@ describe('dates in words', () => {
     'firday',
     '1900',
   ])('refuses %s as a parameter', (words) => {
+    expect(() => compile({ '*': `after:${words}` })).toThrow(/neither a date nor a field/);
     expect(() => compile({ value: `after:${words}` })).toThrow(/neither a date nor a field/);
   });
 });
@@ -111,6 +112,11 @@ describe('another field', () => {
 
   it('may be named like a military zone if it has rules', () => {
     const rules = { a: 'date', b: 'date|after:a' };
+    const past = { a: '2020-01-05', b: '2020-01-06' };
+    expect(failures({ '*': 'date', b: 'after:a' }, past)).toEqual([]);
+    expect(
+      compile({ x: Rule.shape({ a: 'date' }), 'x.b': 'after:x.a' }).validateSync({ x: past }).valid,
+    ).toBe(true);
     expect(failures(rules, { a: '2020-01-05', b: '2020-01-06' })).toEqual([]);
     expect(failures(rules, { a: '2030-01-07', b: '2030-01-06' })).toEqual(['b after']);
   });
