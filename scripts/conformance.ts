@@ -15,10 +15,22 @@ interface Case {
   differs?: string[];
 }
 
-/** Accidents of PHP, each with its reason in docs/differences.md. */
+/** Whether text has digits that a double lacks. Worked out apart from the engine, so that it cannot excuse itself. */
+function wouldRound(value: unknown): boolean {
+  const digitsOf = (text: string): string => text.replace(/e.*|\D/gi, '').replace(/^0+|0+$/g, '');
+  if (typeof value !== 'string' || !/^[+-]?[\d.]+(?:e[+-]?\d+)?$/i.test(value)) return false;
+  return Number.isFinite(Number(value)) && digitsOf(value) !== digitsOf(String(Number(value)));
+}
+
+/** Departures that no recorded case is tagged with, each with its reason in docs/differences.md. */
 const ACCIDENTS: Record<string, (entry: Case) => boolean> = {
   'in_array-any-depth': ({ group, data }) =>
     group === 'ValidateInArray' && JSON.stringify(data).includes('"bar":[{"0":{"id"'),
+  'never-rounded': ({ rules, data }) =>
+    Object.entries(rules).some(
+      ([path, field]) =>
+        /\bnumeric\b/i.test(String(field)) && wouldRound((data as Record<string, unknown>)[path]),
+    ),
 };
 
 const NO_CODEGEN = '--disallow-code-generation-from-strings';

@@ -30,7 +30,7 @@ export function isPlain(field: Field): boolean {
 /** The lane that generated code covers for a node. With none, the node is left to `visit`. */
 export function laneOf(node: PlanNode): Lane | undefined {
   const { field, children, each, isParent, resolve } = node;
-  if (node.variant || node.unfold || node.keys || node.nested?.prepare) return undefined;
+  if (node.variant || node.unfold || node.keys || node.weighs || node.nested?.prepare) return undefined;
   if (field.conversions.length > 0 || field.transforms.length > 0) return undefined;
   if (resolve !== undefined || field.choices.length > 0) return undefined;
   if (!isParent) {

@@ -14,6 +14,8 @@ export interface FieldRef {
 /** What the rule set says about a field. */
 export interface FieldFacts {
   readonly segments: readonly Segment[];
+  /** Whether blank text comes out as `null`. */
+  readonly makesNull: boolean;
   /** Whether the field has this rule, by its snake_case name. */
   has(rule: string): boolean;
   /** The parameters of the field's first rule of this name. */
@@ -33,6 +35,8 @@ export type Shape = 'list' | 'record' | 'either';
 export interface FieldInfo extends FieldFacts {
   /** The path where the rule was written: `items.*` also for the `items.0` that inherits it. */
   readonly declared: readonly Segment[];
+  /** Whether one of its rules converts the output, as `date` does. */
+  readonly casts: boolean;
   /** How many leading segments lie outside the rule set in which the last `*` of `declared` was written. */
   readonly rowScope: number;
   /** The container that the field must be, if any: what `array` means here. */
@@ -75,6 +79,10 @@ export interface RuleContext {
   about<T>(ref: FieldRef, derive: (other: unknown) => T): T;
   /** Every value at a path, with the first `pinned` wildcards held to this field's rows. */
   all(ref: FieldRef, pinned: number): readonly unknown[];
+  /** As `all`, with each value as it will come out if it passes, before any `Rule.transform`. */
+  outputs(ref: FieldRef, pinned: number): readonly unknown[];
+  /** `value` as this field would give it, where it fits the field's type: `'5.0'` is 5 beside `numeric`. */
+  cast(value: unknown): unknown;
   /** The rules of another field, if it has any. */
   factsOf(ref: FieldRef): FieldFacts | undefined;
   service<K extends keyof Services>(name: K): Services[K];

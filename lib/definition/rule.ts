@@ -113,6 +113,8 @@ export interface RuleTraits<Params> {
   readonly needs?: 'database' | 'can' | 'currentPassword';
   /** Whether `passes` returns a promise for these parameters, though it is no `async` function. */
   isAsync?(params: Params): boolean;
+  /** Whether `passes` does without its context for these parameters, though it declares one. */
+  isPure?(params: Params): boolean;
   /** The fields that get the issue, in place of this one. */
   reportsOn?(params: Params): readonly FieldRef[];
   /** A type rule's lane: there it passes whatever its parameters, and its cast changes nothing. */
@@ -172,6 +174,7 @@ const BLANK_RULE: Record<keyof AnyRule, undefined> = {
   lastResort: undefined,
   needs: undefined,
   isAsync: undefined,
+  isPure: undefined,
   reportsOn: undefined,
   lane: undefined,
   inline: undefined,

@@ -17,7 +17,10 @@ export function toCheck(
   const builtIn = isBuiltIn(rule);
   const async =
     rule.passesAll !== undefined || isAsyncFunction(rule.passes) || rule.isAsync?.(params) === true;
-  const plain = rule.passes !== undefined && rule.passes.length < 3 && !rule.excludes;
+  const plain =
+    rule.passes !== undefined &&
+    (rule.passes.length < 3 || (builtIn && rule.isPure?.(params) === true)) &&
+    !rule.excludes;
   return {
     rule,
     texts,

@@ -9,6 +9,7 @@ export interface Link {
   readonly root: PlanNode;
   /** Its rules, as far as they are known without a value. */
   readonly target: Field | undefined;
+  readonly isParent: boolean;
   /** Whether the way to it leads through the input as it was sent, and `target` is all of its rules. */
   readonly isDirect: boolean;
 }
@@ -73,5 +74,5 @@ export function linkOf(ref: Linked, root: PlanNode, home: Home | undefined): Lin
     (node.field.conversions.length > 0 || node.field.computed || node.nested?.prepare)
   )
     isDirect = false;
-  return (ref.link = { root, target: node?.field, isDirect });
+  return (ref.link = { root, target: node?.field, isParent: node?.isParent ?? false, isDirect });
 }

@@ -111,6 +111,14 @@ export class PlannedField implements Field, FieldInfo {
     return this.calls.some(({ part }) => part.rule.gives === 'number');
   }
 
+  get makesNull(): boolean {
+    return this.nullable && this.blank !== 'value';
+  }
+
+  get casts(): boolean {
+    return this.calls.some(({ part }) => part.rule.cast !== undefined);
+  }
+
   get rowScope(): number {
     return this.origin.rowScope;
   }

@@ -85,6 +85,11 @@ export interface PlanNode {
   readonly nested: NestedPart | undefined;
   /** The shape or variant that describes its contents, where nothing else adds to them. */
   readonly model: NestedPart | VariantPart | undefined;
+  /**
+   * Set where it has `each`, and rules of its own that depend on how many items come out, or also on what they
+   * are. Those rules see the container as `weighed` gives it.
+   */
+  readonly weighs: 'count' | 'items' | undefined;
   /** The rules of its keys, planned at the path of `each`. */
   readonly keys: PlanNode | undefined;
   /** Whether any rule at or below it, as far as that is known without a value, answers with a promise. */

@@ -3,6 +3,19 @@ import type { TransformPart } from '../definition/rule-set.js';
 import { confirmationPath } from '../rules/comparison/equality.js';
 import type { Field, PlanNode } from './node.js';
 
+const SIZES = new Set(['min', 'max', 'size', 'between', 'gt', 'gte', 'lt', 'lte']);
+
+function weighing({ checks }: Field): PlanNode['weighs'] {
+  let weighs: PlanNode['weighs'];
+  for (const { rule, builtIn, options } of checks) {
+    const isAboutShape = builtIn && /^(?:array|list|record|keyed)$/.test(rule.gives ?? '');
+    if (isAboutShape || rule.excludes || rule.lastResort || options) continue;
+    if (!builtIn || !(rule.implicit || SIZES.has(rule.name))) return 'items';
+    weighs = 'count';
+  }
+  return weighs;
+}
+
 /** Its fields are only declared for the reason given at `PlannedField`. */
 export class TreeNode implements PlanNode {
   declare readonly field: Field;
@@ -15,6 +28,7 @@ export class TreeNode implements PlanNode {
   declare readonly keys: PlanNode['keys'];
   declare readonly unfold: PlanNode['unfold'];
   declare readonly variant: PlanNode['variant'];
+  declare readonly weighs: PlanNode['weighs'];
   declare private waits: boolean | undefined;
   declare private knownKeys: Set<string> | undefined;
 
@@ -35,6 +49,7 @@ export class TreeNode implements PlanNode {
     this.keys = parts?.keys;
     this.unfold = parts?.unfold;
     this.variant = parts?.variant;
+    this.weighs = each && weighing(field);
     this.waits = this.knownKeys = undefined;
   }
 

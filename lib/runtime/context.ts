@@ -5,6 +5,8 @@ import type { Services } from '../definition/services.js';
 import { linkOf } from '../plan/field-ref.js';
 import type { Field } from '../plan/node.js';
 import { lookUp, lookUpAll, search } from './look-up.js';
+import { outputsAt } from './foresee.js';
+import { castIfFits } from './output.js';
 import type { Run } from './run.js';
 
 /** Below this length, working something out again is quicker than remembering it. */
@@ -29,11 +31,7 @@ export class FieldContext implements RuleContext {
   }
 
   get output(): unknown {
-    const { caster } = this.field;
-    if (caster === undefined) return this.value;
-    // The type rule may stand after the one that asks, and a cast is only safe on what passed.
-    const fits = !caster.async && caster.rule.passes?.(this.value, caster.params, this) === true;
-    return fits ? caster.rule.cast?.(this.value, caster.params, this) : this.value;
+    return castIfFits(this.field, this);
   }
 
   get input(): unknown {
@@ -71,7 +69,7 @@ export class FieldContext implements RuleContext {
       typeof other === 'string' ? other.length > SHORT_TEXT : typeof other === 'object' && !!other;
     if (!isLarge || this.rows.length === 0) return derive(other);
     const last = this.memo<{ other?: unknown; derived?: T }>(ref, () => ({}));
-    if (last.other !== other) Object.assign(last, { other, derived: derive(other) });
+    if (last.other !== other) Object.assign(last, { other, derived: this.derived(other, derive) });
     return last.derived as T;
   }
 
@@ -79,12 +77,23 @@ export class FieldContext implements RuleContext {
     return lookUpAll(this.run, this.field, this.rows, ref, pinned);
   }
 
+  outputs(ref: FieldRef, pinned: number): readonly unknown[] {
+    const { run } = this;
+    const contextOf = (field: Field, value: unknown, rows: Rows): RuleContext =>
+      new FieldContext(run, field, value, rows);
+    return outputsAt(run, this.field, this.rows, ref, pinned, contextOf);
+  }
+
+  cast(value: unknown): unknown {
+    return castIfFits(this.field, new FieldContext(this.run, this.field, value, this.rows));
+  }
+
   factsOf(ref: FieldRef): FieldFacts | undefined {
     const { run, field, rows } = this;
     const { target, isDirect } = linkOf(ref, run.plan, field.home);
     let facts = target;
     if (!isDirect && !ref.many)
-      search(run, field, rows, ref, rows.length, (_value, found) => (facts = found));
+      search(run, field, rows, ref, rows.length, (_value, found) => (facts = found?.field));
     return facts;
   }
 
@@ -94,5 +103,13 @@ export class FieldContext implements RuleContext {
 
   memo<T>(key: unknown, create: () => T): T {
     return this.run.memo(key, create);
+  }
+
+  /** Rules that are chosen for each row have a reference each, and must still share the work. */
+  private derived<T>(other: unknown, derive: (other: unknown) => T): T {
+    if (this.field.home === undefined) return derive(other);
+    const known = this.memo(derive, () => new Map<unknown, T>());
+    if (!known.has(other)) known.set(other, derive(other));
+    return known.get(other) as T;
   }
 }

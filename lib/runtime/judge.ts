@@ -28,6 +28,14 @@ export function isMuted(run: Run, field: Field, value: unknown, rows: Rows): boo
   return !rows.some((_, count) => chosen.has(formatPath(field.segments, rows.slice(0, count))));
 }
 
+/** Whether one of the field's rules leaves it out, wherever that rule stands. */
+export function isExcluded(run: Run, field: Field, value: unknown, rows: Rows): boolean {
+  return field.checks.some(
+    ({ rule, params }) =>
+      rule.excludes && !rule.passes?.(value, params, new FieldContext(run, field, value, rows)),
+  );
+}
+
 /** Records a failure that generated code found. */
 export function fail(run: Run, { field }: PlanNode, index: number, value: unknown, rows: Rows): void {
   run.record(field.checks[index], new FieldContext(run, field, value, rows), field.segments);

@@ -8,7 +8,7 @@ import { normalise, optionOf, prepared, Unreadable } from './normalise.js';
 import type { Run } from './run.js';
 
 /** Is told each value at a path, with the rules that it has there. */
-export type Found = (value: unknown, target: Field | undefined, rows: Rows) => void;
+export type Found = (value: unknown, node: PlanNode | undefined, rows: Rows) => void;
 
 /** Every row of a list may ask for the same converted field, which must not be converted for each. */
 function seen(run: Run, field: Field, raw: unknown, rows: Rows): unknown {
@@ -29,6 +29,19 @@ function readable(value: unknown): unknown {
   return value instanceof Unreadable ? value.value : value;
 }
 
+/** A value as the walk reads it, and the node that applies to it, short of asking the user's functions for rules. */
+export function read(run: Run, planned: PlanNode, raw: unknown, rows: Rows): [PlanNode, unknown] {
+  // The walk has read the input as a whole.
+  const isRoot = planned.field.segments.length === 0;
+  const value = isRoot ? raw : readable(seen(run, planned.field, raw, rows));
+  let node = planned;
+  for (let next: PlanNode | undefined = node; next !== undefined && isContainer(value);) {
+    node = next;
+    next = node.unfold?.() ?? (node.variant && optionOf(run, node.variant, value, rows));
+  }
+  return [node, isRoot ? value : prepared(run, node, value)];
+}
+
 /**
  * Follows a reference through the input as the walk reads it: converted, and by the rules that each tag
  * chooses. The first `pinned` wildcards are held to the asker's rows, and the others mean every row.
@@ -40,15 +53,9 @@ export function search(run: Run, asker: Field, own: Rows, ref: FieldRef, pinned:
   const step = (planned: PlanNode | undefined, raw: unknown, depth: number, rows: Rows): void => {
     let node = homeAt(planned, ref, depth, asker.home);
     let value = raw;
-    if (node !== undefined) {
-      if (depth > 0) value = readable(seen(run, node.field, raw, rows));
-      for (let next: PlanNode | undefined = node; next !== undefined && isContainer(value);) {
-        node = next;
-        next = node.unfold?.() ?? (node.variant && optionOf(run, node.variant, value, rows));
-      }
-      if (depth > 0) value = prepared(run, node, value);
-    } else if (depth === segments.length) value = likeAsker(run, asker, raw, own);
-    if (depth === segments.length) return found(value, node?.field, rows);
+    if (node !== undefined) [node, value] = read(run, node, raw, rows);
+    else if (depth === segments.length) value = likeAsker(run, asker, raw, own);
+    if (depth === segments.length) return found(value, node, rows);
     const segment = segments[depth];
     const child = childAt(node, segment);
     if (segment !== EACH) {

@@ -1,30 +1,50 @@
-import type { Rows } from '../base/path.js';
-import { isBlank } from '../base/values.js';
+import { isBlank, isThenable } from '../base/values.js';
+import type { RuleContext } from '../definition/context.js';
 import type { Field } from '../plan/node.js';
-import { FieldContext } from './context.js';
-import type { Run } from './run.js';
 
 /** Custom and async rules are never shown blank text, so they do not count as accepting it. */
-function acceptsBlank(run: Run, field: Field, blank: unknown, rows: Rows): boolean {
-  const context = new FieldContext(run, field, blank, rows);
+function acceptsBlank(field: Field, context: RuleContext): boolean {
   return field.checks.every(
     ({ rule, params, builtIn, async }) =>
       (builtIn && rule.implicit) ||
       rule.excludes ||
       rule.lastResort ||
-      (builtIn && !async && rule.passes?.(blank, params, context) === true),
+      (builtIn && !async && rule.passes?.(context.value, params, context) === true),
   );
 }
 
+function isBlankFor(field: Field, value: unknown): boolean {
+  return field.blank !== 'value' && isBlank(value);
+}
+
 /** What comes out for a value that passed; `undefined` for nothing. */
-export function toOutput(run: Run, field: Field, value: unknown, rows: Rows): unknown {
+export function toOutput(field: Field, context: RuleContext): unknown {
+  const { value } = context;
   if (value === undefined) return undefined;
   if (value === null && (field.nullable || field.implied)) return field.nullable ? null : undefined;
-  if (field.blank !== 'value' && isBlank(value)) {
+  if (isBlankFor(field, value)) {
     if (field.nullable) return null;
-    return acceptsBlank(run, field, value, rows) ? value : undefined;
+    return acceptsBlank(field, context) ? value : undefined;
   }
   const { caster } = field;
-  if (caster === undefined) return value;
-  return caster.rule.cast?.(value, caster.params, new FieldContext(run, field, value, rows));
+  return caster === undefined ? value : caster.rule.cast?.(value, caster.params, context);
+}
+
+/** The value as it will come out if it passes. Its rules may not have run yet, and a cast is only safe on what fits. */
+export function castIfFits(field: Field, context: RuleContext): unknown {
+  const { caster } = field;
+  const { value } = context;
+  if (caster === undefined || caster.async) return value;
+  const fits = caster.rule.passes?.(value, caster.params, context);
+  // The field's own check reports a rejection.
+  if (isThenable(fits)) fits.then(undefined, () => undefined);
+  return fits === true ? caster.rule.cast?.(value, caster.params, context) : value;
+}
+
+/** As `castIfFits`, for a value of another field, which may also be one that its rules skip. */
+export function foreseenOutput(field: Field, context: RuleContext): unknown {
+  const { value } = context;
+  if (value === undefined || value === null) return value;
+  if (!isBlankFor(field, value)) return castIfFits(field, context);
+  return field.nullable ? null : value;
 }

@@ -119,8 +119,8 @@ export class Run {
   }
 
   /** A run with failures of its own. */
-  fork(): Run {
-    const fork = new Run(this.input, this.plan, this.settings, this.call);
+  fork(call = this.call): Run {
+    const fork = new Run(this.input, this.plan, this.settings, call);
     fork.state = this.shared;
     fork.left = this.left;
     fork.isTrial = true;

@@ -4,7 +4,8 @@ import type { Field, PlanNode } from '../plan/node.js';
 import { tryOptions } from './any-of.js';
 import { FieldContext } from './context.js';
 import { keepIds } from './form.js';
-import { isMuted, isSkipped, judge } from './judge.js';
+import { recount, weighed } from './items.js';
+import { isExcluded, isMuted, isSkipped, judge } from './judge.js';
 import { checkKeys, withKeys } from './keys.js';
 import { inspect, Refusal, spend } from './limits.js';
 import { normalise, optionOf, prepared, Unreadable } from './normalise.js';
@@ -75,18 +76,17 @@ function visitContents(run: Run, node: PlanNode, value: unknown, rows: Rows): Co
 
 /** A value that could not be converted is shown to no other rule, though it may still be excluded. */
 function refuseUnreadable(run: Run, field: Field, { check, value }: Unreadable, rows: Rows): undefined {
-  const context = new FieldContext(run, field, value, rows);
-  const isExcluded = field.checks.some(
-    ({ rule, params }) => rule.excludes && !rule.passes?.(value, params, context),
-  );
-  if (!isExcluded && !isMuted(run, field, value, rows)) run.record(check, context, field.segments);
+  if (!isExcluded(run, field, value, rows) && !isMuted(run, field, value, rows))
+    run.record(check, new FieldContext(run, field, value, rows), field.segments);
   return undefined;
 }
 
 /** Checks a value as its field reads it, and gives its output before any transform. */
 function examine(run: Run, node: PlanNode, value: unknown, rows: Rows): unknown {
   const { field } = node;
-  const verdict = judge(run, field, value, rows);
+  const isWeighed = node.weighs !== undefined && isContainer(value);
+  const judged = isWeighed && !run.replaying ? weighed(run, node, value, rows, visit) : value;
+  const verdict = judge(run, field, judged, rows);
   if (verdict === 'excluded') return undefined;
   const isBailed = verdict === 'failed' && field.bail;
   let output: unknown;
@@ -98,7 +98,9 @@ function examine(run: Run, node: PlanNode, value: unknown, rows: Rows): unknown 
   }
   const renamed = node.keys && isRecord(value) && !isBailed && checkKeys(run, node.keys, value, rows, visit);
   if (node.isParent) {
+    const { late } = run;
     output = visitContents(run, node, value, rows);
+    if (isWeighed && run.late === late) recount(run, node, output as Container, rows);
     // A default among its children does not turn a `null` that was sent into an object.
     if (field.nullable && value !== undefined && isSkipped(field, value)) output = undefined;
     if (renamed) output = withKeys(output, renamed);
@@ -109,7 +111,10 @@ function examine(run: Run, node: PlanNode, value: unknown, rows: Rows): unknown 
   if (verdict === 'unproven') run.late++;
   // Under `only` a value may not have been checked, and a cast is safe only on what passed.
   if (verdict !== 'passed' || run.call?.only !== undefined) return undefined;
-  output = toOutput(run, field, run.call?.form === true ? keepIds(value) : value, rows);
+  output = toOutput(
+    field,
+    new FieldContext(run, field, run.call?.form === true ? keepIds(value) : value, rows),
+  );
   // Blank text that does not come out leaves the field absent, which is what a default is for.
   if (output === undefined && field.fallback !== undefined && isBlank(value)) return WANTS_DEFAULT;
   return renamed ? withKeys(output, renamed) : output;

@@ -1,26 +1,35 @@
-import { EACH, formatPath } from '../../base/path.js';
-import { isContainer, textOf } from '../../base/values.js';
-import type { FieldRef, RuleContext } from '../../definition/context.js';
+import { EACH } from '../../base/path.js';
+import { isBlank, isContainer, textOf } from '../../base/values.js';
+import type { FieldInfo, RuleContext } from '../../definition/context.js';
 import { builtIn } from '../../definition/rule.js';
 import { LooseCounter, looseKey } from '../comparison/loose.js';
 import { repeatedKeys } from './repeats.js';
+import { aboutRows, rowsAt, type RowsRef } from './rows.js';
 
 interface Distinctness {
-  /** Every row of the field; absent if the rule is written on the list itself. */
-  readonly rows: FieldRef | undefined;
+  /** Every row of the field; absent if it stands in no list. */
+  readonly rows: RowsRef | undefined;
+  /** The field's own items, unless it is a row that cannot be a list. */
+  readonly items: RowsRef | undefined;
+  /** Whether an object stands for a list. */
+  readonly isKeyed: boolean;
   readonly keyOf: (value: unknown) => unknown;
 }
 
 function strictKey(value: unknown): unknown {
-  return value;
+  return value instanceof Date ? looseKey(value) : value;
 }
 
 function caselessKey(value: unknown): unknown {
+  if (value instanceof Date) return looseKey(value);
   return (textOf(value) ?? (value === true ? '1' : '')).toUpperCase().toLowerCase();
 }
 
-/** A test for the values that stand more than once among these. As in Laravel, containers never do. */
-function repeatedAmong(values: readonly unknown[], { keyOf }: Distinctness): (value: unknown) => boolean {
+/** A test for the values that stand more than once among these, if any can. As in Laravel, containers never do. */
+function repeatedAmong(
+  values: readonly unknown[],
+  { keyOf }: Distinctness,
+): ((value: unknown) => boolean) | undefined {
   if (keyOf === looseKey && values.some((value) => value === null || typeof value === 'boolean')) {
     // These equal values that are not equal to each other, so no one key can stand for them.
     const counter = new LooseCounter(values.filter((item) => !isContainer(item)));
@@ -29,24 +38,58 @@ function repeatedAmong(values: readonly unknown[], { keyOf }: Distinctness): (va
   const scalarKey = (value: unknown): unknown =>
     value === undefined || isContainer(value) ? undefined : keyOf(value);
   const repeated = repeatedKeys(values, scalarKey);
-  return (item) => repeated.size > 0 && repeated.has(scalarKey(item));
+  return repeated.size === 0 ? undefined : (item) => repeated.has(scalarKey(item));
+}
+
+function hasRepeats(list: object, items: RowsRef, params: Distinctness, context: RuleContext): boolean {
+  const sent: readonly unknown[] = Array.isArray(list) ? list : Object.values(list);
+  const repeats = (values: readonly unknown[]): boolean => {
+    const isRepeated = repeatedAmong(values, params);
+    return isRepeated !== undefined && values.some(isRepeated);
+  };
+  if (repeats(sent)) return true;
+  if (context.factsOf(items.ref) === undefined) return false;
+  // Blank items are in `sent` if they come out.
+  const outputs = context.outputs(items.ref, items.pinned);
+  return outputs !== sent && repeats(outputs.filter((item) => !isBlank(item)));
 }
 
 function isDistinct(value: unknown, params: Distinctness, context: RuleContext): boolean {
-  const { rows } = params;
-  if (rows === undefined) return !Array.isArray(value) || !value.some(repeatedAmong(value, params));
-  return !context.memo(params, () => repeatedAmong(context.all(rows, 0), params))(value);
+  const { rows, items } = params;
+  if (items !== undefined && (Array.isArray(value) || (params.isKeyed && isContainer(value))))
+    return !hasRepeats(value, items, params, context);
+  if (rows === undefined) return true;
+  const isRepeated = aboutRows(rows, context, () =>
+    repeatedAmong(context.outputs(rows.ref, rows.pinned), params),
+  );
+  return isRepeated === undefined || !isRepeated(context.output);
+}
+
+function toDistinctness(options: readonly string[], field: FieldInfo): Distinctness {
+  const { declared, segments, rowScope, shape } = field;
+  const [mode, keyOf] = options.includes('ignore_case')
+    ? ['caseless', caselessKey]
+    : options.includes('strict')
+      ? ['strict', strictKey]
+      : ['loose', looseKey];
+  // A rule set with a list of its own compares within that list, wherever the set stands.
+  const outside = segments.slice(0, rowScope);
+  const isRow = declared.includes(EACH);
+  return {
+    rows: isRow ? rowsAt(mode, [...outside, ...declared.slice(rowScope)], outside) : undefined,
+    items:
+      !isRow || shape === 'list' || shape === 'either'
+        ? rowsAt(mode, [...segments, EACH], segments)
+        : undefined,
+    isKeyed: shape === 'either',
+    keyOf,
+  };
 }
 
 export const distinctRule = builtIn({
   name: 'distinct',
   takes: ['=strict|ignore_case*'],
-  parse: (options, { declared }): Distinctness => ({
-    rows: declared.includes(EACH)
-      ? { text: formatPath(declared), segments: declared, many: true }
-      : undefined,
-    keyOf: options.includes('ignore_case') ? caselessKey : options.includes('strict') ? strictKey : looseKey,
-  }),
+  parse: toDistinctness,
   passes: isDistinct,
   message: 'The :attribute field repeats a value.',
   doc: {

@@ -1,8 +1,9 @@
 import { EACH, formatPath } from '../../base/path.js';
 import { isContainer } from '../../base/values.js';
-import type { FieldRef, RuleContext } from '../../definition/context.js';
+import type { RuleContext } from '../../definition/context.js';
 import { builtIn } from '../../definition/rule.js';
 import { LooseCounter } from '../comparison/loose.js';
+import { aboutRows, rowsAt, type RowsRef } from './rows.js';
 
 /** How many of `wanted` the container holds; NaN if it is no container. */
 function countHeld(value: unknown, wanted: readonly string[]): number {
@@ -11,20 +12,9 @@ function countHeld(value: unknown, wanted: readonly string[]): number {
   return wanted.filter((text) => items.count(text) > 0).length;
 }
 
-interface Source {
-  readonly ref: FieldRef;
-  /** How many of its wildcards mean the field's own row. */
-  readonly pinned: number;
-}
-
-function isInSource(value: unknown, source: Source, context: RuleContext): boolean {
-  const row = JSON.stringify(context.rows.slice(0, source.pinned));
-  const last = context.memo<{ row?: string; items?: LooseCounter }>(source, () => ({}));
-  if (last.items === undefined || last.row !== row) {
-    last.row = row;
-    last.items = new LooseCounter(context.all(source.ref, source.pinned).flatMap((item) => item));
-  }
-  return last.items.count(value) > 0;
+function isInSource(value: unknown, source: RowsRef, context: RuleContext): boolean {
+  const count = (): LooseCounter => new LooseCounter(context.all(source.ref, source.pinned).flat());
+  return aboutRows(source, context, count).count(value) > 0;
 }
 
 export const itemRules = [
@@ -55,13 +45,13 @@ export const itemRules = [
   builtIn({
     name: 'in_array',
     takes: ['field'],
-    parse([path], field): Source {
+    parse([path], field): RowsRef {
       const ref = field.ref(path);
       // The last `*` is the list that is searched. Those before it are the field's row while the paths agree.
       const outer = ref.segments.slice(0, Math.max(0, ref.segments.lastIndexOf(EACH)));
       const parting = outer.findIndex((segment, index) => segment !== field.segments[index]);
       const shared = parting === -1 ? outer : outer.slice(0, parting);
-      return { ref, pinned: shared.filter((segment) => segment === EACH).length };
+      return rowsAt('in_array', ref.segments, shared);
     },
     passes: isInSource,
     placeholders: ({ ref }) => ({ other: formatPath(ref.segments) }),

@@ -31,6 +31,40 @@ function isSame(value: unknown, ref: FieldRef, context: RuleContext): boolean {
   return print === undefined ? context.get(ref) === value : context.about(ref, fingerprint) === print;
 }
 
+const LONG_TEXT = 64;
+
+/** A field that this one must differ from. */
+interface Other {
+  readonly ref: FieldRef;
+  /** Names what is remembered of its output, for all rows and all rules that ask. */
+  readonly question: string;
+}
+
+/** An output, reduced to what compares by `===`. Only containers and dates have a `print`. */
+function identityOf(output: unknown): { print: string | undefined; output: unknown } {
+  const print = fingerprint(output);
+  return { print, output: print === undefined ? output : undefined };
+}
+
+/** Whether the two come out the same, though they were not sent so: `5` and `"5"` beside `integer`. */
+function comesOutSame(output: unknown, { ref, question }: Other, context: RuleContext): boolean {
+  const mine = identityOf(output);
+  const sent = context.get(ref);
+  const last = context.memo<{ sent?: unknown; theirs?: (typeof mine)[] }>(question, () => ({}));
+  // What a short text comes to may depend on its row, and is quickly found again.
+  const isKnown =
+    last.sent === sent && (typeof sent === 'string' ? sent.length > LONG_TEXT : isContainer(sent));
+  const theirs = (isKnown && last.theirs) || context.outputs(ref, context.rows.length).map(identityOf);
+  Object.assign(last, { sent, theirs });
+  return theirs.some((other) => other.print === mine.print && other.output === mine.output);
+}
+
+function isDifferent(value: unknown, own: FieldRef, others: readonly Other[], context: RuleContext): boolean {
+  if (others.some(({ ref }) => isSame(value, ref, context))) return false;
+  const output = isContainer(value) ? context.outputs(own, context.rows.length)[0] : context.output;
+  return !others.some((other) => comesOutSame(output, other, context));
+}
+
 /** `same` and `confirmed` take a missing field for `null`. */
 function matchesOther(value: unknown, ref: FieldRef, context: RuleContext): boolean {
   return isSame(value, ref, context) || (value === null && context.get(ref) === undefined);
@@ -60,12 +94,18 @@ export const equalityRules = [
   builtIn({
     name: 'different',
     takes: ['field+'],
-    parse: (others, field) => others.map((other) => field.ref(other)),
-    passes: (value, others, context) => !others.some((other) => isSame(value, other, context)),
-    placeholders: (others) => ({ other: others }),
+    parse: (paths, field) => ({
+      own: { text: formatPath(field.segments), segments: field.segments, many: false },
+      others: paths.map((path): Other => {
+        const ref = field.ref(path);
+        return { ref, question: `different ${JSON.stringify(ref.segments)}` };
+      }),
+    }),
+    passes: (value, { own, others }, context) => isDifferent(value, own, others, context),
+    placeholders: ({ others }) => ({ other: others.map(({ ref }) => ref) }),
     message: 'The :attribute field must differ from :other.',
     doc: {
-      summary: 'Identical to none of these fields.',
+      summary: 'Identical to none of these fields, as sent or as converted.',
       example: 'different:other',
       with: { other: 'a' },
       passes: 'b',

@@ -1,6 +1,8 @@
 import { isContainer, textOf } from '../../base/values.js';
-import type { FieldInfo } from '../../definition/context.js';
+import type { FieldInfo, RuleContext } from '../../definition/context.js';
 import { builtIn, type JsonSchema } from '../../definition/rule.js';
+import { toBoolean } from '../number/booleans.js';
+import { looseKey } from './loose.js';
 
 interface Members {
   readonly texts: readonly string[];
@@ -63,6 +65,36 @@ function membersSchema(members: Members, type: string | undefined): JsonSchema |
   return type === 'array' ? { items: schema } : schema;
 }
 
+/** What `not_in` refuses: its members, and whatever the field's type converts to one of them. */
+interface Outsiders extends Members {
+  /** What a value has in common with its other spellings, beside a type that needs no context to say. */
+  readonly keyOf: ((value: unknown) => unknown) | undefined;
+  readonly keys: ReadonlySet<unknown> | undefined;
+  /** Whether the field has some other type that converts. */
+  readonly isCast: boolean;
+}
+
+function toOutsiders(texts: readonly string[], field: FieldInfo, payload: unknown): Outsiders {
+  const isNumber = field.has('integer') || field.has('numeric') || field.has('bigint');
+  const keyOf = isNumber ? looseKey : field.has('boolean') ? toBoolean : undefined;
+  const keys = keyOf && new Set(texts.map(keyOf).filter((key) => key !== undefined));
+  return { ...toMembers(texts, field, payload), keyOf, keys, isCast: keyOf === undefined && field.casts };
+}
+
+function isOutsider(value: unknown, outsiders: Outsiders, context: RuleContext): boolean {
+  if (isMember(value, outsiders)) return true;
+  if (outsiders.keyOf !== undefined) return outsiders.keys?.has(outsiders.keyOf(value)) === true;
+  if (!outsiders.isCast) return false;
+  const keyOf = (output: unknown): unknown => (output instanceof Date ? looseKey(output) : output);
+  // A member is refused as it is written, and as the field would convert it.
+  const casts = context.memo(
+    outsiders,
+    () => new Set(outsiders.texts.map((text) => keyOf(context.cast(text)))),
+  );
+  const { output } = context;
+  return casts.has(keyOf(output)) || (!isContainer(output) && isMember(output, outsiders));
+}
+
 const membership = {
   parse: toMembers,
   passes: isMember,
@@ -102,15 +134,17 @@ export const membershipRules = [
   builtIn({
     name: 'not_in',
     takes: ['text+'],
-    parse: toMembers,
-    passes: (value, members) => !isMember(value, members),
+    parse: toOutsiders,
+    passes: (value, outsiders, context) => !isOutsider(value, outsiders, context),
+    isPure: ({ isCast }) => !isCast,
     jsonSchema: (members, type) =>
       type === 'string' && members.texts.length > 0
         ? { not: { enum: [...new Set(members.texts)] } }
         : undefined,
     message: 'The :attribute field has a value that is not allowed.',
     doc: {
-      summary: 'None of these values. For the items of a list, write it on `list.*`.',
+      summary:
+        'None of these values, as sent or as converted. For the items of a list, write it on `list.*`.',
       example: 'not_in:root,admin',
       passes: 'guest',
       fails: 'root',

@@ -9,7 +9,8 @@ interface DigitCount {
 const counted = {
   gives: 'text',
   passes(value: unknown, { min, max }: DigitCount): boolean {
-    const text = textOf(value);
+    // JSON has rounded a number this large, so its digits are not those that were sent.
+    const text = typeof value === 'number' && !Number.isSafeInteger(value) ? undefined : textOf(value);
     return text !== undefined && text.length >= min && text.length <= max && !/\D/.test(text);
   },
   placeholders: ({ min, max }: DigitCount): Record<string, string> => ({

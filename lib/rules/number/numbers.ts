@@ -1,4 +1,4 @@
-import { isMultiple, isNumeric, toDecimal, type Decimal } from '../../base/decimal.js';
+import { isMultiple, isNumeric, toDecimal, toQuantity, type Decimal } from '../../base/decimal.js';
 import { RuleDefinitionError } from '../../base/definition-error.js';
 import { builtIn } from '../../definition/rule.js';
 
@@ -16,12 +16,29 @@ export function toNumber(value: unknown): number {
   return typeof value === 'number' ? value : Number(value) + 0;
 }
 
+/** A number, or text that converts to one with no digit changed. */
 export function isNumber(value: unknown): boolean {
-  return Number.isFinite(value) || (isNumeric(value) && Number.isFinite(Number(value)));
+  return Number.isFinite(value) || isExact(value);
+}
+
+/** Whether a double has the digits of this text. */
+function isExact(value: unknown): boolean {
+  return isNumeric(value) && !Number.isNaN(toQuantity(value).double);
+}
+
+/** The text of a value, where a number has no exponent: JavaScript writes 0.0000005 as 5e-7. */
+function plainText(value: unknown): string {
+  const text = String(value);
+  if (typeof value !== 'number' || !text.includes('e')) return text;
+  const { sign, digits, exponent } = toDecimal(value) as Decimal;
+  return (
+    (sign < 0 ? '-' : '') +
+    (exponent > 0 ? digits.padEnd(exponent, '0') : `0.${'0'.repeat(-exponent)}${digits}`)
+  );
 }
 
 function decimalPlaces(value: unknown): number {
-  const match = isNumeric(value) ? /^[+-]?\d*(?:\.(\d*))?$/.exec(String(value)) : null;
+  const match = isNumeric(value) ? /^[+-]?\d*(?:\.(\d*))?$/.exec(plainText(value)) : null;
   return match === null ? NaN : (match[1]?.length ?? 0);
 }
 
@@ -51,12 +68,18 @@ export const numberTypeRules = [
     gives: 'number',
     lane: 'number',
     precedence: 50,
-    passes: (value, [strict]) => (strict ? Number.isFinite(value) : isNumber(value)),
+    // Beside `bigint` the output is no double, and loses nothing.
+    parse: ([strict], field) => ({ strict, fits: field.has('bigint') ? isNumeric : isExact }),
+    passes: (value, { strict, fits }) => Number.isFinite(value) || (!strict && fits(value)),
+    variant: (value, { strict }) => (!strict && isNumeric(value) ? 'exact' : undefined),
     cast: toNumber,
     jsonSchema: () => ({}),
-    message: 'The :attribute field must be numeric.',
+    message: {
+      '': 'The :attribute field must be numeric.',
+      exact: 'The :attribute field has more digits than can be kept exactly.',
+    },
     doc: {
-      summary: 'A number, or its text. `:strict` refuses text.',
+      summary: 'A number, or text that converts to one with no digit changed. `:strict` refuses text.',
       example: 'numeric',
       passes: '4.2',
       fails: '4,2',
@@ -89,7 +112,7 @@ export const numberTypeRules = [
       const places = decimalPlaces(value);
       return places >= min && places <= max;
     },
-    cast: (value) => String(value),
+    cast: plainText,
     placeholders: ({ min, max }) => ({ decimal: min === max ? `${min}` : `${min}-${max}` }),
     message: 'The :attribute field must be a number with :decimal {digit|digits} after the point.',
     doc: {

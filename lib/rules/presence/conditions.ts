@@ -1,4 +1,4 @@
-import { isFilled, textOf } from '../../base/values.js';
+import { isBlank, isFilled, textOf } from '../../base/values.js';
 import type { FieldInfo, FieldRef, RuleContext } from '../../definition/context.js';
 import type { Placeholder, RuleDefinition } from '../../definition/rule.js';
 import { isTruthy, looseKey } from '../comparison/loose.js';
@@ -40,23 +40,52 @@ interface Match {
   readonly ref: FieldRef;
   readonly texts: readonly string[];
   readonly keys: readonly unknown[];
+  readonly namesNull: boolean;
+  /** The booleans that the values spell. */
+  readonly truths: readonly boolean[];
 }
 
-/** Laravel's reading: `true`, `false` and `null` name those values, and numbers match in any spelling. */
-function isOneOf(other: unknown, { ref, texts, keys }: Match, context: RuleContext): boolean {
-  if (other === undefined || other === null) return texts.some((text) => text.toLowerCase() === 'null');
-  if (typeof other === 'boolean') return texts.includes(String(other));
-  if (keys.includes(looseKey(other))) return true;
-  if (!context.factsOf(ref)?.has('boolean')) return false;
-  const truth = toBoolean(other);
-  return (
-    texts.includes(String(truth ?? isTruthy(other))) || (truth !== undefined && keys.includes(Number(truth)))
-  );
+/** The rules that make a boolean, and those that make the member `1` of `true`. */
+const SWITCHES = ['boolean', 'accepted', 'declined'];
+const MEMBERSHIPS = ['in', 'enum'];
+
+function hasAny(ref: FieldRef, context: RuleContext, rules: readonly string[]): boolean {
+  const facts = context.factsOf(ref);
+  return facts !== undefined && rules.some((rule) => facts.has(rule));
+}
+
+function truthOf(value: unknown): boolean | undefined {
+  return toBoolean(value) ?? (isAccepted(value) || (isDeclined(value) ? false : undefined));
+}
+
+/**
+ * Laravel's reading: `true`, `false` and `null` name those values, and numbers match in any spelling. A field
+ * also matches by what its rules convert it to.
+ */
+function isOneOf(
+  other: unknown,
+  { ref, texts, keys, namesNull, truths }: Match,
+  context: RuleContext,
+): boolean {
+  if (other === undefined || other === null) return namesNull;
+  if (typeof other === 'boolean' ? texts.includes(String(other)) : keys.includes(looseKey(other)))
+    return true;
+  if (namesNull && isBlank(other) && context.factsOf(ref)?.makesNull) return true;
+  if (other === true && keys.includes(1) && hasAny(ref, context, MEMBERSHIPS)) return true;
+  if (truths.length === 0 || !hasAny(ref, context, SWITCHES)) return false;
+  const truth = truthOf(other);
+  return truth === undefined ? texts.includes(String(isTruthy(other))) : truths.includes(truth);
 }
 
 /** `other,a,b`: the other field is one of these values, where an absent one counts as `null`. */
 export const equals: Condition<Match> = {
-  parse: ([path, ...texts], field) => ({ ref: field.ref(path), texts, keys: texts.map(looseKey) }),
+  parse: ([path, ...texts], field) => ({
+    ref: field.ref(path),
+    texts,
+    keys: texts.map(looseKey),
+    namesNull: texts.some((text) => text.toLowerCase() === 'null'),
+    truths: texts.flatMap((text) => truthOf(looseKey(text)) ?? []),
+  }),
   holds: (match, context) => otherIs(match.ref, context, (other) => isOneOf(other, match, context)),
   placeholders: (match) => ({
     other: match.ref,
@@ -95,5 +124,17 @@ export const anyFilled = fields('some', isFilled);
 export const allFilled = fields('every', isFilled);
 export const anyPresent = fields('some', isPresent);
 export const allPresent = fields('every', isPresent);
-export const otherAccepted = fields('some', isAccepted);
-export const otherDeclined = fields('some', isDeclined);
+
+/** Beside `boolean`, the other field is also read as that rule reads it: `ON` is accepted. */
+function switched(truth: boolean, test: (other: unknown) => boolean): Condition<readonly FieldRef[]> {
+  const holdsFor = (ref: FieldRef, context: RuleContext): boolean =>
+    otherIs(
+      ref,
+      context,
+      (other) => test(other) || (toBoolean(other) === truth && hasAny(ref, context, SWITCHES)),
+    );
+  return { ...fields('some', test), holds: (refs, context) => refs.some((ref) => holdsFor(ref, context)) };
+}
+
+export const otherAccepted = switched(true, isAccepted);
+export const otherDeclined = switched(false, isDeclined);

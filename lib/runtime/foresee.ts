@@ -1,0 +1,65 @@
+import type { Rows } from '../base/path.js';
+import { getOwn, isContainer, setOwn, type Fields } from '../base/values.js';
+import type { FieldRef, RuleContext } from '../definition/context.js';
+import { childAt, linkOf } from '../plan/field-ref.js';
+import type { Field, PlanNode } from '../plan/node.js';
+import { Refusal } from './limits.js';
+import { lookUpAll, read, search } from './look-up.js';
+import { foreseenOutput } from './output.js';
+import type { Run } from './run.js';
+
+// `different` and `distinct` must hold for what comes out, and are asked before the walk has made it.
+
+type ContextOf = (field: Field, value: unknown, rows: Rows) => RuleContext;
+
+/** Whether a value is one that its field gives as it is. */
+function staysAsItIs({ caster, nullable }: Field, value: unknown): boolean {
+  if (typeof value === 'string') return caster === undefined && !nullable;
+  return (
+    caster === undefined || (typeof value === 'number' && caster.builtIn && caster.rule.gives === 'number')
+  );
+}
+
+/** The values at a reference as they will come out if they pass: cast, and without the keys that have no rules. */
+export function outputsAt(
+  run: Run,
+  asker: Field,
+  own: Rows,
+  ref: FieldRef,
+  pinned: number,
+  contextOf: ContextOf,
+): readonly unknown[] {
+  const leaf = (field: Field, value: unknown, rows: Rows): unknown =>
+    staysAsItIs(field, value) ? value : foreseenOutput(field, contextOf(field, value, rows));
+  const { target, isParent, isDirect } = linkOf(ref, run.plan, asker.home);
+  // No built-in cast looks at its rows.
+  if (isDirect && !isParent && target?.caster?.builtIn !== false) {
+    const values = lookUpAll(run, asker, own, ref, pinned);
+    const isFinal = target === undefined || values.every((value) => staysAsItIs(target, value));
+    return isFinal ? values : values.map((value) => leaf(target, value, own));
+  }
+  let left = run.settings.limits.items;
+  const whole = (node: PlanNode | undefined, value: unknown, rows: Rows): unknown => {
+    if (node === undefined) return value;
+    if (!node.isParent || !isContainer(value)) return leaf(node.field, value, rows);
+    if (node.field.segments.length >= run.deepest) throw new Refusal('depth', node.field, rows, run.deepest);
+    const output: Fields | unknown[] = Array.isArray(value) ? [] : {};
+    const isOpen = node.each !== undefined || run.settings.unknown === 'keep';
+    const keys = new Set([...(isOpen ? Object.keys(value) : []), ...node.children.map(({ key }) => key)]);
+    if ((left -= keys.size) < 0) throw new Refusal('items', asker, own);
+    for (const key of keys) {
+      const child = childAt(node, key);
+      const at =
+        child !== undefined && child === node.each
+          ? [...rows, Array.isArray(value) ? Number(key) : key]
+          : rows;
+      const raw = getOwn(value, key);
+      const item = child === undefined ? raw : whole(...read(run, child, raw, at), at);
+      if (item !== undefined) setOwn(output, Array.isArray(output) ? output.length : key, item);
+    }
+    return output;
+  };
+  const found: unknown[] = [];
+  search(run, asker, own, ref, pinned, (value, node, rows) => found.push(whole(node, value, rows)));
+  return found;
+}
