@@ -3,11 +3,14 @@ import { defineConfig } from 'eslint/config';
 import ts from 'typescript-eslint';
 
 export default defineConfig(
-  { ignores: ['**/dist/**', '**/node_modules/**', 'test/docs/.examples-*'] },
+  { ignores: ['**/dist/**', '**/node_modules/**', 'test/docs/.examples-*', '**/.prisma-*'] },
   js.configs.recommended,
   ts.configs.recommended,
   {
-    rules: { 'no-undef': 'off', '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }] },
+    rules: {
+      'no-undef': 'off',
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }],
+    },
   },
   {
     files: ['lib/**/*.ts', 'sample-app/**/*.ts', 'bench/**/*.ts'],

@@ -8,7 +8,7 @@ export default defineConfig({
     // The docs and the sample app import the package by name, and are tested without a build.
     alias: [
       { find: /^nestjs-rulebase$/, replacement: `${lib}/index.ts` },
-      { find: /^nestjs-rulebase\/(\w+)$/, replacement: `${lib}/$1.ts` },
+      { find: /^nestjs-rulebase\/([\w-]+)$/, replacement: `${lib}/$1.ts` },
     ],
   },
   test: {

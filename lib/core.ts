@@ -3,7 +3,7 @@ export { ErrorBag, type Issue } from './base/error-bag.js';
 export { Result } from './base/result.js';
 export { markUpload } from './base/upload.js';
 export type { RuleContext } from './definition/context.js';
-export type { Database, Lookup, LookupCondition, LookupKey } from './definition/database.js';
+export type { Database, Lookup, LookupCondition, LookupKey, Violation } from './definition/database.js';
 export { defineRule, type RuleDefinition } from './definition/rule.js';
 export type { FieldRules, RuleClosure, RuleObject, RuleSet } from './definition/rule-set.js';
 export type { Resolver } from './definition/services.js';

@@ -1,6 +1,6 @@
 import { RuleDefinitionError } from '../base/definition-error.js';
 import type { Database } from '../definition/database.js';
-import { isTypeOrm } from './typeorm/source.js';
+import { isTypeOrm } from './typeorm/connection.js';
 
 const has = (value: object, ...methods: string[]): boolean =>
   methods.every((name) => typeof Reflect.get(value, name) === 'function');

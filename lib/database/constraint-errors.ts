@@ -1,10 +1,13 @@
 import { ErrorBag, type Issue } from '../base/error-bag.js';
 import { getOwn } from '../base/values.js';
-import type { Database, Lookup, Scalar } from '../definition/database.js';
-import { blame, constraintNames } from './typeorm/blame.js';
-import { type Violation, violationOf } from './typeorm/violation.js';
+import type { Database } from '../definition/database.js';
+import { FIND_FULL, findFull, type FullDatabase, type FullLookup } from '../rules/database/full-lookup.js';
+import { isScalar } from '../rules/database/query.js';
 import type { ValidateOptions } from '../validator/options.js';
 import type { CompiledSchema } from '../validator/schema.js';
+import { constraintNames, suspect, type Suspicion } from './sql/violations/blame.js';
+import { layersOf } from './sql/violations/driver-error.js';
+import { type FailedStatement, violationOf } from './sql/violations/violation.js';
 
 /**
  * Named database constraints, and the field error that each becomes.
@@ -28,10 +31,11 @@ const CONFLICT_WAITS_MS = [20, 80, 300];
 
 /** The field errors that a failed write comes to, or `undefined` if the error is to pass through. */
 export async function explainViolation(error: unknown, write: FailedWrite): Promise<ErrorBag | undefined> {
-  const violation = violationOf(error);
-  if (!violation) return undefined;
   const database = write.options?.database ?? write.schema?.options.database;
   try {
+    const own = layersOf(error).map((layer) => database?.violation?.(layer));
+    const violation = own.find((each) => each) ?? violationOf(error);
+    if (!violation) return undefined;
     return (
       (await mapped(violation, write, database)) ?? (database && (await taken(violation, write, database)))
     );
@@ -42,12 +46,14 @@ export async function explainViolation(error: unknown, write: FailedWrite): Prom
 }
 
 async function mapped(
-  violation: Violation,
-  { constraints }: FailedWrite,
+  violation: FailedStatement,
+  { constraints, input }: FailedWrite,
   database: Database | undefined,
 ): Promise<ErrorBag | undefined> {
   if (!constraints) return undefined;
-  const name = (await constraintNames(violation, database)).find((name) => getOwn(constraints, name));
+  const sent = (name: string): unknown =>
+    getOwn(constraints, name) && constraints[name].field.split('.').reduce(getOwn, input);
+  const name = (await constraintNames(violation, database, sent)).find((name) => getOwn(constraints, name));
   if (name === undefined) return undefined;
   const { field, message } = constraints[name];
   return new ErrorBag([{ path: field, rule: 'constraint', params: [name], message }]);
@@ -55,7 +61,7 @@ async function mapped(
 
 /** Runs the rules again, so that the path and the message are those that `unique` would have given. */
 async function taken(
-  violation: Violation,
+  violation: FailedStatement,
   write: FailedWrite,
   database: Database,
 ): Promise<ErrorBag | undefined> {
@@ -63,59 +69,58 @@ async function taken(
   if (!schema || (violation.kind !== 'unique' && violation.kind !== 'conflict')) return undefined;
   let suspected = false;
 
-  const attempt = async (answer: Answer): Promise<ErrorBag | undefined> => {
-    const find = async (lookup: Lookup): Promise<readonly boolean[]> => {
+  const attempt = async (): Promise<ErrorBag | undefined> => {
+    const find = async (lookup: FullLookup): Promise<readonly boolean[]> => {
       // The request passed `exists` before, and its handler may since have changed what that found.
       if (lookup.rule === 'exists') return lookup.rows.map(() => true);
-      const verdict = await blame(violation, lookup, database);
-      if (verdict === 'no') return lookup.rows.map(() => false);
+      const suspicion = await suspect(violation, lookup, database);
+      if (!suspicion) return lookup.rows.map(() => false);
       suspected = true;
-      return answer(lookup, verdict === 'yes');
+      return culprits(lookup, suspicion, database);
     };
-    const { errors } = await schema.run(input, { ...options, database: { find } });
+    const judge: FullDatabase = { find, [FIND_FULL]: find };
+    const { errors } = await schema.run(input, { ...options, database: judge });
     const issues: Issue[] = errors?.issues.filter(({ rule }) => rule === 'unique') ?? [];
     return issues.length > 0 ? new ErrorBag(issues, errors?.truncated) : undefined;
   };
 
-  const stored: Answer = async (lookup) => {
-    const found = await database.find(lookup);
-    const named = found.map((isFound, row) => isFound && isNamed(lookup.rows[row][0], violation));
-    // A handler with no transaction has itself stored the rows before the one that failed.
-    return named.includes(true) ? named : found;
-  };
-
-  let errors = await attempt(stored);
-  if (errors || !suspected) return errors;
-  if (violation.kind === 'unique') return attempt((lookup, certain) => guess(lookup, certain, violation));
-  for (const wait of CONFLICT_WAITS_MS) {
+  let errors = await attempt();
+  for (const wait of violation.kind === 'conflict' && suspected ? CONFLICT_WAITS_MS : []) {
+    if (errors) break;
     await new Promise((resolve) => setTimeout(resolve, wait));
-    if ((errors = await attempt(stored))) break;
+    errors = await attempt();
   }
   return errors;
 }
 
-type Answer = (lookup: Lookup, certain: boolean) => Promise<readonly boolean[]> | readonly boolean[];
+/** The rows that the write was refused for. There are none if the duplicate was of the handler's own making. */
+async function culprits(
+  lookup: FullLookup,
+  suspicion: Suspicion,
+  database: Database,
+): Promise<readonly boolean[]> {
+  const quoted = lookup.rows.map(([value]) => suspicion.quotes(value));
+  const open = quoted.map((each) => each !== false);
+  if (!open.includes(true)) return open;
+  // A handler with no transaction has itself stored the rows before the one that failed.
+  const suspects = quoted.includes(true) ? quoted.map(Boolean) : open;
+  const among = (found: readonly boolean[]): boolean[] => suspects.map((is, row) => is && found[row]);
 
-/**
- * The rows to blame when no record has their values: the request held a duplicate and was rolled back, or
- * the index compares in its own way, as one on `lower(email)` does.
- */
-function guess({ rows }: Lookup, certain: boolean, violation: Violation): boolean[] {
-  const named = rows.map(([value]) => isNamed(value, violation));
-  if (named.includes(true) || !certain) return named;
-  const keys = rows.map((row) => JSON.stringify(row.map(loosely)));
+  const stored = among(await findFull(database, lookup));
+  if (stored.includes(true) || (!suspicion.certain && !quoted.includes(true))) return stored;
+  if (quoted.includes(true)) return suspects;
+
+  // No record has the value. Either the request held it twice and was rolled back, or its handler folded it.
+  const rows = lookup.rows.map(([value, ...rest]) => [
+    typeof value === 'string' ? value.trim().toLowerCase() : value,
+    ...rest,
+  ]);
+  const keys = rows.map((row) =>
+    JSON.stringify(row.filter((value, at) => !lookup.keys[at].negated && isScalar(value)).map(String)),
+  );
   const counts = new Map<string, number>();
   for (const key of keys) counts.set(key, (counts.get(key) ?? 0) + 1);
-  return keys.map((key) => counts.size === keys.length || counts.get(key) !== 1);
-}
-
-/** Whether the error quotes a value, alone or as part of a composite key. */
-function isNamed(value: Scalar, { value: quoted }: Violation): boolean {
-  if (quoted === undefined) return false;
-  const [key, part] = [loosely(quoted), loosely(value)];
-  return [', ', '-'].some((joint) => `${joint}${key}${joint}`.includes(`${joint}${part}${joint}`));
-}
-
-function loosely(value: Scalar): string {
-  return String(value).trim().toLowerCase();
+  const repeated = among(keys.map((key) => counts.get(key) !== 1));
+  if (repeated.includes(true) || rows.every(([value], at) => value === lookup.rows[at][0])) return repeated;
+  return among(await findFull(database, { ...lookup, rows }));
 }

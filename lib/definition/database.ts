@@ -1,7 +1,7 @@
 /** A value that a column is compared with. */
 export type Scalar = string | number | bigint | boolean | Date | Uint8Array;
 
-/** A table's name as the rule has it (`users`, `archive.users`), or an entity. */
+/** A table's name as the rule has it (`users`, `archive.users`), or the ORM's own model. */
 export type TableRef = string | object;
 
 /**
@@ -49,6 +49,25 @@ export interface Lookup {
 }
 
 /**
+ * Why a database refused a write. Give what the error tells, and leave out the rest.
+ *
+ * @example
+ * const violation: Violation = { kind: 'unique', table: 'users', columns: ['email'] };
+ */
+export interface Violation {
+  /** A `conflict` is a deadlock or a serialization failure, which a race for a unique value can also end in. */
+  readonly kind: 'unique' | 'conflict' | 'foreign key' | 'check';
+  /** The name of the constraint or the index, as `constraints()` has it. */
+  readonly constraint?: string;
+  readonly schema?: string;
+  readonly table?: string;
+  /** Those of the unique index. */
+  readonly columns?: readonly string[];
+  /** The duplicate, as the database prints it. */
+  readonly value?: string;
+}
+
+/**
  * What `exists` and `unique` ask.
  *
  * @example
@@ -59,4 +78,6 @@ export interface Database {
   find(lookup: Lookup): Promise<readonly boolean[]>;
   /** Sees a rule's look-up, with no rows, when it is compiled. Throws a `RuleDefinitionError` for a wrong name. */
   verify?(lookup: Lookup): void;
+  /** Reads an error that a handler threw, or one that it wraps, so that a refused write can become a 422. */
+  violation?(error: unknown): Violation | undefined;
 }

@@ -98,7 +98,10 @@ it('keeps Node and the server side out of the core entry', () => {
   expect(files.filter((file) => reached.includes(file) && loadsNode.test(sourceOf(file)))).toEqual([]);
 });
 
-it.each(['middleware.ts', 'typeorm.ts'])('keeps Nest out of %s', (entry) => {
-  expect(files).toContain(entry);
-  expect(reachableFrom(entry).filter((target) => target.startsWith('nest/'))).toEqual([]);
-});
+it.each(['middleware.ts', 'typeorm.ts', 'prisma.ts', 'drizzle.ts', 'mikro-orm.ts', 'sequelize.ts', 'sql.ts'])(
+  'keeps Nest out of %s',
+  (entry) => {
+    expect(files).toContain(entry);
+    expect(reachableFrom(entry).filter((target) => target.startsWith('nest/'))).toEqual([]);
+  },
+);

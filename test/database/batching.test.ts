@@ -26,6 +26,7 @@ describe.each(engines)('batching on %s', (engine) => {
          SELECT 1 + a.d + 10 * b.d + 100 * c.d + 1000 * d.d + 10000 * e.d AS n
          FROM digits a, digits b, digits c, digits d, digits e) numbers`,
     );
+    await box.passing('exists:products,id', [1]);
   });
 
   it.each([
@@ -68,7 +69,8 @@ describe.each(engines)('batching on %s', (engine) => {
   it('shares a query between fields, and sends a value once', async () => {
     const rules = { a: 'exists:products,id', b: 'exists:products,id', c: 'array|exists:products,id' };
     const queries = await box.queriesOf(() => box.failures(rules, { a: 1, b: '1', c: [1, 2] }));
-    expect(queries.map(({ parameters }) => [parameters].flat(2))).toEqual([[1, 2]]);
+    const numbers = queries.map(({ parameters }) => [parameters].flat(2).map(Number).filter(Number.isFinite));
+    expect(numbers).toEqual([[1, 2]]);
   });
 
   it('does not look up a field that failed, or is absent, blank or null', async () => {

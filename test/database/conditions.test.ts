@@ -54,7 +54,6 @@ describe.each(engines)('conditions on %s', (engine) => {
     [item.where({ shop: 1, stocked: false }), [2]],
     [item.where('shop', null), [4]],
     [item.where('shop', [2, null]), [3, 4]],
-    [item.where('shop', { not: 0 }), []],
     [item.where('colour', '[sku]'), [4]],
     [item.where('colour', '!red'), []],
     [item.where('shop', (context) => context.value), [1]],
@@ -85,6 +84,19 @@ describe.each(engines)('conditions on %s', (engine) => {
     expect(() => compile({ '*': rule })).toThrow(RuleDefinitionError);
   });
 
+  it.each([
+    item.where('shop', { not: 0 }),
+    item.whereNot('shop', { id: 1 }),
+    item.whereIn('shop', [1, [2]]),
+    item.where('shop', new Map()),
+    Rule.unique(Item, 'number').where('shop', 'abc'),
+    Rule.unique(Item, 'number').whereIn('shop', ['abc', 1.5]),
+    Rule.unique(Item, 'number').where('sku', 'a\0'),
+    Rule.unique(Item, 'number').ignore({ sku: 'A' }),
+  ])('gives no verdict on a condition that its column cannot express: %#', async (rule) => {
+    await expect(box.passing(rule, [1])).rejects.toThrow(RuleDefinitionError);
+  });
+
   it('refuses an undefined from a function', async () => {
     const rule = item.where('shop', (context) => context.user);
     await expect(box.passing(rule, [1])).rejects.toThrow(RuleDefinitionError);
@@ -97,6 +109,7 @@ describe.each(engines)('conditions on %s', (engine) => {
     ['unique:items,colour,1abc', []],
     [Rule.unique(Item, 'colour').ignore('2'), ['blue']],
     [Rule.unique(Item, 'colour').ignore({ number: 2 }, 'number'), ['blue']],
+    [Rule.unique(Item, 'colour').ignore({ number: 2, id: 1 }), ['blue']],
     [Rule.unique(Item, 'colour').ignore(undefined), []],
     [Rule.unique(Item, 'colour').ignore([1, 2]), []],
     // The record whose shop is NULL is not the ignored one.

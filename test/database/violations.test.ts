@@ -1,3 +1,4 @@
+import { ConflictException, InternalServerErrorException } from '@nestjs/common';
 import { beforeAll, beforeEach, describe, expect, it } from 'vitest';
 import { compile, Rule, type RuleSet } from '../../lib/core.js';
 import { type Constraints, explainViolation } from '../../lib/database/constraint-errors.js';
@@ -87,8 +88,53 @@ describe.each(engines)('a failed write on %s', (engine) => {
 
   it.runIf(engine !== 'mariadb')('blames the field behind an index on an expression', async () => {
     await box.run('CREATE TABLE logins (name text)', 'CREATE UNIQUE INDEX caseless ON logins (lower(name))');
-    const write = `INSERT INTO logins VALUES ('root'), ('ROOT')`;
+    await box.run(`INSERT INTO logins VALUES ('ROOT')`);
+    const write = `INSERT INTO logins VALUES ('Root')`;
     expect(await explain(write, { name: 'unique:logins' }, { name: 'Root' })).toEqual(['name:unique']);
+  });
+
+  it('blames the field that the handler folded before it wrote', async () => {
+    const write = `INSERT INTO people (id, email) VALUES (2, 'one')`;
+    expect(await explain(write, both, { email: ' ONE' })).toEqual(['email:unique']);
+  });
+
+  it('blames a value that is too long for the error to quote', async () => {
+    const insert = `INSERT INTO links VALUES ('${'é🍵-'.repeat(50)}')`;
+    await box.run('CREATE TABLE links (url varchar(200) UNIQUE)', insert);
+    expect(await explain(insert, { url: 'unique:links' }, { url: 'é🍵-'.repeat(50) })).toEqual([
+      'url:unique',
+    ]);
+  });
+
+  it("does not blame a free value for the handler's own duplicate", async () => {
+    const write = `INSERT INTO people (id, email) VALUES (2, 'free'), (3, 'one')`;
+    expect(await explain(write, both, { email: 'free' })).toBeUndefined();
+    await box.run('UPDATE people SET seat = 5');
+    const seat = Rule.unique('people').where('team', 1);
+    expect(
+      await explain('INSERT INTO people (id, team, seat) VALUES (2, 1, 5)', { seat }, { seat: 1 }),
+    ).toBeUndefined();
+  });
+
+  it.runIf(engine !== 'sqlite')('does not blame a value that the handler did store', async () => {
+    await box.run(`INSERT INTO people (id, email) VALUES (2, 'stored')`);
+    const write = `INSERT INTO people (id, email) VALUES (3, 'one')`;
+    expect(await explain(write, both, { email: 'stored' })).toBeUndefined();
+  });
+
+  it("looks inside a wrapped error, unless that is the app's own answer", async () => {
+    const wrapped = (wrap: (cause: unknown) => Error) => {
+      const write = box.run(`INSERT INTO people (id, email) VALUES (2, 'one')`);
+      return explain(
+        write.catch((cause) => Promise.reject(wrap(cause))),
+        both,
+        { email: 'one' },
+      );
+    };
+    const twice = (cause: unknown) =>
+      new InternalServerErrorException('No.', { cause: new Error('No.', { cause }) });
+    expect(await wrapped(twice)).toEqual(['email:unique']);
+    expect(await wrapped((cause) => new ConflictException('Taken.', { cause }))).toBeUndefined();
   });
 
   it.each([

@@ -1,7 +1,10 @@
 import type { DataSource, EntityManager } from 'typeorm';
+import { RuleDefinitionError } from '../../base/definition-error.js';
 import type { Database } from '../../definition/database.js';
-import { SOURCES, sourcesOf, TypeOrmDatabase } from './database.js';
-import { DEFAULT, isTypeOrm, ownName, Source } from './source.js';
+import { ROUTER, routerOf } from '../sql/core.js';
+import { isTypeOrm, ownName, type Source } from './connection.js';
+import { TypeOrmDatabase } from './database.js';
+import { DEFAULT, type Sources } from './sources.js';
 
 /**
  * The database of an app, from its providers. TypeORM 1 gives a data source no name, so it comes from the
@@ -13,7 +16,11 @@ export function databaseFrom(
   const named = new Map<string, DataSource>();
   const unnamed = new Set<DataSource>();
   for (const [token, instance] of providers) {
-    if (!isTypeOrm(instance, 'DataSource')) continue;
+    if (!isTypeOrm(instance, 'DataSource')) {
+      // Another data source in its place would answer for the wrong tenant.
+      if (isDefaultToken(token) && isPlaceholder(instance)) return PER_REQUEST;
+      continue;
+    }
     const dataSource = instance as DataSource;
     const name = nameOf(token, dataSource);
     if (name !== undefined) named.set(name, dataSource);
@@ -26,8 +33,28 @@ export function databaseFrom(
   return named.size > 0 ? new TypeOrmDatabase(Object.fromEntries(named)) : undefined;
 }
 
+function isDefaultToken(token: unknown): boolean {
+  return typeof token === 'function' && token.name === 'DataSource';
+}
+
+/** What Nest keeps for a provider that it makes anew for each request. */
+function isPlaceholder(instance: unknown): boolean {
+  return (
+    instance === null || instance === undefined || Reflect.ownKeys(Object(instance) as object).length === 0
+  );
+}
+
+function refuse(): never {
+  throw new RuleDefinitionError(
+    'the DataSource is made for each request, so it cannot be found at boot. ' +
+      'Set the "database" option to a function that gives the request\'s: (context) => new TypeOrmDatabase(...).',
+  );
+}
+
+const PER_REQUEST: Database = { find: async () => refuse(), verify: refuse };
+
 function nameOf(token: unknown, dataSource: DataSource): string | undefined {
-  if (typeof token === 'function' && token.name === 'DataSource') return DEFAULT;
+  if (isDefaultToken(token)) return DEFAULT;
   const name =
     (typeof token === 'string' ? /^(.+)DataSource$/.exec(token)?.[1] : undefined) ?? ownName(dataSource);
   return name === DEFAULT ? undefined : name;
@@ -36,15 +63,13 @@ function nameOf(token: unknown, dataSource: DataSource): string | undefined {
 /** `base`, with the manager's data source asked through the manager, so that a check sees its transaction. */
 export function databaseOf(manager: object, base?: Database): Database {
   const database = new TypeOrmDatabase(manager as EntityManager);
-  const sources = database[SOURCES];
-  const own = sources.get(DEFAULT) as Source;
-  const others = [...(sourcesOf(base) ?? [])];
-  const twin = others.find(([, source]) => source.catalog.dataSource === own.catalog.dataSource)?.[1];
-  if (twin) sources.clear();
+  const { named } = database[ROUTER] as Sources;
+  const own = named.get(DEFAULT) as Source;
+  const others = [...((routerOf(base) as Partial<Sources> | undefined)?.named ?? [])];
+  if (others.some(([, source]) => source.owner === own.owner)) named.clear();
   for (const [name, source] of others) {
-    if (source.catalog.dataSource === own.catalog.dataSource)
-      sources.set(name, new Source(source.catalog, own.manager));
-    else if (!sources.has(name)) sources.set(name, source);
+    if (source.owner === own.owner) named.set(name, own);
+    else if (!named.has(name)) named.set(name, source);
   }
   return database;
 }

@@ -1,25 +1,26 @@
 import { RuleDefinitionError } from '../../base/definition-error.js';
 import { isBlank } from '../../base/values.js';
 import type { RuleContext } from '../../definition/context.js';
-import type { Lookup, LookupCondition, LookupKey, Scalar, TableRef } from '../../definition/database.js';
+import type { TableRef } from '../../definition/database.js';
 import type { BatchItem } from '../../definition/rule.js';
+import { findFull, type FullCondition, type FullKey, type FullLookup, hoisted } from './full-lookup.js';
 import { assertComparable } from './parse.js';
-import { type Filter, fingerprint, isScalar, type Query } from './query.js';
+import { type Filter, fingerprint, isObject, isScalar, type Query } from './query.js';
 
 export const NEEDS_DATABASE = 'needs a database. Import TypeOrmModule, or set the "database" option.';
 
 /** A query's filters, with the values they have for one field. */
 interface Question {
-  readonly keys: LookupKey[];
-  readonly values: Scalar[];
-  readonly where: LookupCondition[];
+  readonly keys: FullKey[];
+  readonly values: unknown[];
+  readonly where: FullCondition[];
 }
 
 /** Questions that differ only in their values. `owners` has the item that each row came from. */
 interface Batch {
   readonly query: Query;
   readonly question: Question;
-  readonly rows: Scalar[][];
+  readonly rows: unknown[][];
   readonly owners: number[];
 }
 
@@ -39,17 +40,14 @@ export async function judge(items: readonly BatchItem<Query>[]): Promise<boolean
     const { output } = context;
     const batch = batches.for(query, context);
     for (const candidate of query.list && Array.isArray(output) ? output : [output]) {
-      if (batch && isScalar(candidate)) batch.add(candidate, index);
+      if (batch && (isScalar(candidate) || isObject(candidate))) batch.add(candidate, index);
       else if (mustExist) verdicts[index] = false;
     }
   });
 
   // One after another, since a transaction has a single connection.
   for (const batch of batches.filled()) {
-    const found = await database.find(lookupOf(batch, context.service('timezone')));
-    if (found.length !== batch.rows.length) {
-      throw new RuleDefinitionError('Database.find() must give one answer for each row.');
-    }
+    const found = await findFull(database, lookupOf(batch, context.service('timezone')));
     batch.owners.forEach((owner, row) => {
       if (Boolean(found[row]) !== mustExist) verdicts[owner] = false;
     });
@@ -58,7 +56,7 @@ export async function judge(items: readonly BatchItem<Query>[]): Promise<boolean
 }
 
 interface Slot {
-  add(value: Scalar, owner: number): void;
+  add(value: unknown, owner: number): void;
 }
 
 class Batches {
@@ -83,11 +81,7 @@ class Batches {
 
   private slotFor(query: Query, question: Question): Slot {
     const shapes = this.tables.get(query.table) ?? new Map<string, Batch>();
-    const where = question.where.map(({ column, negated, values }) => [
-      column,
-      negated,
-      values.map(fingerprint),
-    ]);
+    const where = question.where.map((each) => ({ ...each, values: each.values.map(fingerprint) }));
     const shape = JSON.stringify([query.column, query.withTrashed, question.keys, where]);
     const batch = shapes.get(shape) ?? { query, question, rows: [], owners: [] };
     this.tables.set(query.table, shapes.set(shape, batch));
@@ -103,15 +97,17 @@ class Batches {
 function questionOf(filters: readonly Filter[], context: RuleContext): Question | undefined {
   const question: Question = { keys: [], values: [], where: [] };
   for (const filter of filters) {
-    const { column, test } = filter;
+    const { column, test, operand } = filter;
     const negated = test !== 'is';
     const values = valuesOf(filter, context).filter(
-      (value): value is Scalar | null => isScalar(value) || (value === null && test !== 'ignore'),
+      (value) => test !== 'ignore' || !(value === null || Array.isArray(value)),
     );
+    const isRecord = test === 'ignore' && isObject(values[0]);
+    const origin = 'field' in operand ? 'input' : isRecord ? 'record' : undefined;
     if (values.length === 1 && values[0] !== null) {
-      question.keys.push({ column, negated });
+      question.keys.push({ column, negated, origin });
       question.values.push(values[0]);
-    } else if (values.length > 0) question.where.push({ column, negated, values });
+    } else if (values.length > 0) question.where.push({ column, negated, origin, values });
     else if (!negated) return undefined;
     if (test === 'not' && values.length > 0 && !values.includes(null)) {
       question.where.push({ column, negated, values: [null] });
@@ -131,18 +127,8 @@ function valuesOf({ column, operand }: Filter, context: RuleContext): readonly u
   return [isBlank(other) && context.factsOf(operand.field)?.has('nullable') ? null : other];
 }
 
-/** A key with the same value in every row becomes a condition, so that a partial index can serve it. */
-function lookupOf({ query, question, rows }: Batch, timezone: string | undefined): Lookup {
-  const keys = [{ column: query.column, negated: false }, ...question.keys];
-  const varies = keys.map((_, at) => at === 0 || rows.some((row) => row[at] !== rows[0][at]));
-  const shared = keys.flatMap((key, at) => (varies[at] ? [] : { ...key, values: [rows[0][at]] }));
-  return {
-    rule: query.rule,
-    table: query.table,
-    keys: keys.filter((_, at) => varies[at]),
-    rows: shared.length === 0 ? rows : rows.map((row) => row.filter((_, at) => varies[at])),
-    where: [...shared, ...question.where],
-    withTrashed: query.withTrashed,
-    timezone,
-  };
+function lookupOf({ query, question, rows }: Batch, timezone: string | undefined): FullLookup {
+  const { rule, table, column, withTrashed } = query;
+  const keys: FullKey[] = [{ column, negated: false }, ...question.keys];
+  return { rule, table, ...hoisted(keys, rows, question.where), withTrashed, timezone };
 }

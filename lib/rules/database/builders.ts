@@ -1,8 +1,9 @@
-import { getOwn, isRecord } from '../../base/values.js';
+import { isRecord } from '../../base/values.js';
 import type { RuleContext } from '../../definition/context.js';
 import type { TableRef } from '../../definition/database.js';
 import type { AnyRule } from '../../definition/rule.js';
 import { PARTS, ruleCall, type RuleObject, type RulePart } from '../../definition/rule-set.js';
+import type { ColumnOf } from './columns.js';
 import { existsRule, uniqueRule } from './index.js';
 import { type Draft, type Filter, type Operand, tableName } from './query.js';
 
@@ -10,7 +11,9 @@ import { type Draft, type Filter, type Operand, tableName } from './query.js';
 type Comparand = ((context: RuleContext) => unknown) | NonNullable<unknown> | null | undefined;
 
 /** Columns and what each is compared with. */
-type Comparands = Readonly<Record<string, Comparand>>;
+type Comparands<Model, Name extends string> = {
+  readonly [Each in Name]: Each extends ColumnOf<Model, Each> ? Comparand : never;
+};
 
 /**
  * What `Rule.exists` and `Rule.unique` return. Each method gives a new rule, so one can be shared and refined.
@@ -18,7 +21,7 @@ type Comparands = Readonly<Record<string, Comparand>>;
  * @example
  * Rule.exists(Product, 'id').where({ active: true }).whereField('shopId', 'items.*.shopId');
  */
-export class DatabaseRule implements RuleObject<''> {
+export class DatabaseRule<Model = unknown> implements RuleObject<''> {
   declare readonly '~types'?: { readonly text: ''; readonly output: unknown };
 
   constructor(
@@ -27,60 +30,64 @@ export class DatabaseRule implements RuleObject<''> {
   ) {}
 
   /** Counts only records where the column has this value. */
-  where(conditions: Comparands): DatabaseRule;
-  where(column: string, value: Comparand): DatabaseRule;
-  where(columns: string | Comparands, value?: unknown): DatabaseRule {
+  where<Name extends string>(conditions: Comparands<Model, Name>): DatabaseRule<Model>;
+  where<Name extends string>(column: ColumnOf<Model, Name>, value: Comparand): DatabaseRule<Model>;
+  where(columns: string | object, value?: unknown): DatabaseRule<Model> {
     return this.compare('is', columns, value);
   }
 
   /** Counts only records where the column has another value. As in SQL, NULL is not another value. */
-  whereNot(conditions: Comparands): DatabaseRule;
-  whereNot(column: string, value: Comparand): DatabaseRule;
-  whereNot(columns: string | Comparands, value?: unknown): DatabaseRule {
+  whereNot<Name extends string>(conditions: Comparands<Model, Name>): DatabaseRule<Model>;
+  whereNot<Name extends string>(column: ColumnOf<Model, Name>, value: Comparand): DatabaseRule<Model>;
+  whereNot(columns: string | object, value?: unknown): DatabaseRule<Model> {
     return this.compare('not', columns, value);
   }
 
-  whereNull(column: string): DatabaseRule {
-    return this.where(column, null);
+  whereNull<Name extends string>(column: ColumnOf<Model, Name>): DatabaseRule<Model> {
+    return this.compare('is', column, null);
   }
 
-  whereNotNull(column: string): DatabaseRule {
-    return this.whereNot(column, null);
+  whereNotNull<Name extends string>(column: ColumnOf<Model, Name>): DatabaseRule<Model> {
+    return this.compare('not', column, null);
   }
 
-  whereIn(column: string, values: readonly unknown[]): DatabaseRule {
-    return this.where(column, values);
+  whereIn<Name extends string>(
+    column: ColumnOf<Model, Name>,
+    values: readonly unknown[],
+  ): DatabaseRule<Model> {
+    return this.compare('is', column, values);
   }
 
-  whereNotIn(column: string, values: readonly unknown[]): DatabaseRule {
-    return this.whereNot(column, values);
+  whereNotIn<Name extends string>(
+    column: ColumnOf<Model, Name>,
+    values: readonly unknown[],
+  ): DatabaseRule<Model> {
+    return this.compare('not', column, values);
   }
 
   /** Compares the column with another field, where `*` is the same row. An absent field counts as NULL. */
-  whereField(column: string, path: string): DatabaseRule {
+  whereField<Name extends string>(column: ColumnOf<Model, Name>, path: string): DatabaseRule<Model> {
     return this.filter({ column, test: 'is', operand: { field: path } });
   }
 
   /** Leaves out one record, given by its primary key, another column's value, or itself. Nothing leaves none out. */
-  ignore(id: unknown, column?: string): DatabaseRule {
-    const key = isRecord(id) ? getOwn(id, column ?? 'id') : undefined;
-    if (key !== undefined) column ??= 'id';
-    return this.filter({ column, test: 'ignore', operand: { values: [key ?? id ?? null] } });
+  ignore<Name extends string>(id: unknown, column?: ColumnOf<Model, Name>): DatabaseRule<Model> {
+    return this.filter({ column, test: 'ignore', operand: { values: [id ?? null] } });
   }
 
   /** Leaves out the record that another field names, where `*` is the same row. */
-  ignoreField(path: string, column?: string): DatabaseRule {
+  ignoreField<Name extends string>(path: string, column?: ColumnOf<Model, Name>): DatabaseRule<Model> {
     return this.filter({ column, test: 'ignore', operand: { field: path } });
   }
 
   /** Counts soft-deleted records too. */
-  withTrashed(): DatabaseRule {
+  withTrashed(): DatabaseRule<Model> {
     return new DatabaseRule(this.rule, { ...this.draft, withTrashed: true });
   }
 
-  /** Leaves out soft-deleted records. The column defaults to the entity's delete date, or `deleted_at`. */
-  withoutTrashed(column?: string): DatabaseRule {
-    if (column !== undefined) return this.whereNull(column);
+  /** Leaves out soft-deleted records. The column defaults to the model's delete date, or `deleted_at`. */
+  withoutTrashed<Name extends string>(column?: ColumnOf<Model, Name>): DatabaseRule<Model> {
+    if (column !== undefined) return this.compare('is', column, null);
     return new DatabaseRule(this.rule, { ...this.draft, withTrashed: false });
   }
 
@@ -89,13 +96,13 @@ export class DatabaseRule implements RuleObject<''> {
     return [ruleCall(this.rule, column ? [tableName(table), column] : [tableName(table)], this.draft)];
   }
 
-  private compare(test: 'is' | 'not', columns: string | Comparands, value: unknown): DatabaseRule {
+  private compare(test: 'is' | 'not', columns: string | object, value: unknown): DatabaseRule<Model> {
     // Anything but an object is taken for a column, so that `compile` refuses it and no condition is lost.
-    const pairs = isRecord(columns) ? Object.entries(columns) : [[columns, value] as const];
+    const pairs = isRecord(columns) ? Object.entries(columns) : [[columns as string, value] as const];
     return this.filter(...pairs.map(([column, value]) => ({ column, test, operand: operandOf(value) })));
   }
 
-  private filter(...filters: Filter<string>[]): DatabaseRule {
+  private filter(...filters: Filter<string>[]): DatabaseRule<Model> {
     return new DatabaseRule(this.rule, { ...this.draft, filters: [...this.draft.filters, ...filters] });
   }
 }
@@ -106,21 +113,27 @@ function operandOf(value: unknown): Operand<string> {
 }
 
 /**
- * A record of this table or entity has the value. The column defaults to the field's name.
+ * A record of this table or model has the value. The column defaults to the field's name.
  *
  * @example
  * Rule.exists(Product, 'id').where('active', true);
  */
-export function exists(table: TableRef, column?: string): DatabaseRule {
+export function exists<Model extends TableRef, Name extends string>(
+  table: Model,
+  column?: ColumnOf<Model, Name>,
+): DatabaseRule<Model> {
   return new DatabaseRule(existsRule, { table, column, filters: [] });
 }
 
 /**
- * No record of this table or entity has the value. The column defaults to the field's name.
+ * No record of this table or model has the value. The column defaults to the field's name.
  *
  * @example
  * Rule.unique(User, 'email').ignore(params.id);
  */
-export function unique(table: TableRef, column?: string): DatabaseRule {
+export function unique<Model extends TableRef, Name extends string>(
+  table: Model,
+  column?: ColumnOf<Model, Name>,
+): DatabaseRule<Model> {
   return new DatabaseRule(uniqueRule, { table, column, filters: [] });
 }

@@ -1,7 +1,7 @@
 import { RuleDefinitionError } from '../../base/definition-error.js';
 import { EACH, isIndex } from '../../base/path.js';
 import type { FieldInfo } from '../../definition/context.js';
-import { type Draft, type Filter, isScalar, type Operand, type Query } from './query.js';
+import { type Draft, type Filter, isObject, type Operand, type Query } from './query.js';
 
 /** Reads the parameters of `exists` or `unique`, or the draft that a builder carried. */
 export function parseQuery(
@@ -83,19 +83,17 @@ function bind({ column, test, operand }: Filter<string>, field: FieldInfo): Filt
   return { column, test, operand: { field: field.ref(operand.field) } };
 }
 
-/**
- * Refuses what only a programmer can have put in a condition. Plain objects and lists may have come from
- * a client, so they are no error, and match nothing.
- */
+/** Refuses what no column can be compared with. Only the database can tell that of other objects. */
 export function assertComparable(value: unknown, column = 'id'): void {
   if (value === undefined) {
     throw new RuleDefinitionError(
       `the condition on "${column}" is undefined. Pass null for NULL, or use whereField() for another field.`,
     );
   }
-  if (typeof value !== 'object' || value === null || isScalar(value)) return;
-  const kind = (Object.getPrototypeOf(value) as object | null)?.constructor?.name;
-  if (kind && !['Object', 'Array', 'Date'].includes(kind)) {
+  // TypeORM's brand of `IsNull()`, `In()` and the like.
+  const isOperator = isObject(value) && Reflect.get(value, '@instanceof') === Symbol.for('FindOperator');
+  const kind = isOperator ? 'FindOperator' : value instanceof Promise ? 'Promise' : typeof value;
+  if (['FindOperator', 'Promise', 'function', 'symbol'].includes(kind)) {
     throw new RuleDefinitionError(`the condition on "${column}" is a ${kind}. Pass the column's own value.`);
   }
 }

@@ -42,14 +42,35 @@ export function isScalar(value: unknown): value is Scalar {
   return typeof value === 'boolean' || typeof value === 'bigint' || Number.isFinite(value);
 }
 
+/** An object or a list that is no value by itself, as a `Date` is. */
+export function isObject(value: unknown): value is object {
+  return (
+    typeof value === 'object' && value !== null && !(value instanceof Date || value instanceof Uint8Array)
+  );
+}
+
+/** An object or a list such as a client can send. */
+export function isPlain(value: unknown): boolean {
+  if (!isObject(value)) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return Array.isArray(value) || prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
+const ids = new WeakMap<object, number>();
+let lastId = 0;
+
 /** Text that is the same for two values only if they are the same value. */
-export function fingerprint(value: Scalar | null): string {
+export function fingerprint(value: unknown): string {
+  if (isObject(value)) return `object ${ids.get(value) ?? ids.set(value, ++lastId).get(value)}`;
   if (value instanceof Date) return `date ${value.getTime()}`;
-  return `${typeof value} ${value instanceof Uint8Array ? value.join() : value}`;
+  return `${typeof value} ${value instanceof Uint8Array ? value.join() : String(value)}`;
 }
 
 export function tableName(table: TableRef): string {
   if (typeof table === 'string') return table;
+  // Drizzle's `name` may be a column.
+  const drizzle: unknown = Reflect.get(Object(table), Symbol.for('drizzle:Name'));
+  if (typeof drizzle === 'string') return drizzle;
   const entity = table as { name?: unknown; options?: { name?: unknown } } | undefined;
   return String(typeof table === 'function' ? table.name : (entity?.options?.name ?? entity?.name));
 }

@@ -1,0 +1,58 @@
+import { RuleDefinitionError } from '../../base/definition-error.js';
+import { SqlCore } from './core.js';
+import { DIALECTS } from './dialects/index.js';
+
+/**
+ * How to reach a database with no ORM.
+ *
+ * @example
+ * const options: SqlDatabaseOptions = { dialect: 'mysql', query: async (sql, params) => (await pool.query(sql, params))[0] };
+ */
+export interface SqlDatabaseOptions {
+  /** MariaDB is `mysql`. */
+  readonly dialect: 'postgres' | 'mysql' | 'sqlite';
+  /** Runs a SELECT and gives its rows, as objects. Placeholders are `$1` on PostgreSQL and `?` elsewhere. */
+  query(sql: string, params: unknown[]): PromiseLike<unknown> | readonly unknown[];
+}
+
+/**
+ * An app makes a database for each transaction or tenant, from the same code. Those share what was read of the
+ * catalogue, which is safe because each look-up tests it.
+ */
+const OWNERS = new Map<string, object>();
+
+function ownerOf({ dialect, query }: SqlDatabaseOptions): object {
+  const code = `${dialect} ${String(query)}`;
+  if (!OWNERS.has(code)) OWNERS.set(code, {});
+  return OWNERS.get(code) as object;
+}
+
+/**
+ * Answers `exists` and `unique` through Kysely, Knex or a bare driver.
+ *
+ * @example
+ * new SqlDatabase({ dialect: 'postgres', query: async (sql, params) => (await pool.query(sql, params)).rows });
+ */
+export class SqlDatabase extends SqlCore {
+  constructor(options: SqlDatabaseOptions) {
+    if (!Object.hasOwn(DIALECTS, options?.dialect) || typeof options.query !== 'function') {
+      throw new RuleDefinitionError(
+        'SqlDatabase needs a "query" function, and a "dialect" that is "postgres", "mysql" or "sqlite".',
+      );
+    }
+    super({
+      dialect: options.dialect,
+      owner: ownerOf(options),
+      async query(statement) {
+        const rows = await options.query(...statement.render(DIALECTS[options.dialect].placeholder));
+        // mysql2's pair of rows and fields is a list too, and would be read as two rows that match nothing.
+        if (Array.isArray(rows) && !Array.isArray(rows[0])) return rows;
+        throw new RuleDefinitionError(
+          'the "query" of a SqlDatabase must give the rows, as objects: `.rows` of pg or Kysely, `[0]` of mysql2.',
+        );
+      },
+      models: () => [],
+      modelOf: () => undefined,
+    });
+  }
+}

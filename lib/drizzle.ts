@@ -1,0 +1,1 @@
+export { DrizzleDatabase } from './database/drizzle/database.js';

@@ -1,0 +1,1 @@
+export { MikroOrmDatabase } from './database/mikro-orm/database.js';

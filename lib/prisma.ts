@@ -1,0 +1,1 @@
+export { PrismaDatabase } from './database/prisma/database.js';

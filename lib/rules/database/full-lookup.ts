@@ -1,0 +1,103 @@
+import { RuleDefinitionError } from '../../base/definition-error.js';
+import type { Database, Lookup, LookupCondition, LookupKey, Scalar } from '../../definition/database.js';
+import { isObject, isScalar } from './query.js';
+
+/** Shared by the ES-module and CommonJS copies of the package. */
+export const FIND_FULL: unique symbol = Symbol.for('nestjs-rulebase.find-full');
+
+export interface FullKey extends LookupKey {
+  /** Whether its values are another field's, or are records to leave out. Others were given by the app. */
+  readonly origin?: 'input' | 'record';
+}
+
+export interface FullCondition extends FullKey {
+  readonly values: readonly unknown[];
+}
+
+/** A look-up that may have objects too: JSON, lists, value objects and records. Only a model can read those. */
+export interface FullLookup extends Omit<Lookup, 'keys' | 'rows' | 'where'> {
+  readonly keys: readonly FullKey[];
+  readonly rows: readonly (readonly unknown[])[];
+  readonly where: readonly FullCondition[];
+}
+
+export interface FullDatabase extends Database {
+  [FIND_FULL]?(lookup: FullLookup): Promise<readonly boolean[]>;
+}
+
+/** Asks any database. One that is written by hand is promised scalars, and gets nothing else. */
+export async function findFull(database: FullDatabase, lookup: FullLookup): Promise<readonly boolean[]> {
+  if (database[FIND_FULL]) return database[FIND_FULL](lookup);
+  const found = lookup.rows.map(() => false);
+  const where = lookup.where.map(({ column, negated, origin, values }): LookupCondition => {
+    const held = values.map((value) =>
+      value === null ? null : scalarOf(value, { column, negated, origin }),
+    );
+    return { column, negated, values: held.filter((value) => value !== undefined) };
+  });
+  if (where.some(({ negated, values }) => !negated && values.length === 0)) return found;
+
+  // A negated key that has no scalar leaves nothing out, so its row is asked about without it.
+  const groups = new Map<string, { keys: LookupKey[]; rows: Scalar[][]; places: number[] }>();
+  lookup.rows.forEach((given, place) => {
+    const row = given.map((value, at) =>
+      at === 0 && isObject(value) ? undefined : scalarOf(value, lookup.keys[at]),
+    );
+    if (row.some((value, at) => value === undefined && !lookup.keys[at].negated)) return;
+    const shape = row.map((value) => Number(value !== undefined)).join('');
+    const group = groups.get(shape) ?? {
+      keys: lookup.keys.filter((_, at) => row[at] !== undefined).map(plainKey),
+      rows: [],
+      places: [],
+    };
+    groups.set(shape, group);
+    group.rows.push(row.filter((value) => value !== undefined));
+    group.places.push(place);
+  });
+  for (const { keys, rows, places } of groups.values()) {
+    const answers = await database.find({
+      ...lookup,
+      ...hoisted(
+        keys,
+        rows,
+        where.filter(({ values }) => values.length > 0),
+      ),
+    });
+    if (answers.length !== rows.length)
+      throw new RuleDefinitionError('Database.find() must give one answer for each row.');
+    places.forEach((place, row) => (found[place] = Boolean(answers[row])));
+  }
+  return found;
+}
+
+/** A key with the same value in every row becomes a condition, so that a partial index can serve it. */
+export function hoisted<Key extends FullKey, Value, Condition>(
+  keys: readonly Key[],
+  rows: readonly (readonly Value[])[],
+  where: readonly Condition[],
+): { keys: Key[]; rows: readonly (readonly Value[])[]; where: (Condition | (Key & { values: Value[] }))[] } {
+  const varies = keys.map(
+    ({ origin }, at) => at === 0 || origin === 'record' || rows.some((row) => row[at] !== rows[0][at]),
+  );
+  const shared = keys.flatMap((key, at) => (varies[at] ? [] : [{ ...key, values: [rows[0][at]] }]));
+  return {
+    keys: keys.filter((_, at) => varies[at]),
+    rows: shared.length === 0 ? rows : rows.map((row) => row.filter((_, at) => varies[at])),
+    where: [...shared, ...where],
+  };
+}
+
+function plainKey({ column, negated, origin }: FullKey): LookupKey {
+  return { column: origin === 'record' ? (column ?? 'id') : column, negated };
+}
+
+function scalarOf(given: unknown, { column = 'id', origin }: FullKey): Scalar | undefined {
+  const value: unknown = origin === 'record' ? (Reflect.get(given as object, column) ?? given) : given;
+  if (isScalar(value)) return value;
+  if (origin === 'input' || !isObject(value)) return undefined;
+  throw new RuleDefinitionError(
+    origin === 'record'
+      ? `The record given to ignore() has no "${column}". Pass the key's value, or name a column that it has.`
+      : `The condition on "${column}" is an object. Pass the column's own value.`,
+  );
+}

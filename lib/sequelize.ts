@@ -1,0 +1,1 @@
+export { SequelizeDatabase } from './database/sequelize/database.js';

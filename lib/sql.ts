@@ -1,0 +1,1 @@
+export { SqlDatabase, type SqlDatabaseOptions } from './database/sql/sql-database.js';
