@@ -84,6 +84,7 @@ describe.each(ADAPTERS)('on %s', (adapter) => {
   });
 
   it('leaves broken JSON, and a body that has no rules, to the adapter', async () => {
+    const { send } = await start(adapter, { controllers: [Routes] });
     expect((await send('POST /order', '{"name":')).status).toBe(400);
     expect((await send('POST /open', '5')).status).toBe(adapter === 'express' ? 400 : 201);
   });
