@@ -168,7 +168,6 @@ it.each(ADAPTERS)('no handler runs unchecked on %s', { timeout: 120_000 }, async
         if (field !== 'flag') expect([undefined, 7]).toContain(field ? got[index] : Object(got[index]).id);
       });
     }
-    await app.app.close();
   });
   await fc.assert(property, { seed: Number(process.env.SEED ?? 10), numRuns: Number(process.env.RUNS ?? 60), endOnFailure: true });
   expect(Math.min(...Object.values(seen))).toBeGreaterThan(10);

@@ -1,4 +1,5 @@
 import { RuleDefinitionError } from '../../base/definition-error.js';
+import { classValidatorFields } from '../../dto/class-validator.js';
 import type { Placed, RawParameter } from '../../request/http.js';
 import { sourcesIn, type Place } from '../../request/input/input.js';
 import type { Source } from '../../request/options.js';
@@ -23,6 +24,8 @@ interface Told extends Declared {
   readonly typed?: Parameter;
 }
 
+type Kept = Sourced & Pick<Told, 'owner' | 'options'>;
+
 const overlap = (one: Place, other: Place): Source | undefined =>
   sourcesIn(one).find((source) => sourcesIn(other).includes(source));
 
@@ -44,17 +47,23 @@ function tell(method: Method, declared: Declared, parameters: readonly Parameter
   return { ...declared, rules: typed?.type ?? rules, source: options.source ?? typed?.source, typed };
 }
 
-/** A second DTO on a source that is checked would get the first one's output, so it is checked too. */
-function withSecondDtos(method: Method, told: readonly Told[], parameters: readonly Parameter[]): Told[] {
-  const seconds = parameters.flatMap((typed) => {
-    const first = told.find((each) => each.typed && each.source === typed.source);
-    const isSecond =
-      typed.field === undefined && isAnyDto(typed.type) && !told.some(({ rules }) => rules === typed.type);
-    return first && isSecond && method.transports.includes('http')
-      ? [{ ...first, rules: typed.type, typed }]
-      : [];
+/**
+ * A DTO that a handler takes beside its declared rules is checked with them. On the same source it would else get
+ * another's output. On any other source, class-validator's are left to `ValidationPipe`.
+ */
+function implied(method: Method, all: readonly Kept[], parameters: readonly Parameter[]): Told[] {
+  if (all.length === 0 || !method.transports.includes('http')) return [];
+  return parameters.flatMap((typed) => {
+    const { source, field, type, pipes } = typed;
+    if (!source || field !== undefined || !isAnyDto(type)) return [];
+    const beside = all.filter(({ place }) => overlap(place, source));
+    const isLeft =
+      beside.length === 0
+        ? pipes.length > 0 || classValidatorFields(type).length > 0
+        : beside.some((each) => !each.typed || each.declaration.rules === type);
+    const { owner, options } = beside[0] ?? { owner: method.type.prototype, options: {} };
+    return isLeft ? [] : [{ key: method.key, rules: type, options: { ...options, source }, owner, source, typed }];
   });
-  return [...told, ...seconds];
 }
 
 function mistakeIn(
@@ -123,27 +132,23 @@ export async function sourcesOf(
   );
   const isReplaced = ({ owner, source }: Told, index: number): boolean =>
     written.slice(0, index).some((each) => each.owner !== owner && each.source === source);
-  const told = withSecondDtos(
-    method,
-    written.filter((each, index) => !isReplaced(each, index)),
-    parameters,
-  );
 
-  const kept: (Sourced & Pick<Told, 'owner' | 'options'>)[] = [];
-  for (const { rules, options, owner, source, typed } of told) {
-    await locating(method, rules, async () => {
+  const kept: Kept[] = [];
+  const keep = ({ rules, options, owner, source, typed }: Told): Promise<void> =>
+    locating(method, rules, async () => {
       const declaration = await Declaration.of(rules, rulebook, { ...options, source });
       const taken = written.filter((each) => each.owner === owner).map((each) => each.source);
       const place = source ?? placeOf(method, declaration, parameters, taken);
       if (kept.some((each) => each.owner !== owner && overlap(each.place, place))) return;
       kept.push({ declaration, place, typed, owner, options, preview: await previewOf(declaration) });
     });
-  }
+  for (const told of written.filter((each, index) => !isReplaced(each, index))) await keep(told);
+  for (const told of implied(method, kept, parameters)) await keep(told);
   const mistake = mistakeIn(method, kept, parameters);
   if (mistake) throw new RuleDefinitionError(`${nameOf(method)} ${mistake}`);
 
   const raw = rawAmong(parameters, kept);
-  const settle = (one: (typeof kept)[number]): Sourced => {
+  const settle = (one: Kept): Sourced => {
     const { declaration, place, preview, typed, options } = one;
     const isInDoubt = options.source === undefined && raw.length > 0;
     if (isInDoubt) assertNothingRaw(method, one, raw);
