@@ -1,8 +1,31 @@
 // Packages that only some apps have. They are apart from modules.cjs so that a browser bundle never sees
 // them, and each name stands inside a `try`, which is how a bundler learns that it may be missing.
 
-exports.transformerStorage = () => require('class-transformer/cjs/storage.js').defaultMetadataStorage;
 exports.classTransformer = () => require('class-transformer');
+
+// class-transformer does not export its storage, and has one in each of its three builds. Node loads the first,
+// but a bundler may pick any, so a decorator is applied to see where it lands.
+const STORAGES = [
+  () => require('class-transformer/cjs/storage.js'),
+  () => require('class-transformer/esm5/storage.js'),
+  () => require('class-transformer/esm2015/storage.js'),
+];
+
+function findStorage() {
+  class Probe {}
+  exports.classTransformer().Expose()(Probe.prototype, 'probe');
+  for (const load of STORAGES) {
+    const { defaultMetadataStorage } = load();
+    if (defaultMetadataStorage.findExposeMetadata(Probe, 'probe')) return defaultMetadataStorage;
+  }
+  throw new Error(
+    'Cannot find the metadata of class-transformer. Bundle all of that package, or none of it.',
+  );
+}
+
+let storage;
+
+exports.transformerStorage = () => (storage ??= findStorage());
 
 exports.classValidator = () => {
   try {
