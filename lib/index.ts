@@ -1,3 +1,8 @@
+import { checkRulesInValidationPipes } from './nest/class-validator/app-pipes.js';
+
+// Now, since an app whose DTOs have @Rules() need not import the module.
+checkRulesInValidationPipes();
+
 export * from './core.js';
 
 /**

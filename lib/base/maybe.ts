@@ -17,3 +17,7 @@ export function attempt<T>(
     return recover(error);
   }
 }
+
+export function raise(error: unknown): never {
+  throw error;
+}

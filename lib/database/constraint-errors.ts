@@ -20,7 +20,7 @@ export type Constraints = Readonly<Record<string, { readonly field: string; read
 /** A request that passed its rules, and whose handler then threw. */
 export interface FailedWrite {
   /** Left out where the rules were another library's. */
-  readonly schema?: CompiledSchema;
+  readonly schema?: Pick<CompiledSchema, 'options' | 'run'>;
   readonly input: unknown;
   readonly options?: ValidateOptions;
   readonly constraints?: Constraints;

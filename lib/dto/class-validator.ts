@@ -1,23 +1,23 @@
-import type { MetadataStorage } from 'class-validator';
-import type { Class } from './metadata.js';
+import { ALLOWANCE, CONDITION, isDecorator } from './bridge/entries.js';
+import { entriesOf } from './bridge/storage.js';
+import { isDto, type Class } from './metadata.js';
 
 /** Decorators that only tell class-validator to leave a property alone. */
-const PERMISSIVE = ['whitelistValidation', 'conditionalValidation'];
-
-/** class-validator keeps its metadata on the global object, so an app without it loads nothing here. */
-function decoratorsOn(type: unknown): { type: string; propertyName: string }[] {
-  const storage = (globalThis as { classValidatorMetadataStorage?: MetadataStorage })
-    .classValidatorMetadataStorage;
-  if (typeof type !== 'function' || type.prototype === undefined) return [];
-  return storage?.getTargetValidationMetadatas(type, '', true, false) ?? [];
-}
+const PERMISSIVE = [ALLOWANCE, CONDITION];
 
 /** The properties that carry any of class-validator's decorators. */
 export function classValidatorFields(type: unknown): string[] {
-  return [...new Set(decoratorsOn(type).map(({ propertyName }) => propertyName))];
+  const decorators = entriesOf(type).filter(isDecorator);
+  return [...new Set(decorators.map(({ propertyName }) => propertyName))];
 }
 
 /** A property that class-validator would check. */
 export function firstClassValidatorCheck(type: Class): string | undefined {
-  return decoratorsOn(type).find((decorator) => !PERMISSIVE.includes(decorator.type))?.propertyName;
+  return entriesOf(type).find((entry) => isDecorator(entry) && !PERMISSIVE.includes(entry.type))
+    ?.propertyName;
+}
+
+/** Whether a class has rules on its properties, ours or class-validator's. */
+export function isAnyDto(type: unknown): type is Class {
+  return isDto(type) || entriesOf(type).length > 0;
 }

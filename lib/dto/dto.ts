@@ -2,7 +2,8 @@ import { RuleDefinitionError } from '../base/definition-error.js';
 import { getOwn } from '../base/values.js';
 import type { FieldRules, NestedPart, RuleSet } from '../definition/rule-set.js';
 import { builderOf } from './build.js';
-import { firstClassValidatorCheck } from './class-validator.js';
+import { hasCopies } from './bridge/entries.js';
+import { firstClassValidatorCheck, isAnyDto } from './class-validator.js';
 import { isDto, pathOf, type Class } from './metadata.js';
 import { nestingsIn } from './nesting.js';
 import { preparerOf, type Preparable } from './prepare.js';
@@ -26,7 +27,7 @@ export class Dto implements Preparable {
       rules: () => this.ruleSet,
       build: builderOf(type, this.properties),
       get prepare() {
-        return (made ??= { prepare: preparerOf(type, (each) => (isDto(each) ? dtoOf(each) : undefined)) })
+        return (made ??= { prepare: preparerOf(type, (each) => (isOwnDto(each) ? dtoOf(each) : undefined)) })
           .prepare;
       },
     };
@@ -52,8 +53,8 @@ export function refuseClassValidator(type: Class): void {
   const foreign = firstClassValidatorCheck(type);
   if (foreign !== undefined) {
     throw new RuleDefinitionError(
-      `${type.name} has @Rules(), so the class-validator decorator on "${foreign}" would never run. ` +
-        'Write it as a rule.',
+      `the class-validator decorator on ${type.name}.${foreign} would never run here. Write it as a rule. ` +
+        "Until then the class can be a request's DTO, be nested in one, or be given to Nest's mapped types.",
     );
   }
 }
@@ -69,7 +70,33 @@ export function dtoOf(type: Class): Dto {
   return dto;
 }
 
+/** Whether the engine can check a class's own properties without class-validator. */
+export function isOwnDto(type: Class): boolean {
+  return read.has(type) || (isDto(type) && firstClassValidatorCheck(type) === undefined && !hasCopies(type));
+}
+
+const shared = new WeakMap<Class, NestedPart>();
+
+/**
+ * A class that needs class-validator gets a part that only names it. The bridge puts another in its place, and
+ * whatever else plans it is refused.
+ */
+export function partOf(type: Class): NestedPart {
+  if (!shared.has(type) && isOwnDto(type)) return dtoOf(type).part;
+  const part = shared.get(type) ?? { kind: 'nested', name: type.name, type, rules: () => refuseShared(type) };
+  shared.set(type, part);
+  return part;
+}
+
+function refuseShared(type: Class): never {
+  refuseClassValidator(type);
+  throw new RuleDefinitionError(
+    `${type.name} needs class-validator, which does not run here. Give it @Rules() of its own, ` +
+      "or derive it with partial(), pick(), omit() or merge() from 'nestjs-rulebase'.",
+  );
+}
+
 /** The part of a DTO, or `undefined` for anything else. */
 export function readDto(type: object): NestedPart | undefined {
-  return isDto(type) ? dtoOf(type).part : undefined;
+  return isAnyDto(type) ? partOf(type) : undefined;
 }

@@ -1,6 +1,7 @@
 import { setOwn } from '../base/values.js';
 import type { RuleItem } from '../definition/rule-set.js';
 import { parsePath } from '../syntax/path.js';
+import { fileProperty } from './bridge/entries.js';
 import { markedProperties, markProperty } from './mapped-types.js';
 
 /** Any class. */
@@ -13,7 +14,7 @@ const OWN_RULES = Symbol.for('nestjs-rulebase.dto-rules');
 
 type OwnRules = Map<string, readonly RuleItem[]>;
 
-function ownRules(type: object): OwnRules | undefined {
+export function ownRules(type: object): OwnRules | undefined {
   return Object.getOwnPropertyDescriptor(type, OWN_RULES)?.value;
 }
 
@@ -26,9 +27,11 @@ export function addDtoRules(type: object, rules: DtoRules): void {
   const own: OwnRules = ownRules(type) ?? new Map();
   Object.defineProperty(type, OWN_RULES, { value: own });
   for (const [path, items] of Object.entries(rules)) {
+    const property = propertyOf(path);
+    if (![...own.keys()].some((known) => propertyOf(known) === property)) fileProperty(type, property);
     // Decorators run from the bottom up, so the later one was written first.
     own.set(path, [...items, ...(own.get(path) ?? [])]);
-    markProperty(type, propertyOf(path));
+    markProperty(type, property);
   }
 }
 

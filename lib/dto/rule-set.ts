@@ -1,7 +1,8 @@
 import { setOwn } from '../base/values.js';
 import { shape } from '../builders/contents.js';
 import { ruleObject, type RuleItem, type RuleObject, type RuleSet } from '../definition/rule-set.js';
-import { dtoRules, isDto, pathOf, type Class } from './metadata.js';
+import { isAnyDto } from './class-validator.js';
+import { dtoRules, pathOf, type Class } from './metadata.js';
 import { nestingsIn } from './nesting.js';
 import { transformCheck } from './prepare.js';
 import { subtypeOf, type Property } from './properties.js';
@@ -12,7 +13,7 @@ type Rules = Map<string, RuleItem[]>;
 const SAYS_LIST = /(?:^|\|)\s*(?:array|list|split)\b/i;
 
 function discriminated(property: Property): RuleObject {
-  const rulesOf = (type: unknown): RuleItem => (isDto(type) ? shape(type) : 'object');
+  const rulesOf = (type: unknown): RuleItem => (isAnyDto(type) ? shape(type) : 'object');
   // The planner knows a choice that it has seen before by its identity.
   const types = [property.type, ...(property.discriminator?.subTypes.map(({ value }) => value) ?? [])];
   const choices = new Map(types.map((type) => [type, rulesOf(type)]));
@@ -38,7 +39,7 @@ function addNested(rules: Rules, property: Property): void {
 
   if (!isWritten && property.discriminator)
     return add(rules, isList ? `${path}.*` : path, discriminated(property));
-  const isImplied = !isWritten && isDto(type);
+  const isImplied = !isWritten && isAnyDto(type);
   if (isImplied) add(rules, path, shape(type));
   if (isList && !saysList && (isImplied || own.some(({ place }) => place === 'own')))
     add(rules, path, 'array');
@@ -49,7 +50,7 @@ function addConversion(rules: Rules, property: Property): void {
   const { key, type, transform, discriminator, excluded } = property;
   const path = pathOf(key);
   if (transform) return add(rules, path, transformCheck(property));
-  if (!type || discriminator || excluded || isDto(type)) return;
+  if (!type || discriminator || excluded || isAnyDto(type)) return;
   const part = {
     kind: 'transform',
     transform: (value: unknown) => convert(type, value),

@@ -6,12 +6,14 @@ import type { FieldRules, RuleClosure, RuleItem, RuleSet } from '../definition/r
 import type { CheckedField, CheckedRules } from '../infer/check.js';
 import type { RulesDecorator } from '../infer/property.js';
 import { isRuleSet } from '../plan/draft.js';
+import { registerConstraint } from './bridge/constraint.js';
+import { isAnyDto } from './class-validator.js';
 import { readDto } from './dto.js';
-import { addDtoRules, isDto, pathOf, type Class } from './metadata.js';
+import { addDtoRules, pathOf, type Class } from './metadata.js';
 
 /** A DTO, or a function that returns one, stands for its `Rule.shape`. */
 function itemOf(item: RuleItem): RuleItem {
-  return isDto(item) || isThunk(item) ? shape(item as Class) : item;
+  return isAnyDto(item) || isThunk(item) ? shape(item as Class) : item;
 }
 
 function itemsOf(rules: unknown): RuleItem[] {
@@ -38,6 +40,7 @@ export function Rules<const Field extends FieldRules, Nested = unknown>(
 export function Rules<const Set extends RuleSet>(ruleSet: CheckedRules<Set>): ClassDecorator;
 export function Rules(...args: unknown[]): unknown {
   readDtosWith(readDto);
+  registerConstraint();
   return (target: object, property?: string | symbol): void => {
     const type = typeof target === 'function' ? target : target.constructor;
     const [first] = args as (FieldRules | RuleSet)[];

@@ -1,4 +1,4 @@
-import type { TransformFnParams, TypeOptions } from 'class-transformer';
+import type { ClassTransformOptions, TransformFnParams, TypeOptions } from 'class-transformer';
 import { isRecord, type Fields } from '../base/values.js';
 import { classTransformer, transformerStorage } from '../lazy/peers.cjs';
 import type { Class } from './metadata.js';
@@ -61,8 +61,8 @@ function withoutConstructors(value: unknown): unknown {
   return Object.fromEntries(entries.map(([key, item]) => [key, withoutConstructors(item)]));
 }
 
-export function toInstance(type: Class, value: unknown): object {
-  return classTransformer().plainToInstance(type as new () => object, withoutConstructors(value));
+export function toInstance(type: Class, value: unknown, options?: ClassTransformOptions): object {
+  return classTransformer().plainToInstance(type as new () => object, withoutConstructors(value), options);
 }
 
 /** What a conversion throws is the client's doing, unless it is an `HttpException`, which is an answer itself. */

@@ -1,4 +1,13 @@
-import { Scope, type InjectionToken, type Provider, type Type } from '@nestjs/common';
+import {
+  ParseArrayPipe,
+  Scope,
+  ValidationPipe,
+  type ArgumentMetadata,
+  type InjectionToken,
+  type Provider,
+  type Type,
+  type ValidationPipeOptions,
+} from '@nestjs/common';
 import {
   InitializeOnPreviewAllowlist,
   ModuleRef,
@@ -6,8 +15,11 @@ import {
   type ContextId,
   type ModulesContainer,
 } from '@nestjs/core';
+import type { ValidatorOptions } from '../dto/bridge/claim.js';
+import type { PropertyError } from '../dto/bridge/errors.js';
 import type { Class } from '../dto/metadata.js';
 import type { Source } from '../request/options.js';
+import { oneForAllCopies } from './shared.js';
 
 // Every use of something that Nest does not document. test/e2e/internals.test.ts fails when Nest changes one.
 
@@ -232,4 +244,64 @@ export function guardsFieldResolvers(modules: ModulesContainer): boolean {
 export function graphqlSchemasOf(modules: ModulesContainer): unknown[] {
   const hosts = providersOf(modules).filter(([token]) => Object(token).name === 'GraphQLSchemaHost');
   return hosts.flatMap(([, host]) => Object(host)._schema ?? []);
+}
+
+// ---- `ValidationPipe`. It has no option that adds a check to class-validator's, and a global one cannot be
+// replaced. test/e2e/class-validator/differential.test.ts holds these against the pipe left alone.
+
+type Transform = (this: ValidationPipe, value: unknown, metadata: ArgumentMetadata) => Promise<unknown>;
+
+/** The protected members that stand between a pipe's steps. */
+export interface PipeHooks {
+  validate(object: object, options: ValidatorOptions): Promise<PropertyError[]> | PropertyError[];
+  exceptionFactory(errors: PropertyError[]): unknown;
+}
+
+interface PipeMembers extends PipeHooks {
+  readonly transformOptions: ValidationPipeOptions['transformOptions'];
+  readonly expectedType: unknown;
+  toValidate(metadata: ArgumentMetadata): boolean;
+}
+
+const pipeTransform = oneForAllCopies<Transform>('pipe-transform', ValidationPipe.prototype.transform);
+
+export function partsOfPipe(pipe: ValidationPipe): PipeHooks & Pick<PipeMembers, 'transformOptions'> {
+  const members = pipe as unknown as PipeMembers;
+  return {
+    transformOptions: members.transformOptions,
+    validate: (object, options) => members.validate(object, options),
+    exceptionFactory: (errors) => members.exceptionFactory(errors),
+  };
+}
+
+/** The class that a pipe would check a parameter against. */
+export function typeCheckedBy(pipe: ValidationPipe, metadata: ArgumentMetadata): unknown {
+  const members = pipe as unknown as PipeMembers;
+  const metatype = (members.expectedType ?? metadata.metatype) as Type;
+  return members.toValidate({ ...metadata, metatype }) ? metatype : undefined;
+}
+
+/** One run of a pipe with other hooks. The pipe itself serves many requests at once, so it is left as it is. */
+export function transformWith(
+  pipe: ValidationPipe,
+  hooks: PipeHooks,
+  value: unknown,
+  metadata: ArgumentMetadata,
+): Promise<unknown> {
+  return pipeTransform.call(Object.assign(Object.create(pipe), hooks), value, metadata);
+}
+
+/** Offers each value of every `ValidationPipe` to `take`, subclasses and the one in `ParseArrayPipe` included. */
+export function divertValidationPipes(
+  take: (pipe: ValidationPipe, value: unknown, metadata: ArgumentMetadata) => Promise<unknown> | undefined,
+): void {
+  if (ValidationPipe.prototype.transform !== pipeTransform) return;
+  ValidationPipe.prototype.transform = function transform(value, metadata) {
+    return take(this, value, metadata) ?? pipeTransform.call(this, value, metadata);
+  };
+}
+
+/** The class of the items of a `ParseArrayPipe`. */
+export function itemTypeOf(pipe: unknown): unknown {
+  return pipe instanceof ParseArrayPipe ? Object(Reflect.get(pipe, 'options')).items : undefined;
 }

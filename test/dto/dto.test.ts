@@ -1,6 +1,5 @@
 import 'reflect-metadata';
 import { Exclude, Expose, Transform, Type } from 'class-transformer';
-import { IsString } from 'class-validator';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { Rules } from '../../lib/dto/rules-decorator.js';
 import { testRequest } from '../../lib/testing.js';
@@ -185,14 +184,6 @@ describe('class-transformer', () => {
 });
 
 describe('what would never be checked is refused', () => {
-  it("class-validator's decorators beside ours", async () => {
-    class Mixed {
-      @Rules('required') a!: string;
-      @IsString() b!: string;
-    }
-    await expect(testRequest(Mixed)).rejects.toThrow(/Mixed.*"b"/);
-  });
-
   it('a nested class that has no rules', async () => {
     class Plain {}
     class Outer {

@@ -4,7 +4,7 @@ import { IntersectionType, OmitType, PartialType, PickType } from '@nestjs/swagg
 import { Test } from '@nestjs/testing';
 import { Expose, instanceToPlain, Transform, Type } from 'class-transformer';
 import { IsEmail } from 'class-validator';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import {
   merge,
   omit,
@@ -137,13 +137,15 @@ describe('merge', () => {
   });
 });
 
-describe("Nest's own mapped types", () => {
+describe("Nest's own mapped types, with no class-validator to copy the rules", () => {
+  vi.stubGlobal('classValidatorMetadataStorage', undefined);
   const mapped = [
     ['PartialType', PartialType(Address)],
     ['PickType', PickType(CreateUser, ['name'])],
     ['OmitType', OmitType(CreateUser, ['name'])],
     ['IntersectionType', IntersectionType(Address, Named)],
   ] as [string, new () => object][];
+  vi.unstubAllGlobals();
 
   async function boot(controller: new () => object) {
     const module = await Test.createTestingModule({

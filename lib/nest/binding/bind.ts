@@ -1,11 +1,14 @@
 import { Logger } from '@nestjs/common';
 import type { ApplicationConfig } from '@nestjs/core';
 import { RuleDefinitionError } from '../../base/definition-error.js';
+import { hasRules } from '../../dto/bridge/layout.js';
+import { classValidatorFields } from '../../dto/class-validator.js';
 import { isDto, type Class } from '../../dto/metadata.js';
 import { withRuleClasses } from '../../request/rules/injector.js';
 import { previewOf } from '../../request/rules/preview.js';
-import { isRulesPipe, PREPARE, RulesPipe } from '../decorators/rules-pipe.js';
-import { componentsOf, globalsOf, providersOf, type Component } from '../internals.js';
+import { isLeftToRulesPipe, isValidationPipe } from '../class-validator/beside.js';
+import { isPipedType, isRulesPipe, PREPARE, RulesPipe } from '../decorators/rules-pipe.js';
+import { componentsOf, globalsOf, itemTypeOf, providersOf, type Component } from '../internals.js';
 import type { App } from '../module/app.js';
 import { documentHandler } from '../openapi/operation.js';
 import { BINDER } from '../shared.js';
@@ -20,7 +23,7 @@ import { sourcesOf, type Sourced } from './sources.js';
 /** Finds an app's handlers and gives them their checks, before Nest reads their guards. */
 export class Binder {
   private readonly bindings: Binding[] = [];
-  /** Parameters whose DTO only a global `RulesPipe` would check. */
+  /** Parameters whose DTO only a global pipe would check. */
   private readonly unchecked: [Method, Class][] = [];
 
   constructor(
@@ -54,7 +57,7 @@ export class Binder {
   /** GraphQL's schema and the global pipes are known only once the app has started. */
   finish(): void {
     for (const binding of this.bindings) assertArgumentsKnown(binding, this.app.modules);
-    if (globalsOf(this.config).pipes.some(isRulesPipe)) return;
+    if (globalsOf(this.config).pipes.some((pipe) => isRulesPipe(pipe) || isValidationPipe(pipe))) return;
     for (const [method, { name }] of this.unchecked) {
       new Logger('RuleBaseModule').warn(
         `${nameOf(method)} takes ${name}, whose @Rules() nothing checks. Use @ValidateRequest(${name}).`,
@@ -91,7 +94,14 @@ export class Binder {
     for (const parameter of parameters)
       hasPipes = (await this.preparePipes(method, parameter, sourced)) || hasPipes;
     if (sourced.length === 0 && !hasPipes) return [];
-    const binding = new Binding(method, sourced, parameters, rulebook, hasPipes);
+    const binding = new Binding(
+      method,
+      sourced,
+      parameters,
+      rulebook,
+      hasPipes,
+      isLeftToRulesPipe(method, parameters, this.config),
+    );
     await binding.loadErrorTypes();
     return [binding];
   }
@@ -103,19 +113,28 @@ export class Binder {
     sourced: readonly Sourced[],
   ): Promise<boolean> {
     const { source, field } = parameter;
-    const type = source === undefined || takesChecked(parameter, sourced) ? undefined : parameter.type;
-    const pipes = [...(source ? pipesOn(method) : []), ...parameter.pipes].filter(isRulesPipe);
+    const rulebook = this.app.rulebookIn(method.module);
+    const own = source === undefined || takesChecked(parameter, sourced) ? undefined : parameter.type;
+    const all = [...(source ? pipesOn(method) : []), ...parameter.pipes];
+    const pipes = all.filter(isRulesPipe);
     const mayBeAmongRules = sourced.some(({ preview }) => preview.varies || isDto(preview.checker?.rules));
-    const unchecked = type ?? (mayBeAmongRules ? undefined : strayDto(method, parameter, sourced));
-    if (pipes.length === 0 && isDto(unchecked)) this.unchecked.push([method, unchecked]);
+    const unchecked = own ?? (mayBeAmongRules ? undefined : strayDto(method, parameter, sourced));
+    const isPiped = pipes.length > 0 || all.some(isValidationPipe);
+    if (!isPiped && (await locating(method, unchecked, () => hasRules(unchecked))))
+      this.unchecked.push([method, unchecked as Class]);
 
-    const instances = pipes.filter((pipe): pipe is RulesPipe => typeof pipe === 'object');
-    for (const pipe of isDto(type) && instances.length === 0 ? [new RulesPipe()] : instances) {
-      await locating(method, type, async () => {
-        const declaration = await pipe[PREPARE](this.app.rulebookIn(method.module), field, type);
+    // A class-validator DTO that no declaration names stays in the sight of the pipes, whatever feeds it.
+    const isDeclared = sourced.some(({ declaration }) => declaration.rules === parameter.type);
+    const isShown = source !== undefined && !isDeclared && classValidatorFields(parameter.type).length > 0;
+    const type = all.map(itemTypeOf).find(Boolean) ?? (isShown ? parameter.type : own);
+    return locating(method, type, async () => {
+      const isTyped = isPipedType(type, rulebook);
+      const instances = pipes.filter((pipe): pipe is RulesPipe => typeof pipe === 'object');
+      for (const pipe of isTyped && instances.length === 0 ? [new RulesPipe()] : instances) {
+        const declaration = await pipe[PREPARE](rulebook, field, type);
         if (declaration) await previewOf(declaration);
-      });
-    }
-    return pipes.length > 0 || isDto(type);
+      }
+      return pipes.length > 0 || isTyped;
+    });
   }
 }

@@ -1,7 +1,6 @@
-import { classValidatorFields } from '../../dto/class-validator.js';
+import { classValidatorFields, isAnyDto } from '../../dto/class-validator.js';
 import type { Class } from '../../dto/metadata.js';
 import { sourcesIn } from '../../request/input/input.js';
-import { isAnyDto } from '../../request/rules/declaration.js';
 import { RulesPipe } from '../decorators/rules-pipe.js';
 import type { Method } from './handlers.js';
 import { takesOutput, type Parameter, type Rewrite } from './parameters.js';

@@ -1,8 +1,9 @@
 import { RequestMethod } from '@nestjs/common';
 import { RuleDefinitionError } from '../../base/definition-error.js';
+import { isAnyDto } from '../../dto/class-validator.js';
 import type { Place } from '../../request/input/input.js';
 import type { Source } from '../../request/options.js';
-import { isAnyDto, type Declaration } from '../../request/rules/declaration.js';
+import type { Declaration } from '../../request/rules/declaration.js';
 import { HTTP_METHOD } from '../internals.js';
 import type { Method } from './handlers.js';
 import { takesOutput, type Parameter } from './parameters.js';

@@ -1,9 +1,9 @@
 import { RuleDefinitionError } from '../../base/definition-error.js';
-import { classValidatorFields } from '../../dto/class-validator.js';
+import { classValidatorFields, isAnyDto } from '../../dto/class-validator.js';
 import type { Placed, RawParameter } from '../../request/http.js';
 import { sourcesIn, type Place } from '../../request/input/input.js';
 import type { Source } from '../../request/options.js';
-import { Declaration, isAnyDto } from '../../request/rules/declaration.js';
+import { Declaration } from '../../request/rules/declaration.js';
 import { previewOf, type Preview } from '../../request/rules/preview.js';
 import type { Rulebook } from '../../request/rules/rulebook.js';
 import type { Declared } from '../decorators/declared.js';

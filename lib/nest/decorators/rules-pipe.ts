@@ -1,33 +1,36 @@
 import type { ArgumentMetadata, PipeTransform } from '@nestjs/common';
-import { RuleDefinitionError } from '../../base/definition-error.js';
 import { andThen, attempt } from '../../base/maybe.js';
 import { getOwn, isRecord, type MaybePromise } from '../../base/values.js';
 import type { FieldRules } from '../../definition/rule-set.js';
-import { isDto, pathOf } from '../../dto/metadata.js';
+import { hasRules } from '../../dto/bridge/layout.js';
+import { isAnyDto } from '../../dto/class-validator.js';
+import { pathOf, type Class } from '../../dto/metadata.js';
 import type { CheckedBranch } from '../../infer/check.js';
 import { isRuleSet } from '../../plan/draft.js';
 import { isRuleClass } from '../../plan/registry.js';
-import { checkOf, type Check } from '../../request/check.js';
-import { Context, type Incoming } from '../../request/context.js';
+import { checkOf } from '../../request/check.js';
+import type { Incoming } from '../../request/context.js';
 import { isUnparsed, NO_BODY, readBody, type Body } from '../../request/input/body.js';
 import { nestBrackets } from '../../request/input/brackets.js';
 import { readInput } from '../../request/input/input.js';
 import { discardUploads } from '../../request/input/uploads.js';
-import { runPipeline } from '../../request/pipeline.js';
 import { isRequestObject } from '../../request/request-class.js';
 import type { Input } from '../../request/rules/checker.js';
 import { Declaration, type RulesSource } from '../../request/rules/declaration.js';
 import { isStandardSchema } from '../../request/rules/foreign.js';
-import { Rulebook } from '../../request/rules/rulebook.js';
-import { forbidden } from '../transports/http.js';
-import { exceptionFor } from '../transports/validation-exception.js';
-import { pipeScope, type PipeScope } from './pipe-scope.js';
-
-/** What a pipe works with outside an app that has the module. */
-const NO_APP = new Rulebook({});
+import type { Rulebook } from '../../request/rules/rulebook.js';
+import { passThrough } from './pipe-check.js';
+import { currentScope, pipeScope, type PipeScope } from './pipe-scope.js';
 
 /** The method by which the boot, of either copy of the package, has a pipe compile its rules. */
 export const PREPARE = Symbol.for('nestjs-rulebase.prepare-pipe');
+
+const OWN_RULES = Symbol.for('nestjs-rulebase.pipe-rules');
+
+/** Whether it is a `RulesPipe` that checks a parameter of this type by that DTO. */
+export function checksDto(pipe: unknown, type: unknown): boolean {
+  return isRulesPipe(pipe) && (Reflect.get(pipe as object, OWN_RULES) ?? type) === type;
+}
 
 export function isRulesPipe(pipe: unknown): boolean {
   return PREPARE in Object(typeof pipe === 'function' ? pipe.prototype : pipe);
@@ -57,10 +60,9 @@ function inputOf(
   return isRecord(value) ? { ...input, value: nestBrackets(value) } : input;
 }
 
-function asksAuthorize(check: Check | undefined): boolean {
-  return (
-    check !== undefined && (typeof check.instance?.authorize === 'function' || asksAuthorize(check.inner))
-  );
+/** Whether a pipe with no rules of its own checks this type. With the `classValidator` option it checks every DTO. */
+export function isPipedType(type: unknown, rulebook: Rulebook | undefined): type is Class {
+  return hasRules(type) || (rulebook?.reader !== undefined && isAnyDto(type));
 }
 
 /**
@@ -79,11 +81,14 @@ export class RulesPipe<
   // A rest parameter, so that Nest sees nothing to inject when it is given the class.
   constructor(...[rules]: [rules?: CheckedBranch<Rules>]) {
     this.#rules = rules;
+    Object.defineProperty(this, OWN_RULES, { value: rules });
   }
 
   transform(value: unknown, metadata: ArgumentMetadata): unknown {
-    if (this.#rules === undefined && (!isDto(metadata.metatype) || metadata.type === 'custom')) return value;
-    const scope = pipeScope.getStore() ?? { rulebook: NO_APP, context: new Context({}), checks: [] };
+    const isTyped =
+      metadata.type !== 'custom' && isPipedType(metadata.metatype, pipeScope.getStore()?.rulebook);
+    if (this.#rules === undefined && !isTyped) return value;
+    const scope = currentScope();
     // A value meets one DTO once, however many pipes and declarations name it.
     const rules = this.#rules ?? metadata.metatype;
     if (
@@ -113,7 +118,7 @@ export class RulesPipe<
     field: string | undefined,
     type: unknown,
   ): MaybePromise<Declaration | undefined> {
-    const rules = this.#rules ?? (isDto(type) ? type : undefined);
+    const rules = this.#rules ?? (isPipedType(type, rulebook) ? type : undefined);
     if (rules === undefined) return undefined;
     const path = isFieldRules(rules) ? pathOf(field ?? 'value') : undefined;
     const known = this.#declarations.get(rulebook) ?? new Map<unknown, MaybePromise<Declaration>>();
@@ -136,18 +141,7 @@ export class RulesPipe<
         const isForeign = under !== undefined && declaration.fixed !== undefined && !declaration.fixed.schema;
         const value = isOneValue ? { [key]: input.value } : isForeign ? input.value : (input.value ?? {});
         const check = checkOf(declaration, scope.context.copy(), { ...input, value, under });
-        return andThen(runPipeline([check]), (allowed) => {
-          if (!allowed) throw forbidden();
-          if (scope.rulebook === NO_APP && asksAuthorize(check)) {
-            throw new RuleDefinitionError(
-              'RulesPipe has no request to give to authorize(). Import RuleBaseModule.forRoot(), and give Nest the pipe itself.',
-            );
-          }
-          const { result } = check;
-          if (!result.valid) throw exceptionFor(check.reported(result.errors), check);
-          scope.checks.push(check);
-          return isOneValue ? getOwn(result.data, key) : result.data;
-        });
+        return andThen(passThrough(check, scope), (output) => (isOneValue ? getOwn(output, key) : output));
       },
     );
   }

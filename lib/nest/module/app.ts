@@ -1,9 +1,11 @@
+import type { ValidationPipeOptions } from '@nestjs/common';
 import type { ModulesContainer } from '@nestjs/core';
 import { RuleDefinitionError } from '../../base/definition-error.js';
 import { databaseFrom } from '../../database/typeorm/discover.js';
 import type { AppOptions } from '../../request/options.js';
 import { ERROR_FORMATS } from '../../request/output/error-format.js';
 import { Rulebook } from '../../request/rules/rulebook.js';
+import { OptionReader } from '../class-validator/option.js';
 import { Container, WITHOUT_PROVIDERS } from '../injection/container.js';
 import { providersOf, type NestModule } from '../internals.js';
 
@@ -13,12 +15,15 @@ import { providersOf, type NestModule } from '../internals.js';
  * @example
  * RuleBaseModule.forRoot({ errorFormat: 'problem', locale: 'es' });
  */
-// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- an interface, so that a user's can extend it
-export interface RuleBaseOptions extends AppOptions {}
+export interface RuleBaseOptions extends AppOptions {
+  /** The options of a `ValidationPipe` that is to read every DTO class. With `errorFormat: 'nest'` it answers too. */
+  classValidator?: ValidationPipeOptions;
+}
 
 /** All that one app keeps. */
 export class App {
   readonly container: Container;
+  readonly #reader: OptionReader | undefined;
   readonly #rulebooks = new Map<NestModule | undefined, Rulebook>();
 
   constructor(
@@ -31,6 +36,8 @@ export class App {
     if (typeof errorFormat !== 'function' && !ERROR_FORMATS.includes(errorFormat)) {
       throw new RuleDefinitionError(`errorFormat is one of ${ERROR_FORMATS.join(', ')}, or a function.`);
     }
+    this.#reader =
+      options.classValidator === undefined ? undefined : new OptionReader(options.classValidator);
     this.container = new Container(modules);
   }
 
@@ -51,6 +58,7 @@ export class App {
       rulebook = new Rulebook(
         this.options,
         this.isPreview ? WITHOUT_PROVIDERS : this.container.injectorIn(module),
+        this.#reader,
       );
       this.#rulebooks.set(module, rulebook);
     }

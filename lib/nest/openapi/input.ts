@@ -1,7 +1,7 @@
 import type { JsonSchema } from '../../definition/rule.js';
 import type { Preview } from '../../request/rules/preview.js';
 import type { Source } from '../../request/options.js';
-import { classValidatorFields } from '../../dto/class-validator.js';
+import { isAnyDto } from '../../dto/class-validator.js';
 import { mapSchemas } from '../../json-schema/dialect.js';
 import { schemaOf } from './schema.js';
 
@@ -60,7 +60,7 @@ function fieldParameters(schema: JsonSchema, place: string): ApiParameter[] {
 export function describeInput(preview: Preview, source: Source, prefix: string): DescribedInput {
   const place = PLACES[source];
   const type = preview.checker?.schema ? undefined : preview.checker?.rules;
-  if (classValidatorFields(type).length > 0 && (source === 'body' || source === 'query')) {
+  if (isAnyDto(type) && (source === 'body' || source === 'query')) {
     // Swagger reads such a class by itself, from its `@ApiProperty` decorators or its plugin.
     return { parameters: [{ in: place, type, required: true }], models: [], hasFiles: false };
   }

@@ -14,7 +14,7 @@ import { HttpGuard } from './http.js';
 import { contextOf, MessageGuard } from './messages.js';
 import { outcomeOf } from './outcome.js';
 import { PrecognitionSuccess, withNoContent } from './precognition.js';
-import { exceptionFor, ValidationException, withMediaType } from './validation-exception.js';
+import { answerTo, ValidationException, withMediaType } from './validation-exception.js';
 
 type TransportError = new (error: string | object) => Error;
 
@@ -31,6 +31,7 @@ export class Binding implements Bound {
     readonly parameters: readonly Parameter[],
     private readonly rulebook: Rulebook,
     public hasPipes: boolean,
+    private readonly isLeftToRulesPipe: PipeScope['isLeftToRulesPipe'],
   ) {
     this.hasRules = sourced.length > 0;
     this.http = new HttpGuard(sourced);
@@ -60,7 +61,8 @@ export class Binding implements Bound {
     const handle = (): Observable<unknown> => {
       if (!this.hasPipes) return next.handle();
       const checks = [...(outcomeOf(context)?.checks ?? [])];
-      const own = (scope = { rulebook: this.rulebook, context: contextOf(context), checks });
+      const { rulebook, isLeftToRulesPipe } = this;
+      const own = (scope = { rulebook, context: contextOf(context), checks, isLeftToRulesPipe });
       return new Observable((subscriber) => pipeScope.run(own, () => next.handle().subscribe(subscriber)));
     };
     const pending = outcomeOf(context)?.pending;
@@ -85,7 +87,9 @@ export class Binding implements Bound {
     if (error instanceof ValidationException) return this.toTransport(error, context);
     for (const check of scope?.checks ?? outcomeOf(context)?.checks ?? []) {
       const errors = check.result.valid && (await explain(error, check));
-      if (errors) return this.toTransport(exceptionFor(check.reported(errors), check), context);
+      if (!errors) continue;
+      const answer = await answerTo(errors, check);
+      return answer instanceof ValidationException ? this.toTransport(answer, context) : answer;
     }
     return error;
   }

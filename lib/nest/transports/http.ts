@@ -1,9 +1,10 @@
 import { ForbiddenException, type ExecutionContext } from '@nestjs/common';
-import { andThen } from '../../base/maybe.js';
+import type { ErrorBag } from '../../base/error-bag.js';
+import { andThen, raise } from '../../base/maybe.js';
 import type { MaybePromise } from '../../base/values.js';
-import { proceeds, resultOf } from '../../request/check.js';
+import { proceeds, resultOf, type Check } from '../../request/check.js';
 import type { Incoming } from '../../request/context.js';
-import { HttpRequest, takesBody, type Placed } from '../../request/http.js';
+import { HttpRequest, takesBody } from '../../request/http.js';
 import { isUnparsed } from '../../request/input/body.js';
 import { isMultipart } from '../../request/input/uploads.js';
 import { FORBIDDEN } from '../../request/output/error-format.js';
@@ -11,10 +12,11 @@ import { holdAnswer } from '../../request/output/hold.js';
 import { announceSuccess, trialOf, type Trial } from '../../request/output/precognition.js';
 import type { Outgoing } from '../../request/output/response.js';
 import { authorizeEarly } from '../../request/unparsed.js';
+import type { Sourced } from '../binding/sources.js';
 import { isIntercepted } from '../decorators/enhancers.js';
 import { newOutcome, type Outcome } from './outcome.js';
 import { PrecognitionSuccess } from './precognition.js';
-import { exceptionFor, withMediaType } from './validation-exception.js';
+import { exceptionFor, pipeExceptionFor, withMediaType } from './validation-exception.js';
 
 export function forbidden(): ForbiddenException {
   return new ForbiddenException(FORBIDDEN.message);
@@ -32,7 +34,7 @@ export class HttpGuard {
   private readonly readsBody: boolean;
   private readonly triesRequests: boolean;
 
-  constructor(private readonly placed: readonly Placed[]) {
+  constructor(private readonly placed: readonly Sourced[]) {
     this.readsBody = placed.some(
       (each) => takesBody(each) || each.raw?.some(({ source }) => source === 'body'),
     );
@@ -47,10 +49,10 @@ export class HttpGuard {
     const mayWait = this.hasInterceptors && this.readsBody && (isUnparsed(request) || isMultipart(request));
     if (mayWait && isIntercepted(context.getHandler())) return this.wait(request, response, outcome, trial);
     const http = new HttpRequest(request, this.placed, trial);
-    return andThen(http.run(), (allowed) => {
-      if (this.settle(http, allowed, response, outcome)) return true;
-      throw new PrecognitionSuccess();
-    });
+    return andThen(
+      http.run(),
+      (allowed) => this.settle(http, allowed, response, outcome) || raise(new PrecognitionSuccess()),
+    );
   }
 
   /** Leaves the check to our interceptor, behind the parser. Until `authorize()` has spoken, nothing can answer. */
@@ -71,12 +73,17 @@ export class HttpGuard {
     allowed: boolean,
     response: Outgoing,
     outcome: Outcome,
-  ): boolean {
+  ): MaybePromise<boolean> {
     if (!allowed) throw forbidden();
     const result = resultOf(checks);
     // The protocol has one shape for errors, whatever the app's format is.
-    if (!result.valid && (trial || !proceeds(checks)))
+    if (!result.valid && (trial || !proceeds(checks))) {
+      const piped = trial
+        ? undefined
+        : pipeExceptionFor(this.firstOfPipes(checks) ?? result.errors, checks[0]);
+      if (piped) return piped.then(raise);
       throw withMediaType(exceptionFor(result.errors, checks[0], trial && 'laravel'), response);
+    }
     if (trial) {
       announceSuccess(response);
       return false;
@@ -84,5 +91,13 @@ export class HttpGuard {
     outcome.result = result;
     if (this.keepsChecks) outcome.checks = checks;
     return true;
+  }
+
+  /** A pipe reports one DTO, and Nest starts with the last parameter. */
+  private firstOfPipes(checks: readonly Check[]): ErrorBag | undefined {
+    const indexOf = ({ declaration }: Check): number =>
+      this.placed.find((each) => each.declaration === declaration)?.typed?.index ?? -1;
+    const failed = checks.filter(({ checker, result }) => checker?.parts && !result.valid);
+    return failed.sort((a, b) => indexOf(b) - indexOf(a))[0]?.result.errors;
   }
 }

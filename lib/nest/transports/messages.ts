@@ -1,6 +1,6 @@
 import type { ArgumentsHost } from '@nestjs/common';
 import { RuleDefinitionError } from '../../base/definition-error.js';
-import { andThen } from '../../base/maybe.js';
+import { andThen, raise } from '../../base/maybe.js';
 import { setOwn, type Fields, type MaybePromise } from '../../base/values.js';
 import { checkOf, proceeds, type Check } from '../../request/check.js';
 import { Context, type Incoming } from '../../request/context.js';
@@ -11,7 +11,7 @@ import type { Sourced } from '../binding/sources.js';
 import { injectAsRequest } from '../injection/context-id.js';
 import { argumentsOf, describedArgument } from './graphql.js';
 import { newOutcome, payloadIndex, setPayload } from './outcome.js';
-import { exceptionFor } from './validation-exception.js';
+import { answerTo } from './validation-exception.js';
 
 interface Client {
   readonly user?: unknown;
@@ -85,7 +85,7 @@ export class MessageGuard {
     return andThen(runPipeline(checks), (allowed) => {
       if (!allowed) return false;
       const [{ result }] = checks;
-      if (!result.valid && !proceeds(checks)) throw exceptionFor(result.errors, checks[0]);
+      if (!result.valid && !proceeds(checks)) return andThen(answerTo(result.errors, checks[0]), raise);
       Object.assign(newOutcome(host), { result, checks });
       setPayload(host, output(checks[0]), result);
       return true;

@@ -1,5 +1,6 @@
 import { HttpException } from '@nestjs/common';
 import { ErrorBag } from '../../base/error-bag.js';
+import type { MaybePromise } from '../../base/values.js';
 import type { Check } from '../../request/check.js';
 import { Context } from '../../request/context.js';
 import { formatFailure, type FailureResponse } from '../../request/output/error-format.js';
@@ -70,6 +71,17 @@ export function exceptionFor(
     errors,
     formatFailure(errors, context, format ?? options.errorFormat, compileOptions),
   );
+}
+
+/** What a `ValidationPipe` throws for these errors, where the app answers as one does. */
+export function pipeExceptionFor(errors: ErrorBag, { declaration }: Check): Promise<unknown> | undefined {
+  const { options, reader } = declaration.rulebook;
+  return options.errorFormat === 'nest' ? reader?.exceptionFor?.(errors) : undefined;
+}
+
+/** What is thrown for the errors of one check. */
+export function answerTo(errors: ErrorBag, check: Check): MaybePromise<unknown> {
+  return pipeExceptionFor(errors, check) ?? exceptionFor(check.reported(errors), check);
 }
 
 export function withMediaType(exception: ValidationException, response: Outgoing): ValidationException {

@@ -27,6 +27,8 @@ export interface Checker {
   readonly rules: unknown;
   /** Absent for another library's schema. */
   readonly schema?: CompiledSchema;
+  /** The `@Rules()` of each class in a DTO that class-validator checks first. Only `run` can run them. */
+  readonly parts?: readonly CompiledSchema[];
   /** The keys that it names at the top of the input, where that can be known. */
   readonly fields: readonly string[] | undefined;
   /** What the rules see of a value, where a DTO converts it first. */

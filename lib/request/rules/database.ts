@@ -26,7 +26,7 @@ export function databaseFor({ declaration, checker, context }: Check): Database 
 export function mayViolate({ fixed, provider, rulebook, members }: Declaration): boolean {
   if (provider && (!members || typeof members.constraints === 'function')) return true;
   if (!fixed) return rulebook.options.database !== undefined && (!members || 'rules' in members);
-  return fixed.schema !== undefined && canBeViolated(fixed.schema);
+  return (fixed.parts ?? (fixed.schema ? [fixed.schema] : [])).some(canBeViolated);
 }
 
 export function canBeViolated({ plan }: CompiledSchema): boolean {
@@ -40,6 +40,8 @@ export async function explain(error: unknown, check: Check): Promise<ErrorBag | 
   const pick = options.database && picks.get(options.database);
   const database = pick ? await pick().catch(() => undefined) : options.database;
   const input = checker?.transform?.(check.checked) ?? check.checked;
-  const write = { schema: checker?.schema, input, options: { ...options, database } };
+  const [part] = checker?.parts ?? [];
+  const schema = checker && part ? { options: part.options, run: checker.run } : checker?.schema;
+  const write = { schema, input, options: { ...options, database } };
   return (inner && (await explain(error, inner))) ?? explainViolation(error, { ...write, constraints: own });
 }

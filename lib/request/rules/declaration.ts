@@ -3,8 +3,8 @@ import { RuleDefinitionError } from '../../base/definition-error.js';
 import { andThen } from '../../base/maybe.js';
 import type { MaybePromise } from '../../base/values.js';
 import type { RuleSet } from '../../definition/rule-set.js';
-import { classValidatorFields } from '../../dto/class-validator.js';
-import { isDto, type Class } from '../../dto/metadata.js';
+import { isAnyDto } from '../../dto/class-validator.js';
+import type { Class } from '../../dto/metadata.js';
 import type { Site } from '../../validator/engine.js';
 import { SOURCES, type ValidateRequestOptions } from '../options.js';
 import { hasMethods, isRequestObject, type RequestClass, type RequestContext } from '../request-class.js';
@@ -21,11 +21,6 @@ import type { Rulebook } from './rulebook.js';
  * const source: RulesSource = { page: 'integer|min:1' };
  */
 export type RulesSource = Class | RequestClass | RuleSet | StandardSchemaV1;
-
-/** Whether a class has rules on its properties, ours or class-validator's. */
-export function isAnyDto(type: unknown): type is Class {
-  return isDto(type) || classValidatorFields(type).length > 0;
-}
 
 function assertOptions({ source, onFail = 'throw' }: ValidateRequestOptions): void {
   if (source !== undefined && !SOURCES.includes(source))

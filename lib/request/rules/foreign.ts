@@ -1,10 +1,7 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import type { ValidationError } from 'class-validator';
 import { ErrorBag, type Issue } from '../../base/error-bag.js';
 import type { Result } from '../../base/result.js';
 import { isRecord, type MaybePromise } from '../../base/values.js';
-import { classValidator } from '../../lazy/peers.cjs';
-import type { UnknownKeys } from '../../runtime/settings.js';
 import { andThen } from '../../base/maybe.js';
 
 export function isStandardSchema(value: unknown): value is StandardSchemaV1 {
@@ -44,28 +41,4 @@ export function runStandardSchema(
   return andThen(schema['~standard'].validate(input), (result) =>
     result.issues ? failure(result.issues.map(issueOf), errorLimit) : { valid: true, data: result.value },
   );
-}
-
-function issuesOf(errors: readonly ValidationError[], prefix: string): Issue[] {
-  return errors.flatMap(({ property = '', constraints = {}, children = [] }) => {
-    const path = prefix + property;
-    const own = Object.entries(constraints).map(([rule, message]) => ({ path, rule, params: [], message }));
-    return [...own, ...issuesOf(children, `${path}.`)];
-  });
-}
-
-/** Does what `ValidationPipe` does with an instance, with `whitelist` as the `unknown` option says. */
-export async function runClassValidator(
-  data: object,
-  unknown: UnknownKeys,
-  errorLimit: number,
-): Promise<Result<unknown>> {
-  const errors = await classValidator().validate(data, {
-    whitelist: unknown !== 'keep',
-    forbidNonWhitelisted: unknown === 'reject',
-    forbidUnknownValues: false,
-  });
-  if (errors.length > 0) return failure(issuesOf(errors, ''), errorLimit);
-  for (const [key, value] of Object.entries(data)) if (value === undefined) Reflect.deleteProperty(data, key);
-  return { valid: true, data };
 }

@@ -63,7 +63,8 @@ export function previewOf(declaration: Declaration, depth = 0): MaybePromise<Pre
   const isCertain = (): boolean => !readsRequest && provider?.isSelfContained === true;
 
   const found = (checker: Checker | undefined, varies = readsRequest || !checker, inner = false): Preview => {
-    assertNeedsMet(checker?.schema, rulebook.options);
+    for (const schema of [checker?.schema, ...(checker?.parts ?? [])])
+      assertNeedsMet(schema, rulebook.options);
     const authorizes = instance ? typeof instance.authorize === 'function' : provider !== undefined;
     return { checker, varies, authorizes: authorizes || inner };
   };

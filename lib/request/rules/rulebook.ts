@@ -1,7 +1,6 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { RuleDefinitionError } from '../../base/definition-error.js';
 import { ErrorBag, type Issue } from '../../base/error-bag.js';
-import type { Result } from '../../base/result.js';
 import { isRecord } from '../../base/values.js';
 import { assertDatabase } from '../../database/assert-database.js';
 import {
@@ -12,19 +11,20 @@ import {
   type RuleObject,
   type RuleSet,
 } from '../../definition/rule-set.js';
-import { classValidatorFields } from '../../dto/class-validator.js';
+import { treeOf } from '../../dto/bridge/layout.js';
+import { isAnyDto } from '../../dto/class-validator.js';
 import { dtoOf } from '../../dto/dto.js';
-import { isDto, type Class } from '../../dto/metadata.js';
-import { isCausedByInput, toInstance } from '../../dto/transformer.js';
+import type { Class } from '../../dto/metadata.js';
 import { isRuleSet } from '../../plan/draft.js';
 import { DEFAULT_LIMITS, type Limits } from '../../runtime/settings.js';
 import { Engine, type Site } from '../../validator/engine.js';
-import type { CompileOptions, ValidateOptions } from '../../validator/options.js';
+import type { CompileOptions } from '../../validator/options.js';
 import { isSchema, type CompiledSchema } from '../../validator/schema.js';
-import { isStandardSchema, runClassValidator, runStandardSchema, standardFields } from './foreign.js';
+import { isStandardSchema, runStandardSchema, standardFields } from './foreign.js';
 import { andThen } from '../../base/maybe.js';
 import { READING, type AppOptions, type ReadingOptions } from '../options.js';
 import { SchemaChecker, type Checker } from './checker.js';
+import { fieldsOf, PLAIN_READER, runReader, schemasOf, type DtoReader } from './class-validator.js';
 import { NO_INJECTION, type Injector } from './injector.js';
 import { keepOnly } from './only.js';
 
@@ -45,6 +45,8 @@ export class Rulebook {
   constructor(
     readonly options: AppOptions,
     readonly injector: Injector = NO_INJECTION,
+    /** Reads every DTO class, where the app has a way of its own. */
+    readonly reader?: DtoReader,
   ) {
     const { locale, database } = options;
     // A Knex instance is a function too.
@@ -72,7 +74,7 @@ export class Rulebook {
     const key = entries.join();
     const variant =
       this.#variants.get(key) ??
-      new Rulebook({ ...this.options, ...Object.fromEntries(entries) }, this.injector);
+      new Rulebook({ ...this.options, ...Object.fromEntries(entries) }, this.injector, this.reader);
     this.#variants.set(key, variant);
     return variant;
   }
@@ -103,8 +105,10 @@ export class Rulebook {
   private read(source: object): Checker {
     if (isSchema(source)) return this.adopt(source);
     if (isStandardSchema(source)) return this.standard(source);
-    if (isDto(source)) return this.dto(source);
-    if (classValidatorFields(source).length > 0) return this.classValidator(source as Class);
+    if (isAnyDto(source)) {
+      const reader = this.reader ?? (treeOf(source).isShared ? PLAIN_READER : undefined);
+      return reader ? this.withClassValidator(source, reader) : this.dto(source);
+    }
     throw new RuleDefinitionError(
       `${(source as Class).name || 'a function'} has no rules. Give it @Rules().`,
     );
@@ -133,21 +137,6 @@ export class Rulebook {
     return prepare ? Object.assign(checker, { transform }) : checker;
   }
 
-  /** Reports values that a transform could not take, unless a rule has already said what is wrong. */
-  private refusing(
-    paths: readonly string[],
-    known: ErrorBag | undefined,
-    options: ValidateOptions,
-  ): Result<never> {
-    const errors = known ?? new ErrorBag();
-    const reported = new Set(errors.issues.map(({ path }) => path));
-    for (const path of paths.slice(0, this.#limits.errors - errors.issues.length)) {
-      if (!reported.has(path))
-        errors.add(path, this.issueAt(path, refuse, true, options.locale).message, 'transform');
-    }
-    return { valid: false, errors };
-  }
-
   private foreign(
     rules: object,
     fields: Checker['fields'],
@@ -170,17 +159,17 @@ export class Rulebook {
     );
   }
 
-  private classValidator(source: Class): Checker {
-    return this.foreign(source, classValidatorFields(source), ANY_OBJECT, (input, options) => {
-      let instance: object;
-      try {
-        // Blank text skips the `object` rule, as it skips every rule.
-        instance = toInstance(source, typeof input === 'object' ? (input ?? {}) : {});
-      } catch (error) {
-        if (!isCausedByInput(error)) throw error;
-        return this.refusing([''], undefined, options);
-      }
-      return runClassValidator(instance, this.options.unknown ?? 'strip', this.#limits.errors);
-    });
+  private withClassValidator(type: Class, reader: DtoReader): Checker {
+    const { engine } = this;
+    const { unknown } = this.options;
+    const parts = schemasOf(type, engine);
+    const schema = treeOf(type).isOwn ? this.dto(type).schema : undefined;
+    const bounds = reader.takesAnyValue(type) ? ANY_VALUE : ANY_OBJECT;
+    const checker = this.foreign(type, fieldsOf(type), bounds, (value, call, input) =>
+      runReader(reader, { type, value, input, unknown, engine, call }, this.#limits.errors, (path) =>
+        new ErrorBag().add(path, this.issueAt(path, refuse, true, call.locale).message, 'transform'),
+      ),
+    );
+    return { ...checker, schema, parts };
   }
 }
