@@ -16,6 +16,14 @@ export function bracketKeysOf(list: readonly unknown[]): readonly string[] | und
   return (list as { [KEYS]?: readonly string[] })[KEYS];
 }
 
+/** Converts the items of a list, which keeps its brackets. */
+export function mapItems<T>(list: readonly unknown[], convert: (item: unknown) => T): T[] {
+  return withBracketKeys(
+    list.map((item) => convert(item)),
+    bracketKeysOf(list),
+  );
+}
+
 /** The items under the numbers that they were sent with, unless they had none or some have come or gone since. */
 export function byBracketKeys(list: readonly unknown[]): Fields | undefined {
   const keys = bracketKeysOf(list);

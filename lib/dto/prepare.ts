@@ -1,3 +1,4 @@
+import { mapItems } from '../base/bracket-keys.js';
 import { getOwn, isRecord, isThenable, setOwn, type Fields } from '../base/values.js';
 import type { RuleContext } from '../definition/context.js';
 import { ruleCall, ruleObject, type NestedPart, type RuleObject } from '../definition/rule-set.js';
@@ -90,7 +91,7 @@ class Preparation {
     const written = owner.nestedType(property);
     if (!written && !property.discriminator) return value;
     const one = (item: unknown): unknown => this.object(written ?? subtypeOf(property, item), item, depth);
-    return Array.isArray(value) ? value.map(one) : one(value);
+    return Array.isArray(value) ? mapItems(value, one) : one(value);
   }
 }
 

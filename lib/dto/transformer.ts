@@ -1,4 +1,5 @@
 import type { ClassTransformOptions, TransformFnParams, TypeOptions } from 'class-transformer';
+import { mapItems } from '../base/bracket-keys.js';
 import { isRecord, type Fields } from '../base/values.js';
 import { classTransformer, transformerStorage } from '../lazy/peers.cjs';
 import type { Class } from './metadata.js';
@@ -73,7 +74,7 @@ export function isCausedByInput(error: unknown): boolean {
 
 /** What `@Type` makes of a value, unless it is of that type already. */
 export function convert(type: Class, value: unknown): unknown {
-  if (Array.isArray(value)) return value.map((item) => convert(type, item));
+  if (Array.isArray(value)) return mapItems(value, (item) => convert(type, item));
   if (value === null || value === undefined || Object(value) instanceof type) return value;
   return toInstance(type, value);
 }

@@ -7,6 +7,7 @@ import { proceeds, type Check } from '../request/check.js';
 import type { Incoming } from '../request/context.js';
 import { HttpRequest } from '../request/http.js';
 import type { Place } from '../request/input/input.js';
+import { watchBodies } from '../request/input/sent/watch.js';
 import type { AppOptions, ValidateRequestOptions } from '../request/options.js';
 import { FORBIDDEN, formatFailure } from '../request/output/error-format.js';
 import { announcePrecognition, announceSuccess, trialOf } from '../request/output/precognition.js';
@@ -79,6 +80,7 @@ export function validateRequest<const Rules extends RulesSource, Custom extends 
   source: CheckedBranch<Rules, NamesOf<Custom>>,
   options: AppOptions & ValidateRequestOptions & { rules?: readonly Custom[] } = {},
 ): (request: object, response: NodeResponse, next: (error?: unknown) => void) => void {
+  watchBodies();
   const declared = andThen(Declaration.of(source, new Rulebook(options), options), (declaration) =>
     andThen(previewOf(declaration), () => declaration),
   );
@@ -86,7 +88,8 @@ export function validateRequest<const Rules extends RulesSource, Custom extends 
   if (isThenable(declared)) declared.then(undefined, () => undefined);
 
   return (request: Incoming & ValidatedRequest, response, next) => {
-    if (!('query' in request)) request.query = parse(/\?(.*)/s.exec(request.url ?? '')?.[1] ?? '');
+    if (!('query' in request))
+      request.query = parse(/\?(.*)/s.exec(request.url ?? '')?.[1] ?? '', '&', '=', { maxKeys: 0 });
     if (options.precognition) announcePrecognition(request, response);
     const trial = options.precognition ? trialOf(request) : undefined;
     const check = (): unknown =>

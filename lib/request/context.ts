@@ -1,7 +1,7 @@
 import { BoundedCache } from '../base/bounded-cache.js';
-import { isRecord, type Fields, type MaybePromise } from '../base/values.js';
+import type { Fields, MaybePromise } from '../base/values.js';
 import { negotiateLocale } from '../messages/locale.js';
-import { nestBrackets } from './input/brackets.js';
+import { readQuery, type Query } from './input/query.js';
 import { andThen } from '../base/maybe.js';
 import type { AppOptions } from './options.js';
 import type { RequestContext } from './request-class.js';
@@ -21,7 +21,7 @@ const NOTHING = Object.freeze({});
 
 export class Context implements RequestContext {
   #sentQuery: unknown;
-  #query: Fields | undefined;
+  #query: Query | undefined;
   readonly #incoming: Incoming;
   readonly user: unknown;
   readonly params: RequestContext['params'];
@@ -46,7 +46,11 @@ export class Context implements RequestContext {
   }
 
   get query(): Fields {
-    return (this.#query ??= isRecord(this.sentQuery) ? nestBrackets(this.sentQuery) : {});
+    return this.readQuery().value;
+  }
+
+  readQuery(): Query {
+    return (this.#query ??= readQuery(this.#incoming, this.sentQuery));
   }
 
   /** The same request, for the check of another input. */

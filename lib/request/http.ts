@@ -5,7 +5,7 @@ import { checkOf, mergeData, type Check } from './check.js';
 import { Context, type Incoming } from './context.js';
 import { NO_BODY, readBody, type Body } from './input/body.js';
 import { readInput, replaceInput, sourcesIn, type Place } from './input/input.js';
-import { discardUploads } from './input/uploads.js';
+import { discardUploads } from './input/uploads/stored.js';
 import type { Source } from './options.js';
 import type { Trial } from './output/precognition.js';
 import { runPipeline } from './pipeline.js';
@@ -49,7 +49,7 @@ function barringRaw(input: Input, { raw = [], declaration }: Placed, context: Co
     value: input.value,
     sent: input.sent,
     form: input.form,
-    faults: input.faults,
+    isUnparsed: input.isUnparsed,
     fit,
   };
 }
@@ -101,12 +101,15 @@ export class HttpRequest {
     const isLeft = request.body === undefined && !this.placed.some(wantsBody);
     return andThen(isLeft ? NO_BODY : readBody(request), (body) => {
       if (body.files.length === 0) return this.check(body);
-      const discard = (): Promise<void> => discardUploads(body.files);
+      const discard = (files = body.files): Promise<void> => discardUploads(files);
       const checked = attempt(
         () => this.check(body),
         (error) => discard().then(() => Promise.reject(error)),
       );
-      return andThen(checked, (allowed) => (allowed && this.goesOn ? true : discard().then(() => allowed)));
+      return andThen(checked, (allowed) => {
+        const spare = allowed && this.goesOn ? body.files.filter(([name]) => this.parses(name)) : body.files;
+        return spare.length === 0 ? allowed : discard(spare).then(() => allowed);
+      });
     });
   }
 
@@ -125,6 +128,15 @@ export class HttpRequest {
 
   private get goesOn(): boolean {
     return this.trial === undefined && this.checks.every(({ result }) => result.valid);
+  }
+
+  /** A file that `parse_json` has turned into a value is out of the handler's sight. */
+  private parses(name: string): boolean {
+    return this.checks.some(
+      ({ checker, input }) =>
+        input.source === 'body' &&
+        checker?.schema?.plan.children.some(({ key, field }) => key === name && field.has('parse_json')),
+    );
   }
 
   private check(body: Body): MaybePromise<boolean> {

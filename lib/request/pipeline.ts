@@ -23,7 +23,7 @@ export function authorize(check: Check): unknown {
 }
 
 function prepare({ instance, context, input }: Check): unknown {
-  if (typeof instance?.prepare !== 'function' || input.faults) return undefined;
+  if (typeof instance?.prepare !== 'function' || input.isUnparsed) return undefined;
   const prepared = attempt(
     () => instance.prepare?.(context.input, context),
     (error) => {

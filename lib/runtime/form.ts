@@ -33,18 +33,7 @@ function fromList(field: Field, list: unknown[]): unknown {
   return isRepeated && isOverridden(field, list) ? list.at(-1) : list;
 }
 
-/** Node reads a header as Latin-1, which is what `fetch` sends. Most other clients send UTF-8. */
-function decodeHeader(text: string): string {
-  if (!/[\xc2-\xf4][\x80-\xbf]/.test(text) || /[^\0-\xff]/.test(text)) return text;
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(Uint8Array.from(text, (c) => c.charCodeAt(0)));
-  } catch {
-    return text;
-  }
-}
-
-function fromHeader(field: Field, raw: string): unknown {
-  const text = decodeHeader(raw);
+function fromHeader(field: Field, text: string): unknown {
   if (field.shape !== 'list' && field.shape !== 'either') return text;
   if (isBlank(text) || field.has('split') || field.has('parse_json')) return text;
   return (text.match(HEADER_ITEM) ?? []).map((item) => item.trim()).filter((item) => item !== '');

@@ -3,14 +3,12 @@ import type { NestApplicationOptions } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import type { NestExpressApplication } from '@nestjs/platform-express';
 import { DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
-import { json, urlencoded } from 'express';
 import { AppModule } from './app.module.js';
-import { requireUtf8 } from './common/require-utf8.js';
 
 export async function createApp(options?: NestApplicationOptions): Promise<NestExpressApplication> {
   const app = await NestFactory.create<NestExpressApplication>(AppModule, options);
 
-  app.use(json({ strict: false, verify: requireUtf8 }), urlencoded({ verify: requireUtf8, extended: true }));
+  app.useBodyParser('json', { strict: false });
 
   app.useStaticAssets(fileURLToPath(new URL('../public', import.meta.url)));
   app.setBaseViewsDir(fileURLToPath(new URL('../views', import.meta.url)));

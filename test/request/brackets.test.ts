@@ -37,7 +37,7 @@ it('puts files in the rows of fields that a parser has nested already', () => {
     ['rows[1][scan]', first],
     ['extra[]', second],
   ] as const;
-  const input = nestForm({ rows: [{ n: 'a' }, { n: 'b' }] }, files);
+  const input = nestForm([['rows', [{ n: 'a' }, { n: 'b' }]]], files);
   expect(input).toEqual({ rows: [{ n: 'a' }, { n: 'b', scan: first }], extra: [second] });
 });
 

@@ -43,9 +43,9 @@ describe('JSON', () => {
   });
 
   it.each([
-    ['UTF-16', utf16(BOM + json()), refusal(400, 'not UTF-8')],
-    ['UTF-16 with no mark', utf16(json({ address: 'Main Street' })), refusal(400, 'not UTF-8')],
-    ['Windows-1252', latin1(json()), refusal(400, 'not UTF-8')],
+    ['UTF-16', utf16(BOM + json()), refusal(400, 'JSON')],
+    ['UTF-16 with no mark', utf16(json({ address: 'Main Street' })), refusal(400, 'JSON')],
+    ['Windows-1252', latin1(json()), refusal(422, 'valid UTF-8')],
     ['a choice in capitals', json({ delivery: 'POST' }), refusal(422, 'one of: pickup, post')],
     ['a colour code', json({ address: '\x1b[32mRua' }), refusal(422, 'control character')],
   ])('with %s is told why not', async (_name, body, answer) => {
@@ -86,7 +86,7 @@ describe('a form', () => {
   });
 
   it('takes Latin-1 only when it says so', async () => {
-    expect(await post('/reviews', form('Zo%EB'), FORM_TYPE)).toEqual(refusal(400, 'not UTF-8'));
+    expect(await post('/reviews', form('Zo%EB'), FORM_TYPE)).toEqual(refusal(422, 'valid UTF-8'));
     expect(newest(await post('/reviews', form('Zo%EB'), `${FORM_TYPE}; charset=ISO-8859-1`))).toBe('Zoë');
     expect(newest(await post('/reviews', form('Chlo%C3%A9'), FORM_TYPE))).toBe('Chloé');
   });
@@ -113,7 +113,7 @@ describe('an upload', () => {
   it('with a title in Windows-1252 is told so', async () => {
     const body = latin1('--b\r\nContent-Disposition: form-data; name="title"\r\n\r\nThéière\r\n--b--\r\n');
     expect(await post('/attachments', body, 'multipart/form-data; boundary=b')).toEqual(
-      refusal(422, 'not sent as UTF-8'),
+      refusal(422, 'valid UTF-8'),
     );
   });
 });

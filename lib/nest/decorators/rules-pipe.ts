@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { ArgumentMetadata, PipeTransform } from '@nestjs/common';
 import { andThen, attempt } from '../../base/maybe.js';
 import { getOwn, isRecord, type MaybePromise } from '../../base/values.js';
@@ -13,7 +14,7 @@ import type { Incoming } from '../../request/context.js';
 import { isUnparsed, NO_BODY, readBody, type Body } from '../../request/input/body.js';
 import { nestBrackets } from '../../request/input/brackets.js';
 import { readInput } from '../../request/input/input.js';
-import { discardUploads } from '../../request/input/uploads.js';
+import { discardUploads } from '../../request/input/uploads/stored.js';
 import { isRequestObject } from '../../request/request-class.js';
 import type { Input } from '../../request/rules/checker.js';
 import { Declaration, type RulesSource } from '../../request/rules/declaration.js';
@@ -52,11 +53,13 @@ function inputOf(
 ): Input {
   if (type !== 'query' && type !== 'body') return { source: 'body', value, sent: value };
   const whole = readInput(type, context, body, rulebook);
-  const { source, form, faults, fit } = whole;
-  const input: Input = { source, value, sent: value, form, faults, fit };
+  const { source, form, isUnparsed, fit } = whole;
+  const input: Input = { source, value, sent: value, form, isUnparsed, fit };
   if (!form) return input;
-  if (typeof data === 'string') return { ...input, value: value ?? getOwn(whole.value, data) };
-  if (value === whole.sent) return whole;
+  const sent = typeof data === 'string' ? getOwn(whole.sent, data) : whole.sent;
+  const read = typeof data === 'string' ? getOwn(whole.value, data) : whole.value;
+  // An earlier pipe's change stands, but not its default for a field that was sent with brackets.
+  if (sent === undefined || isDeepStrictEqual(value, sent)) return { ...input, value: read ?? value };
   return isRecord(value) ? { ...input, value: nestBrackets(value) } : input;
 }
 

@@ -16,6 +16,7 @@ import type { MaybePromise } from '../../base/values.js';
 import { Binder } from '../binding/bind.js';
 import { APP, BINDER, OPTIONS } from '../shared.js';
 import { App, type RuleBaseOptions } from './app.js';
+import { BodyWatch } from './body-watch.js';
 import { previewModule } from './preview.js';
 import { ValidatorService } from './validator.service.js';
 
@@ -72,7 +73,7 @@ function moduleWith(
     module: RuleBaseModule,
     global: true,
     imports: [...imports, previewModule(known)],
-    providers: [...providers, app, binder, ValidatorService],
+    providers: [...providers, app, binder, ValidatorService, BodyWatch],
     exports: [APP, BINDER, ValidatorService],
   };
 }

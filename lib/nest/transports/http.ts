@@ -6,7 +6,7 @@ import { proceeds, resultOf, type Check } from '../../request/check.js';
 import type { Incoming } from '../../request/context.js';
 import { HttpRequest, takesBody } from '../../request/http.js';
 import { isUnparsed } from '../../request/input/body.js';
-import { isMultipart } from '../../request/input/uploads.js';
+import { isMultipart } from '../../request/input/uploads/collect.js';
 import { FORBIDDEN } from '../../request/output/error-format.js';
 import { holdAnswer } from '../../request/output/hold.js';
 import { announceSuccess, trialOf, type Trial } from '../../request/output/precognition.js';

@@ -1,25 +1,25 @@
-import type { Issue } from '../../base/error-bag.js';
 import { andThen } from '../../base/maybe.js';
-import { isFilled, isRecord, type MaybePromise } from '../../base/values.js';
+import { isFilled, isRecord, type Fields, type MaybePromise } from '../../base/values.js';
 import type { Incoming } from '../context.js';
 import { nestBrackets, nestForm } from './brackets.js';
-import type { NamedFile } from './uploads-form.js';
-import { collectUploads, isMultipart } from './uploads.js';
+import type { Faults } from './faults.js';
+import { restore } from './sent/restore.js';
+import { URLENCODED } from './sent/urlencoded.js';
+import { sentWith } from './sent/watch.js';
+import { collectUploads, isMultipart } from './uploads/collect.js';
+import type { NamedFile } from './uploads/form.js';
+import { loadJsonParts } from './uploads/stored.js';
 
 /** A request's body, with its files among its fields. */
-export interface Body {
+export interface Body extends Faults {
   readonly value: unknown;
   readonly isForm: boolean;
   readonly files: readonly NamedFile[];
-  /** Taken for `{}`, such a body would pass optional rules and be lost in silence. */
-  readonly isUnparsed: boolean;
-  /** What else kept it from being read whole. */
-  readonly faults?: readonly Issue[];
 }
 
 const NO_FILES: readonly NamedFile[] = [];
 
-export const NO_BODY: Body = { value: Object.freeze({}), isForm: false, files: NO_FILES, isUnparsed: false };
+export const NO_BODY: Body = { value: Object.freeze({}), isForm: false, files: NO_FILES };
 
 /** Whether the client sent a body that no parser has taken, as Express lets happen. */
 export function isUnparsed(request: Incoming): boolean {
@@ -43,24 +43,35 @@ function isJson({ headers }: Incoming): boolean {
   );
 }
 
+function formOf(request: Incoming, fields: Fields, files: readonly NamedFile[], isTaken = false): Body {
+  const sent = sentWith(request);
+  const restored = sent.pairs && restore(fields, sent.pairs);
+  return {
+    value:
+      restored || isMultipart(request)
+        ? nestForm(restored?.entries ?? Object.entries(fields), files)
+        : nestBrackets(fields),
+    isForm: true,
+    files,
+    isGarbled: (restored ?? sent).isGarbled,
+    isUnparsed: !isTaken && files.length === 0 && isUnparsed(request),
+  };
+}
+
 export function readBody(request: Incoming): MaybePromise<Body> {
   const type = request.headers?.['content-type'];
   const value = request.body ?? {};
-  if (type === 'application/json')
-    return { value, isForm: false, files: NO_FILES, isUnparsed: isUnparsed(request) };
-  if (isMultipart(request)) {
-    return andThen(collectUploads(request), ({ fields, files }) => ({
-      value: nestForm(isRecord(fields) ? fields : {}, files),
-      isForm: true,
-      files,
-      isUnparsed: fields === request.body && files.length === 0 && isUnparsed(request),
-    }));
+  if (type !== 'application/json') {
+    if (isMultipart(request)) {
+      return andThen(collectUploads(request), ({ fields, files }) =>
+        andThen(loadJsonParts(files), () =>
+          formOf(request, isRecord(fields) ? fields : {}, files, fields !== request.body),
+        ),
+      );
+    }
+    if (typeof type === 'string' && URLENCODED.test(type) && isRecord(value))
+      return formOf(request, value, NO_FILES);
   }
-  const isForm = typeof type === 'string' && /^\s*application\/x-www-form-urlencoded/i.test(type);
-  return {
-    value: isForm && isRecord(value) ? nestBrackets(value) : value,
-    isForm,
-    files: NO_FILES,
-    isUnparsed: isUnparsed(request),
-  };
+  const { isGarbled } = sentWith(request);
+  return { value, isForm: false, files: NO_FILES, isGarbled, isUnparsed: isUnparsed(request) };
 }

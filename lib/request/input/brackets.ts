@@ -1,11 +1,18 @@
+import { withBracketKeys } from '../../base/bracket-keys.js';
 import { isIndex } from '../../base/path.js';
-import { isContainer, setOwn, type Fields } from '../../base/values.js';
+import { isBlank, isContainer, setOwn, type Fields } from '../../base/values.js';
 
 // Written here rather than taken from qs, which drops keys such as `constructor` and everything past its
 // limits in silence, and which wants the query string where an adapter hands over its parsed keys.
 
 /** Indexes up to here make a list even with gaps, as a form leaves them when a row is deleted. */
 const SPARSE_INDEX_LIMIT = 1000;
+
+/** No form nests deeper, and what middleware has put there may have no end. */
+export const MAX_DEPTH = 64;
+
+/** A field's name, which may have brackets, and its value. */
+export type Entry = readonly [name: string, value: unknown];
 
 class Branch {
   readonly values: unknown[] = [];
@@ -40,15 +47,23 @@ function containerOf(branch: Branch): unknown {
   const entries = [...branch.children];
   const limit = SPARSE_INDEX_LIMIT + entries.length;
   if (!entries.every(([key]) => isIndex(key) && Number(key) < limit)) return recordOf(branch);
-  const indexed = entries.sort(([a], [b]) => Number(a) - Number(b)).map(([, child]) => child);
-  return [...indexed, ...branch.appended].map(({ result }) => result);
+  entries.sort(([a], [b]) => Number(a) - Number(b));
+  const items = [...entries.map(([, child]) => child), ...branch.appended].map(({ result }) => result);
+  return withBracketKeys(
+    items,
+    entries.map(([key]) => key),
+  );
 }
 
 /** A key that is sent twice, or both plain and with brackets, gives a list, so that no value is lost. */
 function resultOf(branch: Branch): unknown {
   const { values, children, appended } = branch;
-  const parts = children.size + appended.length > 0 ? [...values, containerOf(branch)] : values;
-  return parts.length === 1 ? parts[0] : parts.flat();
+  if (children.size + appended.length === 0) return values.length === 1 ? values[0] : values.flat();
+  // A blank one is the hidden field that stands for a group of checkboxes while none is ticked.
+  const plain = values.filter((value) => !isBlank(value));
+  return plain.length === 0
+    ? containerOf(branch)
+    : withBracketKeys([...plain, containerOf(branch)].flat(), []);
 }
 
 class Tree {
@@ -84,33 +99,38 @@ function addField(tree: Tree, key: string, value: unknown): void {
   for (const each of repeated ? value : [value]) tree.add(keys, each);
 }
 
-/** Nests the bracket keys of a query or a form. With none, the fields come back as they are. */
-export function nestBrackets(fields: Fields): Fields {
-  let flat = true;
-  for (const key in fields) flat &&= !key.includes('[');
-  if (flat) return fields;
-  const tree = new Tree();
-  for (const key of Object.keys(fields)) addField(tree, key, fields[key]);
-  return tree.finish();
+/** Multer puts `qty[17]` at that place of a list. */
+function hasHoles(value: unknown, depth = 0): boolean {
+  if (!isContainer(value) || depth > MAX_DEPTH) return false;
+  const items = Object.values(value);
+  return (
+    (Array.isArray(value) && items.length < value.length) || items.some((item) => hasHoles(item, depth + 1))
+  );
 }
 
-/** Adds what a parser has nested already, piece by piece, so that files can land in the same rows. */
+/** Adds what a parser has nested already, piece by piece where it has holes or files must land in the same rows. */
 function addNested(tree: Tree, keys: readonly string[], value: unknown, files: readonly string[][]): void {
   const depth = keys.length;
   const below = files.filter((path) => path.length > depth && path[depth - 1] === keys[depth - 1]);
-  if (below.length === 0 || !isContainer(value)) return tree.add(keys, value);
+  if (!isContainer(value) || depth > MAX_DEPTH || (below.length === 0 && !hasHoles(value, depth)))
+    return tree.add(keys, value);
   for (const [key, child] of Object.entries(value)) addNested(tree, [...keys, key], child, below);
 }
 
-/** The text fields and the files of a form as one input. */
-export function nestForm(fields: Fields, files: readonly (readonly [string, object])[]): Fields {
-  if (files.length === 0) return nestBrackets(fields);
+/** The text fields and the files of a query or a form as one input. */
+export function nestForm(fields: readonly Entry[], files: readonly Entry[] = []): Fields {
   const tree = new Tree();
   const paths = files.map(([name]) => splitBrackets(name));
-  for (const [key, value] of Object.entries(fields)) {
+  for (const [key, value] of fields) {
     if (key.includes('[')) addField(tree, key, value);
     else addNested(tree, [key], value, paths);
   }
   files.forEach(([, file], index) => tree.add(paths[index], file));
   return tree.finish();
+}
+
+/** Nests the bracket keys of a query or a form. With none, the fields come back as they are. */
+export function nestBrackets(fields: Fields): Fields {
+  for (const key in fields) if (key.includes('[')) return nestForm(Object.entries(fields));
+  return fields;
 }

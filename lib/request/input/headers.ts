@@ -1,4 +1,13 @@
 import type { Fields } from '../../base/values.js';
+import { preferUtf8 } from './sent/text.js';
+
+/** Node reads a header as Latin-1, which is what `fetch` sends. Most other clients send UTF-8. */
+export function decodeHeaders(headers: Fields): Fields {
+  const decoded = { ...headers };
+  for (const name in decoded)
+    if (typeof decoded[name] === 'string') decoded[name] = preferUtf8(decoded[name]);
+  return decoded;
+}
 
 /** Node lower-cases the names of headers. Rules may spell them otherwise, as fields and in their parameters. */
 export function headersFor(headers: Fields, fields: readonly string[] = []): Fields {

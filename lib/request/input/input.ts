@@ -1,11 +1,11 @@
-import { ErrorBag, type Issue } from '../../base/error-bag.js';
 import { isFilled, isRecord, type Fields } from '../../base/values.js';
 import type { Context, Incoming } from '../context.js';
 import type { Source } from '../options.js';
-import { asksForInput, type Checker, type Input } from '../rules/checker.js';
+import type { Checker, Input } from '../rules/checker.js';
 import type { Rulebook } from '../rules/rulebook.js';
 import type { Body } from './body.js';
-import { headersFor } from './headers.js';
+import { refusing } from './faults.js';
+import { decodeHeaders, headersFor } from './headers.js';
 
 /** A source, or the query and the body as one input, for a method that may bring either. */
 export type Place = Source | 'query and body';
@@ -14,20 +14,10 @@ export function sourcesIn(place: Place): Source[] {
   return place === 'query and body' ? ['query', 'body'] : [place];
 }
 
-/** An input that is refused for its faults, unless the rules have no use for it. */
-function faulty(input: Input, faults: readonly Issue[]): Input {
-  const fit: Input['fit'] = (value, checker) => (asksForInput(checker) ? new ErrorBag([...faults]) : value);
-  return { ...input, faults, fit };
-}
-
 function bodyInput(context: Context, body: Body, rulebook: Rulebook): Input {
+  const { value, isForm: form, isUnparsed } = body;
   const sent = (context.request as Incoming).body;
-  const input: Input = { source: 'body', value: body.value, sent, form: body.isForm };
-  if (!body.isUnparsed) return body.faults?.length ? faulty(input, body.faults) : input;
-  // The language is known only once the pipeline has begun.
-  const fit: Input['fit'] = (value, checker) =>
-    asksForInput(checker) ? new ErrorBag([rulebook.issueAt('', 'object', true, context.locale)]) : value;
-  return { ...input, faults: [], fit };
+  return { source: 'body', value, sent, form, isUnparsed, fit: refusing(body, 'body', context, rulebook) };
 }
 
 /** What an HTTP request has in one place. */
@@ -37,18 +27,26 @@ export function readInput(place: Place, context: Context, body: Body, rulebook: 
   if (place === 'headers') {
     const fit = (value: unknown, { fields }: Checker): unknown =>
       isRecord(value) ? headersFor(value, fields) : value;
-    return { source: place, value: headersFor(context.headers), fit };
+    return { source: place, value: headersFor(decodeHeaders(context.headers)), form: 'headers', fit };
   }
-  const query: Input = { source: 'query', value: context.query, sent: context.sentQuery, form: true };
+  const read = context.readQuery();
+  const fit = refusing(read, 'query', context, rulebook);
+  const query: Input = { source: 'query', value: read.value, sent: context.sentQuery, form: true, fit };
   if (place === 'query') return query;
   const posted = bodyInput(context, body, rulebook);
-  if (!posted.faults && !isFilled(posted.value) && !Array.isArray(posted.value)) return query;
-  if (posted.faults || !isRecord(posted.value) || !isFilled(query.value)) return posted;
+  if (!posted.isUnparsed && !isFilled(posted.value) && !Array.isArray(posted.value)) return query;
+  if (posted.isUnparsed || !isRecord(posted.value) || (!isFilled(query.value) && !read.isCut)) return posted;
   const both = (from: 'value' | 'sent'): Fields => ({
     ...(query[from] as Fields),
     ...(posted[from] as Fields),
   });
-  return { ...query, source: 'body', value: both('value'), sent: both('sent') };
+  return {
+    ...query,
+    source: 'body',
+    value: both('value'),
+    sent: both('sent'),
+    fit: read.isCut ? fit : (posted.fit ?? fit),
+  };
 }
 
 /** Puts the output where the input was. Path parameters and headers that have no rules are still needed. */

@@ -1,4 +1,3 @@
-import type { Issue } from '../../base/error-bag.js';
 import type { Result } from '../../base/result.js';
 import type { MaybePromise } from '../../base/values.js';
 import type { ValidateOptions } from '../../validator/options.js';
@@ -15,8 +14,8 @@ export interface Input {
   /** Its key in what was sent, where it is only a part of that. */
   readonly under?: string;
   readonly form?: ValidateOptions['form'];
-  /** What kept it from being read whole. `prepare()` is then not run. */
-  readonly faults?: readonly Issue[];
+  /** A body that no parser has taken, on which `prepare()` is not run. */
+  readonly isUnparsed?: boolean;
   /** What the rules are given, where that depends on the fields that they name. An `ErrorBag` refuses it. */
   fit?(value: unknown, checker: Checker): unknown;
 }

@@ -1,7 +1,7 @@
 import { isUpload } from '../../base/upload.js';
 import { UNREADABLE } from '../../definition/rule.js';
 
-const JSON_TYPE = /^application\/(?:[\w.-]+\+)?json\s*(?:;|$)/i;
+export const JSON_TYPE = /^application\/(?:[\w.-]+\+)?json\s*(?:;|$)/i;
 
 function parse(source: string | ArrayBufferView): unknown {
   try {

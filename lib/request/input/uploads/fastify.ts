@@ -1,8 +1,7 @@
 import type { Readable } from 'node:stream';
-import { markUpload } from '../../base/upload.js';
-import { setOwn, type Fields, type MaybePromise } from '../../base/values.js';
-import { UNKNOWN_TYPE } from '../../rules/file/uploaded-file.js';
-import { FormError, type NamedFile, type Uploads } from './uploads-form.js';
+import { setOwn, type Fields, type MaybePromise } from '../../../base/values.js';
+import { UNKNOWN_TYPE } from '../../../rules/file/uploaded-file.js';
+import { FormError, type NamedFile, type Uploads } from './form.js';
 
 interface Part {
   readonly fieldname: string;
@@ -12,6 +11,7 @@ interface Part {
   readonly valueTruncated?: boolean;
   readonly file?: { readonly truncated?: boolean; readonly bytesRead?: number };
   readonly filename?: string;
+  readonly originalname?: string;
   readonly filepath?: string;
   readonly _buf?: Buffer | null;
   toBuffer(): Promise<Buffer>;
@@ -91,17 +91,18 @@ function whole(part: Part): Part {
 
 /** A file input that was left empty is sent as a part with no file name. */
 function fileOf(part: Part): NamedFile[] {
-  const { fieldname, filename, filepath, file, _buf: buffer } = whole(part);
+  const { filename, filepath, file, _buf: buffer } = whole(part);
   if (!filename) return [];
   const content = buffer ? { buffer } : filepath && { path: filepath };
-  Object.assign(part, { originalname: filename, size: buffer?.length ?? file?.bytesRead }, content);
+  const originalname = part.originalname ?? filename;
+  Object.assign(part, { originalname, size: buffer?.length ?? file?.bytesRead }, content);
   // The cycle through the form would break a handler that logs or returns its input.
   Object.defineProperty(part, 'fields', { enumerable: false });
-  return [[fieldname, markUpload(part)]];
+  return [[part.fieldname, part]];
 }
 
 /** In `keyValues` mode only the bytes are kept, so no bytes is the one sign of an empty input. */
 function bareFileOf(fieldname: string, buffer: Buffer): NamedFile[] {
   const file = { fieldname, originalname: '', mimetype: UNKNOWN_TYPE, size: buffer.length, buffer };
-  return buffer.length === 0 ? [] : [[fieldname, markUpload(file)]];
+  return buffer.length === 0 ? [] : [[fieldname, file]];
 }

@@ -1,0 +1,73 @@
+import { byBracketKeys } from '../../base/bracket-keys.js';
+import { ErrorBag } from '../../base/error-bag.js';
+import { isContainer, isRecord } from '../../base/values.js';
+import { asksForInput, type Checker, type Input } from '../rules/checker.js';
+import type { Rulebook } from '../rules/rulebook.js';
+import { LOST } from './sent/text.js';
+
+/** What kept an input from being read whole. */
+export interface Faults {
+  /** No parser has taken the body. Taken for `{}`, it would pass optional rules and be lost in silence. */
+  readonly isUnparsed?: boolean;
+  /** The query's parser may have dropped fields that cannot be brought back. */
+  readonly isCut?: boolean;
+  /** A replacement character in it may stand for bytes that were lost. */
+  readonly isGarbled?: boolean;
+}
+
+/** Both of Express's query parsers drop what comes after this many fields, without a word. */
+export const PARSER_LIMIT = 1000;
+
+/** A few are enough to tell the cause, which is the same for all. */
+const MAX_PATHS = 20;
+
+/** The paths of the texts that have lost bytes. A key that has lost some counts against the object that holds it. */
+function garbledPaths(input: unknown): string[] {
+  const paths = new Set<string>();
+  // A map visits what is added while it is iterated, and each container only once.
+  const containers = new Map<object, string>(isContainer(input) ? [[input, '']] : []);
+  if (typeof input === 'string' && input.includes(LOST)) paths.add('');
+  for (const [container, path] of containers) {
+    const sent = (Array.isArray(container) && byBracketKeys(container)) || container;
+    for (const [key, value] of Object.entries(sent)) {
+      const below = path === '' ? key : `${path}.${key}`;
+      if (key.includes(LOST)) paths.add(path);
+      else if (typeof value === 'string' && value.includes(LOST)) paths.add(below);
+      else if (isContainer(value) && !containers.has(value)) containers.set(value, below);
+      if (paths.size === MAX_PATHS) return [...paths];
+    }
+  }
+  return [...paths];
+}
+
+/** Others add to a URL, so only what can come out of a query counts. */
+function asked(query: unknown, { fields, schema }: Checker, { options }: Rulebook): unknown {
+  const takesAll = schema?.plan.each !== undefined || (schema?.options.unknown ?? options.unknown) === 'keep';
+  if (takesAll || !fields || !isRecord(query)) return query;
+  // A name that has lost bytes may have been that of any field which is not ASCII.
+  const counts = (key: string): boolean =>
+    key.includes(LOST) ? fields.some((name) => /[^ -~]/.test(name)) : fields.includes(key);
+  return Object.fromEntries(Object.entries(query).filter(([key]) => counts(key)));
+}
+
+/**
+ * Refuses an input for its faults, each in the words of the rule that is nearest to it. That happens in the
+ * rules' turn, so after `authorize()`, in the request's language, and not at all if the rules ask for nothing.
+ */
+export function refusing(
+  faults: Faults,
+  source: Input['source'],
+  context: { readonly locale: string },
+  rulebook: Rulebook,
+): Input['fit'] {
+  if (!faults.isUnparsed && !faults.isCut && !faults.isGarbled) return undefined;
+  return (value, checker) => {
+    if (!asksForInput(checker)) return value;
+    const refuse = (paths: readonly string[], rules: string, wrong: unknown): ErrorBag =>
+      new ErrorBag(paths.map((path) => rulebook.issueAt(path, rules, wrong, context.locale)));
+    if (faults.isUnparsed) return refuse([''], 'object', true);
+    if (faults.isCut) return refuse([''], `array|max:${PARSER_LIMIT}`, Array(PARSER_LIMIT + 1).fill(0));
+    const paths = garbledPaths(source === 'query' ? asked(value, checker, rulebook) : value);
+    return paths.length === 0 ? value : refuse(paths, 'encoding:UTF-8', '\ud800');
+  };
+}
