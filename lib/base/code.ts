@@ -42,3 +42,17 @@ export function evaluate<T>(source: string, scope: Readonly<Record<string, unkno
 export function canGenerate(): boolean {
   return mayGenerate;
 }
+
+function joined(parts: readonly Code[], operator: string, none: string): Code {
+  return new Fragment(
+    parts.length === 0 ? none : `((${parts.map(({ source }) => source).join(`) ${operator} (`)}))`,
+  );
+}
+
+export function and(conditions: readonly Code[]): Code {
+  return joined(conditions, '&&', 'true');
+}
+
+export function or(conditions: readonly Code[]): Code {
+  return joined(conditions, '||', 'false');
+}

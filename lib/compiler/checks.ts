@@ -1,49 +1,95 @@
-import { js, type Code } from '../base/code.js';
-import type { Lane } from '../definition/rule.js';
-import type { Field } from '../plan/node.js';
-import { isPlain } from './lane.js';
-import { rowsOf, type Place, type Scope } from './scope.js';
+import { and, js, type Code } from '../base/code.js';
+import { EACH } from '../base/path.js';
+import type { FieldRef } from '../definition/context.js';
+import type { Inlining, Other } from '../definition/inline.js';
+import { linkOf } from '../plan/field-ref.js';
+import type { Check } from '../plan/node.js';
+import { isAsSent, isText, isTrimmed, seesNothing, trims } from './lanes.js';
+import { rowsOf, wholeValue, type Holder, type Place, type Scope } from './scope.js';
 
-function contextOf(place: Place): Code {
-  return js`, new FieldContext(run, ${place.node}.field, ${place.value}, ${rowsOf(place)})`;
+function holderOf({ holder }: Place, { segments }: FieldRef): Holder | undefined {
+  for (; holder !== undefined; holder = holder.place.holder) {
+    const own = holder.place.node.field.segments;
+    if (own.length === segments.length - 1 && own.every((segment, index) => segment === segments[index]))
+      break;
+  }
+  return holder;
 }
 
-function checkCode(scope: Scope, field: Field, index: number, lane: Lane, place: Place, exit: Code): Code[] {
-  const { rule, pure } = field.checks[index];
-  const check = js`${place.node}.field.checks[${index}]`;
-  const params = (): Code => scope.bind(js`${check}.params`);
-  const sure =
-    rule.lane === lane || rule.inline?.(lane, place.value, (name) => scope.bind(js`${params()}[${name}]`));
+/** A field of one of the records around the place. */
+function otherOf(scope: Scope, place: Place, ref: FieldRef): Other | undefined {
+  const key = ref.segments.at(-1);
+  const holder = holderOf(place, ref);
+  if (ref.many || holder === undefined || key === undefined || key === EACH) return undefined;
+  const member = holder.members.find(({ node }) => node.key === key);
+  const { target, isDirect } = linkOf(ref, scope.task.plan, place.node.field.home);
+  if (!isDirect || target !== member?.node.field) return undefined;
+  if (member === undefined) {
+    // A field with no rules is read like the one that asks for it.
+    if (!holder.isPlain || key in Object.prototype || place.node.field.conversions.length > 0)
+      return undefined;
+  } else if (scope.isCopied(member.node) || !isAsSent(member.node.field) || member.node.field.shape)
+    return undefined;
+  scope.keys.add(key);
+  const value = member?.raw ?? js`${holder.place.value}[${key}]`;
+  const text = and([
+    isText(value),
+    ...(trims(scope, place, target ?? place.node.field) ? [isTrimmed(value)] : []),
+  ]);
+  return {
+    value,
+    facts: target,
+    known: js`(typeof ${value} === "string" ? ${text} : typeof ${value} !== "object")`,
+  };
+}
+
+export function inlining(
+  scope: Scope,
+  place: Place,
+  known: Pick<Inlining, 'lane' | 'value' | 'number' | 'filled'>,
+): Inlining {
+  return {
+    ...known,
+    context: js`new FieldContext(run, ${place.ref}.field, ${known.value}, ${rowsOf(place)})`,
+    constant: (value) => scope.constant(value),
+    other: (ref) => otherOf(scope, place, ref),
+    service(name, derive) {
+      const usual = scope.constant(derive(scope.task.settings.services[name]));
+      return js`(run.call?.[${name}] == null ? ${usual} : ${scope.constant(derive)}(run.call[${name}]))`;
+    },
+  };
+}
+
+/** The arguments of a rule's `passes` or `cast`. */
+export function argumentsOf(
+  scope: Scope,
+  place: Place,
+  check: Check,
+  value: Code,
+  hasContext: boolean,
+): Code {
+  const params = scope.isChanged(check)
+    ? scope.perCall(js`${place.ref}.field.checks[${place.node.field.checks.indexOf(check)}].params`)
+    : scope.constant(check.params);
+  const context = js`, new FieldContext(run, ${place.ref}.field, ${value}, ${rowsOf(place)})`;
+  return js`${value}, ${params}${hasContext ? context : []}`;
+}
+
+function checkCode(scope: Scope, place: Place, check: Check, at: Inlining): Code[] {
+  const { rule, params, pure } = check;
+  const mayInline = rule.inline !== undefined && (rule.inline.length < 2 || !scope.isChanged(check));
+  const sure = rule.lane === at.lane || (mayInline ? rule.inline?.(at, params) : undefined);
   if (sure === true) return [];
-  const asked = js`${scope.bind(js`${check}.rule`)}.passes(${place.value}, ${params()}${pure ? [] : contextOf(place)})`;
-  const failure = js`fail(run, ${place.node}, ${index}, ${place.value}, ${rowsOf(place)});`;
-  return [
-    js`if (!(${sure ? js`${sure} || ${asked}` : asked})) { ${failure} ${field.bail || rule.implicit ? js`break ${exit};` : []} }`,
-  ];
+  const value = at.lane === 'list' || at.lane === 'record' ? wholeValue(place) : at.value;
+  const asked = js`${scope.constant(rule.passes)}(${argumentsOf(scope, place, check, value, !pure)})`;
+  return [sure ? js`(${sure} || ${asked})` : asked];
 }
 
-/** The checks of a field that `isPlain`, for a value in the lane. */
-function plainChecks(scope: Scope, field: Field, lane: Lane, place: Place): Code {
-  const exit = scope.name();
-  return js`${exit}: { ${field.checks.flatMap((_, index) => checkCode(scope, field, index, lane, place, exit))} }`;
-}
-
-/** Checks a parent that is in its lane, and goes on to `contents` unless it is excluded. */
-export function parentCode(scope: Scope, field: Field, lane: Lane, place: Place, contents: Code): Code {
-  if (isPlain(field)) return js`${plainChecks(scope, field, lane, place)} ${contents}`;
-  return js`if (judge(run, ${place.node}.field, ${place.value}, ${rowsOf(place)}) !== "excluded") { ${contents} }`;
-}
-
-/** Checks a leaf that is in its lane, and sets its output. */
-export function leafCode(scope: Scope, field: Field, lane: Lane, place: Place): Code {
-  const { node, value, output } = place;
-  if (!isPlain(field)) return js`${output} = visit(run, ${node}, ${value}, ${rowsOf(place)});`;
-  const checks = plainChecks(scope, field, lane, place);
-  if (field.caster === undefined || field.caster.rule.lane === lane)
-    return js`${checks} ${output} = ${value};`;
-  const caster = scope.bind(js`${node}.field.caster`);
-  const context = (field.caster.rule.cast?.length ?? 0) < 3 ? [] : contextOf(place);
-  const cast = js`${scope.bind(js`${caster}.rule`)}.cast(${value}, ${scope.bind(js`${caster}.params`)}${context})`;
-  // After any failure the output is thrown away, and this value may be one that cannot be cast.
-  return js`${checks} ${output} = run.failures === undefined ? ${cast} : ${value};`;
+/** The condition that a value in a lane passes all its field's checks, which are direct, apart from `proven`. */
+export function passesCode(scope: Scope, place: Place, at: Inlining, proven: readonly Check[] = []): Code {
+  const isSkipped = at.lane === 'absent' || at.lane === 'null';
+  const checks = place.node.field.checks.filter(
+    (check) => !proven.includes(check) && (!isSkipped || seesNothing(check)),
+  );
+  return and(checks.flatMap((check) => checkCode(scope, place, check, at)));
 }

@@ -1,42 +1,108 @@
 import { BoundedCache } from '../base/bounded-cache.js';
 import { canGenerate, evaluate } from '../base/code.js';
-import { NO_ROWS } from '../base/path.js';
+import type { Rows } from '../base/path.js';
 import { UPLOAD } from '../base/upload.js';
+import { isFilled, setOwn } from '../base/values.js';
+import type { Variance } from '../plan/variance.js';
 import type { PlanNode } from '../plan/node.js';
+import { fitsNone, tryOptions, type Visit } from '../runtime/any-of.js';
 import { FieldContext } from '../runtime/context.js';
-import { fail, judge } from '../runtime/judge.js';
+import { recount, reweigh, weighed } from '../runtime/items.js';
+import { judge } from '../runtime/judge.js';
+import { checkKeys, withKeys } from '../runtime/keys.js';
 import { spend } from '../runtime/limits.js';
+import { normalise, prepared } from '../runtime/normalise.js';
 import type { Run } from '../runtime/run.js';
 import type { Settings } from '../runtime/settings.js';
+import { tidyField } from '../runtime/tidy.js';
 import { settleUnknown } from '../runtime/unknown-keys.js';
-import { visit } from '../runtime/visit.js';
+import { finish } from '../runtime/transform.js';
+import { visit, visitNarrower } from '../runtime/visit.js';
 import { generate } from './generate.js';
+import { inheritsNothing } from './lanes.js';
+import type { Task } from './scope.js';
 
-/** Validates the input and gives its output; failures go to the run. */
-export type Walk = (run: Run, input: unknown) => unknown;
+/** Validates a value and gives its output; failures go to the run. */
+export type Walk = (run: Run, value: unknown, rows: Rows) => unknown;
 
-/** Gives the walk for any plan of one shape. */
-export type Binder = (plan: PlanNode) => Walk;
+type Maker = (constants: unknown[]) => Walk;
 
-const RUNTIME = { visit, judge, fail, spend, settleUnknown, FieldContext, NO_ROWS, UPLOAD };
+/** What all generated code may name. */
+const RUNTIME = {
+  PLAIN: Object.prototype,
+  hasOwnProperty: Object.prototype.hasOwnProperty,
+  UPLOAD,
+  FieldContext,
+  checkKeys,
+  finish,
+  fitsNone,
+  inheritsNothing,
+  isFilled,
+  judge,
+  normalise,
+  prepared,
+  recount,
+  reweigh,
+  setOwn,
+  settleUnknown,
+  spend,
+  tidyField,
+  tryOptions,
+  visit,
+  visitNarrower,
+  weighed,
+  withKeys,
+};
 
-const SHAPES_KEPT = 256;
+const PREAMBLE = `"use strict"; const { ${Object.keys(RUNTIME).join()} } = runtime;`;
 
-export const interpret: Walk = (run, input) => visit(run, run.plan, input, NO_ROWS);
+/**
+ * V8 builds a function's constants into its machine code only while no other closure shares its source, which is
+ * worth a third of the time. So each plan gets a source of its own, until one shape has come so often that its
+ * rules are plainly being compiled per request.
+ */
+const OWN_COPIES = 16;
 
-const interpreted: Binder = () => interpret;
+/** A node that the input chose is walked this often before it is worth a function. */
+const VISITS_BEFORE_COMPILING = 32;
 
-function toBinder(source: string): Binder {
-  return evaluate<Binder>(source, { runtime: RUNTIME }) ?? interpreted;
+const shapes = new BoundedCache<string, { copies: number; make: Maker | undefined }>(256);
+let serial = 0;
+
+export const interpret: Walk = (run, _input, rows) => visit(run, run.plan, run.input, rows);
+
+function functionFor(node: PlanNode, task: Task, isWhole: boolean): Walk | undefined {
+  if (!canGenerate()) return undefined;
+  const { source, constants } = generate(node, task, isWhole);
+  const shape = shapes.obtain(source, () => ({ copies: 0, make: undefined }));
+  // Only the last copy is shared, so the earlier ones keep their speed.
+  if (shape.copies++ <= OWN_COPIES) {
+    const body = `${PREAMBLE} return (function (constants) { ${source} }); // ${serial++}`;
+    shape.make = evaluate<Maker>(body, { runtime: RUNTIME });
+  }
+  return shape.make?.(constants);
 }
 
-/** Turns plans into functions, one for each shape. */
-export class Compiler {
-  private readonly shapes = new BoundedCache<string, Binder>(SHAPES_KEPT);
+/** For what a sprint gave up, and for nodes that are not known beforehand, as those of a recursive shape are not. */
+function delegateFor(task: Task): Visit {
+  const known = new WeakMap<PlanNode, Walk | number>();
+  let lastNode: PlanNode | undefined;
+  let lastWalk: Walk;
+  return (run, node, value, rows) => {
+    if (run.isTrial && run.failures !== undefined) return undefined;
+    if (node === lastNode) return lastWalk(run, value, rows);
+    const found = known.get(node) ?? 0;
+    if (typeof found === 'function') {
+      lastNode = node;
+      return (lastWalk = found)(run, value, rows);
+    }
+    known.set(node, found < VISITS_BEFORE_COMPILING ? found + 1 : (functionFor(node, task, false) ?? 0));
+    return visit(run, node, value, rows);
+  };
+}
 
-  constructor(private readonly settings: Settings) {}
-
-  binderFor(plan: PlanNode): Binder {
-    return canGenerate() ? this.shapes.obtain(generate(plan, this.settings), toBinder) : interpreted;
-  }
+/** The function for a plan. With a `variance`, it also serves the plans that differ from it only so. */
+export function compilePlan(plan: PlanNode, settings: Settings, variance?: Variance): Walk {
+  const task: Task = { plan, settings, variance, delegate: () => delegateFor(task) };
+  return functionFor(plan, task, true) ?? interpret;
 }

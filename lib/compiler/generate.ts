@@ -1,125 +1,174 @@
 import { js, type Code } from '../base/code.js';
+import { EACH } from '../base/path.js';
 import type { PlanNode } from '../plan/node.js';
-import type { Settings } from '../runtime/settings.js';
-import { leafCode, parentCode } from './checks.js';
-import { isPlain, LANE_TESTS, laneOf } from './lane.js';
-import { rowsOf, Scope, type Place } from './scope.js';
+import { nodesOf } from '../plan/tree-node.js';
+import { deepestOf } from '../runtime/run.js';
+import { collectionBranches } from './collection.js';
+import { isAsSent, isSelfContained, isText, isTrimmed, trims } from './lanes.js';
+import { leafBranches } from './leaf.js';
+import { nothingBranches } from './nothing.js';
+import { recordBranch } from './record.js';
+import {
+  chain,
+  rowsOf,
+  Scope,
+  tidied,
+  walked,
+  wholeValue,
+  type Branch,
+  type Place,
+  type Task,
+} from './scope.js';
+import { anyOfBranches, variantBranches } from './union.js';
 
-/** One field of a record. */
-interface Member {
-  readonly child: PlanNode;
-  readonly key: string;
-  readonly at: Place;
-  readonly read: Code;
-  /**
-   * Whether its absence sends the whole record to the plain walk. Every shape of object that a read has seen
-   * slows it for good, so this keeps the shapes of invalid rows from the reads that valid ones go through.
-   */
-  readonly early: boolean;
+/** V8 does not optimise a very long function, so past this many values each further parent gets its own. */
+const VALUES_PER_FUNCTION = 200;
+
+/** The place with its value converted, trimmed and defaulted. The walk does that, unless it would change nothing. */
+function normalised(scope: Scope, place: Place, mayBeAbsent: boolean, locals: Code[]): Place {
+  const { node, ref, raw } = place;
+  const { field } = node;
+  const hasDefault = mayBeAbsent && field.fallback !== undefined;
+  const isScalar = !node.isParent && field.choices.length === 0;
+  const isAlways =
+    field.conversions.length > 0 || node.nested?.prepare !== undefined || (hasDefault && !isScalar);
+  const mayTrim = !node.isParent && trims(scope, place, field);
+  if (!isAlways && !hasDefault && !mayTrim) return place;
+  const value = scope.name();
+  const read = js`normalise(run, ${ref}.field, ${tidied(place, raw)}, ${rowsOf(place)})`;
+  if (isAlways) {
+    locals.push(js`const ${value} = ${node.nested?.prepare ? js`prepared(run, ${ref}, ${read})` : read};`);
+    return { ...place, value, isRemade: true };
+  }
+  const isGiven = hasDefault ? js`${raw} !== undefined` : js`true`;
+  const isKept = mayTrim ? js`(typeof ${raw} !== "string" || ${isText(raw)} && ${isTrimmed(raw)})` : js`true`;
+  locals.push(js`const ${value} = ${isGiven} && ${isKept} ? ${raw} : ${read};`);
+  return { ...place, value };
 }
 
-/** Writes the function for a plan: the walk as straight code and loops, with each value's usual case inline. */
-class Generator {
-  readonly scope = new Scope();
-
-  constructor(private readonly settings: Settings) {}
-
-  node(node: PlanNode, place: Place): Code {
-    const { field } = node;
-    const { value, output } = place;
-    const otherwise = js`${output} = visit(run, ${place.node}, ${value}, ${rowsOf(place)});`;
-    const lane = laneOf(node);
-    if (lane === undefined || field.segments.length >= this.settings.limits.depth) return otherwise;
-    const members = this.members(node, place);
-    const reads = members.flatMap(({ early, read }) => (early ? js`(${read}) !== undefined &&` : []));
-    const inLane = node.isParent
-      ? parentCode(
-          this.scope,
-          field,
-          lane,
-          place,
-          node.each ? this.list(node.each, place) : this.record(node, members, place),
-        )
-      : leafCode(this.scope, field, lane, place);
-    const branches = [js`if (${LANE_TESTS[lane](value, reads)}) { ${inLane} }`];
-    if (node.children.length === 0 && isPlain(field) && !field.checks.some(({ rule }) => rule.implicit)) {
-      if (field.nullable) branches.push(js`else if (${value} === null) ${output} = null;`);
-      if (field.fallback === undefined) branches.push(js`else if (${value} === undefined) {}`);
-    }
-    const trim = field.trim ? [js`if (typeof ${value} === "string") ${value} = ${value}.trim();`] : [];
-    return js`${members.map(({ at }) => js`let ${at.value}, ${at.output};`)} ${trim} ${branches} else ${otherwise}`;
-  }
-
-  private place(node: Code, rows: readonly Code[]): Place {
-    return { node: this.scope.bind(node), value: this.scope.name(), output: this.scope.name(), rows };
-  }
-
-  private list(each: PlanNode, place: Place): Code {
-    const [index, length, kept] = [this.scope.name(), this.scope.name(), this.scope.name()];
-    const item = this.place(js`${place.node}.each`, [...place.rows, index]);
-    return js`const ${length} = ${place.value}.length;
-      spend(run, ${length}, ${place.node}.field, ${rowsOf(place)});
-      ${place.output} = new Array(${length});
-      let ${kept} = 0;
-      for (let ${index} = 0; ${index} < ${length}; ${index}++) {
-        let ${item.value} = ${place.value}[${index}], ${item.output};
-        ${this.node(each, item)}
-        if (${item.output} !== undefined) ${place.output}[${kept}++] = ${item.output};
-      }
-      if (${kept} < ${length}) ${place.output}.length = ${kept};`;
-  }
-
-  private members({ children }: PlanNode, place: Place): Member[] {
-    const isSmall = !children.some(({ isParent }) => isParent);
-    return children.map((child, index) => {
-      const { key, field } = child;
-      const at = this.place(js`${place.node}.children[${index}]`, place.rows);
-      const isRequired = field.has('required') && !field.sometimes && !field.fallback && isPlain(field);
-      this.scope.keys.add(key);
-      return { child, key, at, read: js`${at.value} = ${place.value}[${key}]`, early: isSmall && isRequired };
-    });
-  }
-
-  private record(node: PlanNode, fields: readonly Member[], place: Place): Code {
-    const { value, output } = place;
-    const after: Code[] = [];
-    if (this.settings.unknown !== 'strip') {
-      after.push(js`settleUnknown(run, ${place.node}, ${value}, ${output}, ${rowsOf(place)});`);
-    }
-    if (node.nested?.build !== undefined) {
-      const build = this.scope.bind(js`${place.node}.nested.build`);
-      after.push(js`if (run.failures === undefined) ${output} = ${build}(${output});`);
-    }
-    return js`${fields.flatMap(({ early, read }) => (early ? [] : js`${read};`))}
-      run.left -= ${fields.map(({ at }) => js`(${at.value} === undefined ? 0 : 1) +`)} 0;
-      ${fields.map(({ child, at }) => this.node(child, at))}
-      if (${fields.map(({ at }) => js`${at.output} !== undefined &&`)} true) {
-        ${output} = { ${fields.map(({ key, at }) => js`${key}: ${at.output},`)} };
-      } else {
-        ${output} = {};
-        ${fields.map(({ key, at }) => js`if (${at.output} !== undefined) ${output}[${key}] = ${at.output};`)}
-      }
-      ${after}`;
-  }
+function valueBranches(scope: Scope, place: Place, locals: Code[]): Branch[] {
+  const { field, children, each, isParent, keys } = place.node;
+  if (field.choices.length > 0) return anyOfBranches(scope, place, locals);
+  if (!isParent) return keys === undefined ? leafBranches(scope, place, locals) : [];
+  if (field.segments.length >= deepestOf(scope.task.settings)) return [];
+  if (each !== undefined) return children.length === 0 ? collectionBranches(scope, place, each) : [];
+  // A plain read of `constructor` would find the prototype's.
+  const isReadable = field.shape !== 'list' && !children.some(({ key }) => key in Object.prototype);
+  return isReadable ? [recordBranch(scope, place, locals)] : [];
 }
 
-/** The body of a function that returns `(plan) => (run, input) => output`. It depends only on the plan's shape. */
-export function generate(plan: PlanNode, settings: Settings): string {
-  const generator = new Generator(settings);
-  const body = generator.node(plan, { node: js`plan`, value: js`input`, output: js`output`, rows: [] });
-  const { bindings, keys } = generator.scope;
+function withTransforms(scope: Scope, place: Place, { test, body }: Branch): Branch {
+  const { ref, output } = place;
+  const waits = scope.name();
+  return {
+    test,
+    body: js`const ${waits} = run.waits; ${body}
+      ${output} = finish(run, ${ref}.field, ${wholeValue(place)}, ${output}, ${rowsOf(place)}, ${waits});`,
+  };
+}
+
+/** The code for a node whose rules are known only once the value is. */
+function narrowed(scope: Scope, place: Place): Code {
+  const { ref, output } = place;
+  const sent = scope.name();
+  const delegate = scope.constant(scope.task.delegate());
+  return js`const ${sent} = ${tidied(place, place.raw)};
+    ${output} = visitNarrower(run, ${ref}, ${sent}, ${rowsOf(place)}, ${delegate});`;
+}
+
+/** The code for one value. */
+function write(scope: Scope, sent: Place): Code {
+  const { node } = sent;
+  const { field } = node;
+  if (scope.task.variance?.unknown.has(node)) return walked(sent);
+  // The walk keeps what it makes of the root for other fields to read.
+  if (field.segments.length === 0 && (!isAsSent(field) || (field.trim && !node.isParent)))
+    return walked(sent);
+  if (node.resolve !== undefined) return js`{ ${narrowed(scope, sent)} }`;
+  if (sent.sprint !== undefined || !(node.isParent || field.choices.length > 0)) return laneCode(scope, sent);
+  // A node that each request makes anew would never come often enough to get a function.
+  const later = (): Code => (scope.isCopied(node) ? js`visit` : scope.constant(scope.task.delegate()));
+  if (scope.size > VALUES_PER_FUNCTION && !scope.isCopied(node)) return walked(sent, later());
+  if (!maySprint(scope, node)) return laneCode(scope, sent);
+  const [done, label, spent] = [scope.name(), scope.name(), scope.name()];
+  return js`${done}: {
+    ${label}: {
+      let ${spent} = 0;
+      ${laneCode(scope, { ...sent, sprint: { giveUp: js`break ${label};`, spent } })}
+      run.left -= ${spent};
+      break ${done};
+    }
+    ${walked(sent, later())}
+  }`;
+}
+
+/** Whether a first try at the node can be given up with nothing done, and little lost. */
+function maySprint(scope: Scope, top: PlanNode): boolean {
+  const { field, each } = top;
+  const nodes = nodesOf(top);
+  // Each row of a list has a sprint of its own, and a list within a row is part of that.
+  const isRow = field.segments.at(-1) === EACH && each === undefined;
+  if (top === scope.retried || nodes.length > VALUES_PER_FUNCTION) return false;
+  return nodes.every((node) => {
+    const isBuiltLast =
+      node.nested?.build === undefined || node.field.segments.length === field.segments.length;
+    const isKnown = !scope.task.variance?.unknown.has(node);
+    return (
+      isSelfContained(node) &&
+      isBuiltLast &&
+      isKnown &&
+      !node.keys &&
+      node.weighs !== 'items' &&
+      (isRow || node.each === undefined)
+    );
+  });
+}
+
+/** A branch for each usual kind of value that passes, and the walk for all else. */
+function laneCode(scope: Scope, sent: Place): Code {
+  const { node } = sent;
+  const { field } = node;
+  const { absent, empty } = nothingBranches(scope, sent);
+  if (node.unfold !== undefined) return chain(absent, narrowed(scope, sent));
+  const locals: Code[] = [];
+  const place = normalised(
+    scope,
+    sent,
+    field.fallback !== undefined && !absent.some(({ isSure }) => isSure),
+    locals,
+  );
+  if (field.segments.length === 0 && node.nested?.prepare) locals.push(js`run.input = ${place.value};`);
+  let branches = node.variant
+    ? variantBranches(scope, place, node.variant, locals)
+    : valueBranches(scope, place, locals);
+  if (field.transforms.length > 0 && !node.variant)
+    branches = branches.map((one) => withTransforms(scope, place, one));
+  return chain(absent, js`${locals} ${chain([...branches, ...empty], walked(sent))}`);
+}
+
+/** The body of a function of `runtime` and `constants`, and those constants. It returns a `Walk` for the node. */
+export function generate(
+  node: PlanNode,
+  task: Task,
+  isWhole: boolean,
+): { source: string; constants: unknown[] } {
+  const scope = new Scope(task, write, isWhole ? undefined : node);
+  const place = scope.place(node, js`run.plan`, {
+    rows: isWhole ? [] : [js`...rows`],
+    holder: undefined,
+    sprint: undefined,
+    isUntidy: isWhole && task.settings.blank === 'null',
+  });
+  const body = scope.write(place);
   // Only own properties may be read, even after something has added to Object.prototype.
-  const polluted = [...keys].map((key) => js`PLAIN[${key}] !== undefined ||`);
-  // The parentheses ask V8 to compile each function at once, in place of scanning it first and again later.
-  return js`"use strict";
-    const { visit, judge, fail, spend, settleUnknown, FieldContext, NO_ROWS, UPLOAD } = runtime, PLAIN = Object.prototype;
-    return (function bind(plan) {
-      ${bindings}
-      return (function validate(run, input) {
-        if (${polluted} false) return visit(run, plan, input, NO_ROWS);
-        let output;
-        ${body}
-        return output;
-      });
-    });`.source;
+  const polluted = [...scope.keys].map((key) => js`PLAIN[${key}] !== undefined ||`);
+  // The parentheses ask V8 to compile the function at once, in place of scanning it first and again later.
+  const { source } = js`${scope.setUp}
+    return (function validate(run, ${place.raw}, rows) {
+      ${scope.prologue}
+      let ${place.output};
+      if (${polluted} false) ${walked(place)} else ${body}
+      return ${place.output};
+    });`;
+  return { source, constants: scope.constants };
 }

@@ -1,6 +1,6 @@
-import type { Code } from '../base/code.js';
 import type { MaybePromise } from '../base/values.js';
 import type { FieldInfo, FieldRef, RuleContext } from './context.js';
+import type { Inlined } from './inline.js';
 
 /**
  * One parameter: a `number`, a `count` (a whole number from 0), a `field`, any `text`, or one word of
@@ -27,9 +27,6 @@ export type Gives =
 /** What a rule says about whether the field comes out. */
 export type Presence =
   'required' | 'present' | 'nullable' | 'sometimes' | 'default' | 'excludable' | 'absent';
-
-/** The usual form of a field's value, for which the compiler writes a fast path. Text and lists are not empty. */
-export type Lane = 'string' | 'integer' | 'number' | 'boolean' | 'list' | 'record';
 
 /** Fixed text, fields to show by their names, or text that depends on the input. */
 export type Placeholder = string | FieldRef | readonly FieldRef[] | ((context: RuleContext) => string);
@@ -96,7 +93,7 @@ export interface RuleDefinition<Params = readonly string[]> {
 export const UNREADABLE: unique symbol = Symbol('unreadable');
 
 /** What only built-in rules say: their part in the types and the reference, and hints for the planner. */
-export interface RuleTraits<Params> {
+export interface RuleTraits<Params> extends Inlined<Params> {
   readonly doc?: RuleDoc;
   readonly aliases?: readonly string[];
   readonly gives?: Gives;
@@ -117,13 +114,6 @@ export interface RuleTraits<Params> {
   isPure?(params: Params): boolean;
   /** The fields that get the issue, in place of this one. */
   reportsOn?(params: Params): readonly FieldRef[];
-  /** A type rule's lane: there it passes whatever its parameters, and its cast changes nothing. */
-  readonly lane?: Lane;
-  /**
-   * A condition under which the rule surely passes in a lane, or `true` for always. Where it is false,
-   * `passes` still decides. `param('max')` reads a property of the parsed parameters.
-   */
-  inline?(lane: Lane, value: Code, param: (name: string) => Code): Code | true | undefined;
 }
 
 /** Any rule, with its parameters' type erased. */
@@ -178,6 +168,9 @@ const BLANK_RULE: Record<keyof AnyRule, undefined> = {
   reportsOn: undefined,
   lane: undefined,
   inline: undefined,
+  read: undefined,
+  texts: undefined,
+  keepsText: undefined,
 };
 
 /** A built-in rule, with the literals from which the type map is derived. */

@@ -7,6 +7,7 @@ import { gapsOf, type Gap } from './gap.js';
 import type { PlanNode } from './node.js';
 import type { Planner } from './planner.js';
 import { TreeNode } from './tree-node.js';
+import { differInParams, type Variance } from './variance.js';
 
 /** Where one entry of a rule set went. */
 interface Slot {
@@ -14,7 +15,15 @@ interface Slot {
   /** At each level, the index among the children, or -1 for `each`. */
   readonly route: readonly number[];
   readonly gaps: readonly Gap[];
+  /** The node that it had at first. */
+  readonly node: PlanNode;
+  /** Whether its rules bring others of their own, as a shape or `Rule.when` does. */
+  readonly isOpen: boolean;
+  /** The ways in which it has changed: the position of a gap, or `WHOLLY`. */
+  readonly seen: number[];
 }
+
+const WHOLLY = -1;
 
 /** Lists are copied, so that changing one later cannot pass for the same rules. */
 function snapshot(rules: unknown): unknown {
@@ -30,22 +39,14 @@ function stepInto(node: PlanNode, step: number): PlanNode {
   return step === -1 ? (node.each as PlanNode) : node.children[step];
 }
 
-/** The node for rules that differ from the slot's in the parameters of one rule. */
-function refilled(node: PlanNode, { gaps }: Slot, rules: FieldRules): PlanNode | undefined {
-  for (const { position, fill } of gaps) {
-    const call = fill(rules);
-    const field = call && (node.field as PlannedField).with(position, call);
-    if (field !== undefined) return new TreeNode(field, node.children, node.each, node.isParent);
-  }
-  return undefined;
-}
-
 /**
  * A planned rule set, from which one with the same paths is planned by redoing only the entries that differ.
  * That is how a `rules()` that embeds an id costs one field per request, and not the whole rule set.
  */
 export class Blueprint {
   readonly plan: PlanNode;
+  /** What the plans that `adapt` has given so far may differ in. It is replaced when that grows. */
+  variance: Variance | undefined;
   private readonly root: Draft;
   private readonly paths: readonly string[];
   private readonly entries: readonly unknown[];
@@ -54,8 +55,6 @@ export class Blueprint {
   constructor(
     private readonly source: RuleSet | RuleObject,
     private readonly planner: Planner,
-    /** Whether a node may stand in for another. */
-    private readonly fits: (old: PlanNode, next: PlanNode) => boolean,
   ) {
     this.root = planner.draft(source);
     this.plan = planner.node([this.root], []);
@@ -84,7 +83,8 @@ export class Blueprint {
 
   /** A copy of `node` and of the nodes on the way to the slot; all others are shared. */
   private replace(node: PlanNode, slot: Slot, level: number, rules: FieldRules): PlanNode | undefined {
-    if (level === slot.route.length) return refilled(node, slot, rules) ?? this.replanned(node, slot, rules);
+    if (level === slot.route.length)
+      return this.refilled(node, slot, rules) ?? this.replanned(node, slot, rules);
     const step = slot.route[level];
     const next = this.replace(stepInto(node, step), slot, level + 1, rules);
     if (next === undefined) return undefined;
@@ -96,7 +96,37 @@ export class Blueprint {
 
   private replanned(node: PlanNode, slot: Slot, rules: FieldRules): PlanNode | undefined {
     const next = this.planner.replan(node, slot.draft, rules);
-    return next && this.fits(node, next) ? next : undefined;
+    if (next === undefined || !(slot.isOpen || differInParams(node, next))) return undefined;
+    if (!slot.seen.includes(WHOLLY)) this.note(slot, WHOLLY, next);
+    return next;
+  }
+
+  /** The node for rules that differ from the slot's in the parameters of one rule. */
+  private refilled(node: PlanNode, slot: Slot, rules: FieldRules): PlanNode | undefined {
+    for (const { position, fill } of slot.gaps) {
+      const call = fill(rules);
+      const field = call && (node.field as PlannedField).with(position, call);
+      if (field === undefined) continue;
+      const next = new TreeNode(field, node.children, node.each, node.isParent);
+      if (!slot.seen.includes(position)) this.note(slot, position, next);
+      return next;
+    }
+    return undefined;
+  }
+
+  private note({ seen, node, route, isOpen }: Slot, way: number, next: PlanNode): void {
+    const { changed = [], unknown = [], copied = [] } = this.variance ?? {};
+    const checks = node.field.checks.filter((check) => !next.field.checks.includes(check));
+    seen.push(way);
+    this.variance = {
+      changed: new Set([...changed, ...checks]),
+      unknown: new Set(isOpen ? [...unknown, node] : unknown),
+      copied: new Set([
+        ...copied,
+        node,
+        ...route.map((_, level) => route.slice(0, level).reduce(stepInto, this.plan)),
+      ]),
+    };
   }
 
   /** `null` where the entry's node also has rules from elsewhere, or its rules go to other nodes too. */
@@ -111,6 +141,7 @@ export class Blueprint {
       draft = draft.children?.get(segment) as Draft;
       node = stepInto(node, route[route.length - 1]);
     }
-    return { draft, route, gaps: draft.uses.every(isCall) ? gapsOf(entry, this.planner.registry) : [] };
+    const isOpen = !draft.uses.every(isCall);
+    return { draft, route, node, isOpen, seen: [], gaps: isOpen ? [] : gapsOf(entry, this.planner.registry) };
   }
 }

@@ -12,6 +12,17 @@ interface Attempt {
   readonly index: number;
 }
 
+export function fitsNone(
+  run: Run,
+  field: Field,
+  check: Check,
+  value: unknown,
+  rows: Rows,
+  order?: number,
+): void {
+  run.record(check, new FieldContext(run, field, value, rows), field.segments, undefined, order);
+}
+
 function visitIn(run: Run, fork: Run, option: PlanNode, value: unknown, rows: Rows, visit: Visit): unknown {
   const { late } = fork;
   fork.left = run.left;
@@ -41,7 +52,7 @@ export function tryOptions(
     const output = visitIn(run, chosen.fork, options[chosen.index], value, rows, visit);
     // Only a transform can still fail.
     if (chosen.fork.failures === undefined) return output;
-    run.record(check, new FieldContext(run, field, value, rows), field.segments);
+    fitsNone(run, field, check, value, rows);
     return undefined;
   }
   const waiting = run.backlog?.size;
@@ -63,7 +74,7 @@ export function tryOptions(
   const conclude = (): void => {
     const winner = undecided.find(({ fork }) => fork.failures === undefined);
     if (winner !== undefined) run.settle(key(), winner);
-    else run.record(check, new FieldContext(run, field, value, rows), field.segments, undefined, order);
+    else fitsNone(run, field, check, value, rows, order);
   };
   if (undecided.length === 0) conclude();
   else {

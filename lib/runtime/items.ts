@@ -4,7 +4,7 @@ import { childAt } from '../plan/field-ref.js';
 import type { PlanNode } from '../plan/node.js';
 import type { Visit } from './any-of.js';
 import { FieldContext } from './context.js';
-import { isExcluded, isSkipped } from './judge.js';
+import { isExcluded, isSkipped, judge } from './judge.js';
 import { Refusal } from './limits.js';
 import { normalise, Unreadable } from './normalise.js';
 import type { Run } from './run.js';
@@ -67,4 +67,24 @@ export function recount(run: Run, { field }: PlanNode, output: Container, rows: 
       builtIn && LEAST_SIZES.has(rule.name) && !rule.passes?.(output, params, context),
   );
   if (broken !== undefined) run.record(broken, context, field.segments);
+}
+
+/**
+ * For generated code, which judges a list as it was sent, since nearly all keep every item. This judges one that
+ * did not, and lists its failures where they would have been: after the first `known`, and at the time `order`.
+ */
+export function reweigh(
+  run: Run,
+  node: PlanNode,
+  list: unknown[],
+  rows: Rows,
+  visit: Visit,
+  known: number,
+  order: number,
+): void {
+  const kept = weighed(run, node, list, rows, visit);
+  if (kept === list) return;
+  const later = run.failures?.splice(known) ?? [];
+  judge(run, node.field, kept, rows, 0, false, order);
+  for (const failure of later) if (!run.isFull) run.failures?.push(failure);
 }

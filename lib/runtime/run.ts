@@ -32,13 +32,19 @@ export interface Shared {
 /** The walk calls itself for each level, so no `limits.depth` may take it past what the stack holds. */
 const DEEPEST = 512;
 
+/** How many containers the walk may go into. */
+export function deepestOf({ limits }: Settings): number {
+  return Math.min(limits.depth, DEEPEST);
+}
+
 /**
  * The state of one validation. One is made for every input, so its fields are only declared: defining
  * them before the constructor runs would write each twice.
  */
 export class Run {
-  /** As the rules read it: tidied, and prepared by a DTO. */
-  declare input: unknown;
+  declare private given: unknown;
+  /** What has yet to be done to the input before it is read. */
+  declare pending: ((run: Run, input: unknown) => unknown) | undefined;
   declare readonly plan: PlanNode;
   declare readonly settings: Settings;
   declare readonly call: CallSettings | undefined;
@@ -58,7 +64,8 @@ export class Run {
   declare isTrial: boolean;
 
   constructor(input: unknown, plan: PlanNode, settings: Settings, call: CallSettings | undefined) {
-    this.input = input;
+    this.given = input;
+    this.pending = undefined;
     this.plan = plan;
     this.settings = settings;
     this.call = call;
@@ -79,9 +86,19 @@ export class Run {
     return this.state?.backlog;
   }
 
-  /** How many containers the walk may go into. */
+  /** As the rules read it: tidied, and prepared by a DTO. Generated code seldom needs that, so it is put off. */
+  get input(): unknown {
+    if (this.pending !== undefined) this.input = this.pending(this, this.given);
+    return this.given;
+  }
+
+  set input(input: unknown) {
+    this.given = input;
+    this.pending = undefined;
+  }
+
   get deepest(): number {
-    return Math.min(this.settings.limits.depth, DEEPEST);
+    return deepestOf(this.settings);
   }
 
   /** Grows whenever something is left waiting. */

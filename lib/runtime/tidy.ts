@@ -1,4 +1,4 @@
-import type { Rows } from '../base/path.js';
+import { formatPath, NO_ROWS, type Rows } from '../base/path.js';
 import { isBlank, isContainer, setOwn, type Fields } from '../base/values.js';
 import type { Field } from '../plan/node.js';
 import { Refusal } from './limits.js';
@@ -69,4 +69,17 @@ export function tidy(run: Run, whole: unknown, field: Field, rows: Rows): unknow
     return copy ?? value;
   };
   return one(whole, field.segments.length);
+}
+
+export function tidyInput(run: Run, input: unknown): unknown {
+  return tidy(run, input, run.plan.field, NO_ROWS);
+}
+
+/** What tidying the whole input makes of one value in it. */
+export function tidyField(run: Run, value: unknown, field: Field, rows: Rows): unknown {
+  const { segments } = field;
+  const mayBeSpared = run.settings.trim && segments.length === 1 && typeof value === 'string';
+  return mayBeSpared && SPARED.has(formatPath(segments, rows))
+    ? value || null
+    : tidy(run, value, field, rows);
 }

@@ -30,7 +30,7 @@ function apply(run: Run, field: Field, index: number, output: unknown, context: 
  * Runs a field's transforms on its output, once all about the field is known. What has to wait is kept by its
  * place, and another walk puts it in the output.
  */
-export function transformed(run: Run, field: Field, value: unknown, output: unknown, rows: Rows): unknown {
+function transformed(run: Run, field: Field, value: unknown, output: unknown, rows: Rows): unknown {
   const place = (): string => placeOf(field.segments, rows);
   if (run.replaying && run.settled?.has(place())) return run.settled.get(place());
   const context = new FieldContext(run, field, value, rows);
@@ -47,6 +47,22 @@ export function transformed(run: Run, field: Field, value: unknown, output: unkn
   };
   if (!run.backlog?.isBusy) return start();
   backlogOf(run).postpone({ start });
+  run.late++;
+  return undefined;
+}
+
+/** A field's output after its transforms. `waits` is what `run.waits` was before its checks and its contents. */
+export function finish(
+  run: Run,
+  field: Field,
+  value: unknown,
+  output: unknown,
+  rows: Rows,
+  waits: number,
+): unknown {
+  if (output === undefined || output === null) return output;
+  if (run.failures !== undefined || run.call?.only !== undefined) return undefined;
+  if (run.waits === waits) return transformed(run, field, value, output, rows);
   run.late++;
   return undefined;
 }

@@ -1,7 +1,7 @@
 import { EACH, isIndex, type Rows } from '../base/path.js';
 import { getOwn, isBlank, isContainer, isRecord, setOwn, type Fields } from '../base/values.js';
 import type { Field, PlanNode } from '../plan/node.js';
-import { tryOptions } from './any-of.js';
+import { tryOptions, type Visit } from './any-of.js';
 import { FieldContext } from './context.js';
 import { keepIds } from './form.js';
 import { recount, weighed } from './items.js';
@@ -11,7 +11,7 @@ import { inspect, Refusal, spend } from './limits.js';
 import { normalise, optionOf, prepared, Unreadable } from './normalise.js';
 import { toOutput } from './output.js';
 import type { Run } from './run.js';
-import { transformed } from './transform.js';
+import { finish } from './transform.js';
 import { settleUnknown } from './unknown-keys.js';
 
 type Container = Fields | unknown[];
@@ -150,9 +150,12 @@ export function visit(run: Run, planned: PlanNode, raw: unknown, rows: Rows): un
   const waits = field.transforms.length > 0 ? run.waits : 0;
   const output = examine(run, node, value, rows);
   if (output === WANTS_DEFAULT) return raw === undefined ? undefined : visit(run, node, undefined, rows);
-  if (field.transforms.length === 0 || output === undefined || output === null) return output;
-  if (run.failures !== undefined || run.call?.only !== undefined) return undefined;
-  if (run.waits === waits) return transformed(run, field, value, output, rows);
-  run.late++;
-  return undefined;
+  return field.transforms.length === 0 ? output : finish(run, field, value, output, rows, waits);
+}
+
+/** Visits a value, and leaves it to `next` where another node applies to it. */
+export function visitNarrower(run: Run, node: PlanNode, raw: unknown, rows: Rows, next: Visit): unknown {
+  if (run.isTrial && run.failures !== undefined) return undefined;
+  const other = narrower(run, node, normalise(run, node.field, raw, rows), rows);
+  return other === undefined ? visit(run, node, raw, rows) : next(run, other, raw, rows);
 }

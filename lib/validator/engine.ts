@@ -1,11 +1,11 @@
-import { Compiler, type Binder } from '../compiler/compiler.js';
-import { sameShape } from '../compiler/lane.js';
+import { compilePlan, type Walk } from '../compiler/compiler.js';
 import { BoundedCache } from '../base/bounded-cache.js';
 import { RuleDefinitionError } from '../base/definition-error.js';
 import { Reporter } from '../messages/reporter.js';
 import { Blueprint } from '../plan/blueprint.js';
 import { Planner } from '../plan/planner.js';
 import { Registry, type Instantiate } from '../plan/registry.js';
+import type { Variance } from '../plan/variance.js';
 import type { Environment } from './execute.js';
 import type { CompileOptions } from './options.js';
 import { CompiledSchema, type Source } from './schema.js';
@@ -16,8 +16,9 @@ export type Site = (source: Source) => CompiledSchema;
 
 interface Compiled {
   readonly blueprint: Blueprint;
-  readonly bind: Binder;
   readonly schema: CompiledSchema;
+  /** Serves the plans that the blueprint adapts, as long as they vary no more than this. */
+  adapted?: { readonly variance: Variance | undefined; readonly walk: Walk };
 }
 
 const SHAPES_PER_SITE = 8;
@@ -27,14 +28,12 @@ const SITES_KEPT = 256;
 export class Engine {
   private readonly environment: Environment;
   private readonly registry: Registry;
-  private readonly compiler: Compiler;
   private readonly sites = new BoundedCache<string, Site>(SITES_KEPT);
 
   constructor(options: CompileOptions = {}, instantiate?: Instantiate) {
     const settings = toSettings(options);
     this.environment = { options, settings, reporter: new Reporter(options) };
     this.registry = new Registry(options.rules ?? [], instantiate);
-    this.compiler = new Compiler(settings);
   }
 
   compile(source: Source): CompiledSchema {
@@ -44,10 +43,12 @@ export class Engine {
   site(): Site {
     const recent: Compiled[] = [];
     return (source) => {
-      for (const { blueprint, bind, schema } of recent) {
+      for (const known of recent) {
+        const { blueprint, schema } = known;
         const plan = blueprint.adapt(source);
         if (plan === blueprint.plan) return schema;
-        if (plan !== undefined) return new CompiledSchema(source, plan, bind(plan), this.environment);
+        if (plan !== undefined)
+          return new CompiledSchema(source, plan, this.adaptedWalk(known), this.environment);
       }
       const compiled = this.build(source);
       if (recent.unshift(compiled) > SHAPES_PER_SITE) recent.pop();
@@ -60,15 +61,26 @@ export class Engine {
     return this.sites.obtain(Object.keys(source ?? {}).join(), () => this.site())(source);
   }
 
+  private adaptedWalk(compiled: Compiled): Walk {
+    const { plan, variance } = compiled.blueprint;
+    if (compiled.adapted === undefined || compiled.adapted.variance !== variance)
+      compiled.adapted = { variance, walk: compilePlan(plan, this.environment.settings, variance) };
+    return compiled.adapted.walk;
+  }
+
   private build(source: Source): Compiled {
     if (typeof source !== 'object' || source === null) {
       throw new RuleDefinitionError(
         `A rule set is an object of paths and their rules, not ${String(source)}.`,
       );
     }
-    const blueprint = new Blueprint(source, new Planner(this.registry, this.environment.settings), sameShape);
+    const blueprint = new Blueprint(source, new Planner(this.registry, this.environment.settings));
     const { plan } = blueprint;
-    const bind = this.compiler.binderFor(plan);
-    return { blueprint, bind, schema: new CompiledSchema(source, plan, bind(plan), this.environment) };
+    const walk = compilePlan(plan, this.environment.settings);
+    return {
+      blueprint,
+      adapted: undefined,
+      schema: new CompiledSchema(source, plan, walk, this.environment),
+    };
   }
 }

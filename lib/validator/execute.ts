@@ -10,7 +10,7 @@ import { FieldContext } from '../runtime/context.js';
 import { Refusal, spend } from '../runtime/limits.js';
 import { Run, type Backlog } from '../runtime/run.js';
 import type { Settings } from '../runtime/settings.js';
-import { tidy } from '../runtime/tidy.js';
+import { tidyInput } from '../runtime/tidy.js';
 import type { CompileOptions, ValidateOptions } from './options.js';
 
 /** What the schemas of one engine share. */
@@ -62,7 +62,7 @@ async function settle(
       run.late = 0;
       run.replaying = true;
       run.left = run.settings.limits.items;
-      data = interpret(run, run.input);
+      data = interpret(run, run.input, NO_ROWS);
       await backlog.settle();
     }
   } catch (error) {
@@ -86,11 +86,14 @@ export function execute(
 ): MaybePromise<Result<unknown>> {
   const input = given ?? (!plan.isParent ? given : plan.field.shape === 'list' ? [] : {});
   const run = new Run(input, plan, environment.settings, call);
+  if (run.settings.blank === 'null') run.pending = tidyInput;
   let output: unknown;
   try {
-    if (run.settings.blank === 'null') run.input = tidy(run, input, plan.field, NO_ROWS);
-    output = call?.only === undefined ? walk(run, run.input) : interpret(run, run.input);
-    spend(run, 0, plan.field, NO_ROWS);
+    const isUsual = call === undefined || (call.only === undefined && call.form !== 'headers');
+    output = isUsual ? walk(run, input, NO_ROWS) : interpret(run, input, NO_ROWS);
+    if (run.left < 0) spend(run, 0, plan.field, NO_ROWS);
+    // A message may show another field, and by then no refusal could be reported.
+    if (run.pending !== undefined && (run.failures ?? run.backlog) !== undefined) void run.input;
   } catch (error) {
     return refuse(run, error, environment);
   }

@@ -105,7 +105,7 @@ it("a form's lone value is a list of one, except under all of Laravel's options"
 it('input that holds itself is refused while it is tidied', async () => {
   const input = { a: 1 };
   Object.assign(input, { left: input, right: input });
-  expect(await outcome({ a: 'integer' }, input, { ...laravel, limits: { items: 1000 } })).toEqual({
+  expect(await outcome({ a: 'string' }, input, { ...laravel, limits: { items: 1000 } })).toEqual({
     failed: [':limit'],
   });
 });

@@ -62,7 +62,9 @@ function implied(method: Method, all: readonly Kept[], parameters: readonly Para
         ? pipes.length > 0 || classValidatorFields(type).length > 0
         : beside.some((each) => !each.typed || each.declaration.rules === type);
     const { owner, options } = beside[0] ?? { owner: method.type.prototype, options: {} };
-    return isLeft ? [] : [{ key: method.key, rules: type, options: { ...options, source }, owner, source, typed }];
+    return isLeft
+      ? []
+      : [{ key: method.key, rules: type, options: { ...options, source }, owner, source, typed }];
   });
 }
 

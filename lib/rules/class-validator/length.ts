@@ -27,8 +27,8 @@ export const lengthRules = [
     gives: 'string',
     parse: ([min]) => ({ min: Number(min), surelyLong: WIDEST * Number(min) }),
     passes: (value, { min }) => typeof value === 'string' && lengthOf(value) >= min,
-    inline: (lane, value, param) =>
-      lane === 'string' ? js`${value}.length >= ${param('surelyLong')}` : undefined,
+    inline: ({ lane, value, constant }, { surelyLong }) =>
+      lane === 'string' ? js`${value}.length >= ${constant(surelyLong)}` : undefined,
     placeholders: ({ min }) => ({ min: String(min) }),
     jsonSchema: ({ min }) => ({ minLength: min }),
     message: 'The :attribute field needs at least :min characters.',
@@ -46,7 +46,8 @@ export const lengthRules = [
     gives: 'string',
     parse: ([max]) => ({ max: Number(max) }),
     passes: (value, { max }) => typeof value === 'string' && (value.length <= max || lengthOf(value) <= max),
-    inline: (lane, value, param) => (lane === 'string' ? js`${value}.length <= ${param('max')}` : undefined),
+    inline: ({ lane, value, constant }, { max }) =>
+      lane === 'string' ? js`${value}.length <= ${constant(max)}` : undefined,
     placeholders: ({ max }) => ({ max: String(max) }),
     jsonSchema: ({ max }) => ({ maxLength: max }),
     message: 'The :attribute field can have at most :max characters.',

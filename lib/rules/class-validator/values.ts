@@ -1,4 +1,3 @@
-import { js } from '../../base/code.js';
 import { isNumeric } from '../../base/decimal.js';
 import { builtIn } from '../../definition/rule.js';
 
@@ -7,7 +6,7 @@ export const valueRules = [
     name: 'not_empty',
     takes: [],
     passes: (value) => value !== '' && value !== null,
-    inline: (lane, value) => (lane === 'string' ? js`${value} !== ''` : true),
+    inline: () => true,
     jsonSchema: (_params, type) => (type === 'string' ? { minLength: 1 } : {}),
     message: 'The :attribute field cannot be empty.',
     doc: {
@@ -33,7 +32,7 @@ export const valueRules = [
     gives: 'text',
     lastResort: true,
     passes: (value) => isNumeric(value) && Number.isInteger(Number(value)),
-    inline: (lane) => lane === 'integer' || undefined,
+    inline: ({ lane }) => lane === 'integer' || undefined,
     jsonSchema: (_params, type) => (type === 'string' ? undefined : { multipleOf: 1 }),
     message: 'The :attribute field must be a whole number.',
     doc: {

@@ -1,4 +1,3 @@
-import { js } from '../../base/code.js';
 import { getOwn, isContainer, isRecord } from '../../base/values.js';
 import type { Shape } from '../../definition/context.js';
 import { builtIn, type JsonSchema } from '../../definition/rule.js';
@@ -23,8 +22,7 @@ export const containerRules = [
     parse: (keys, { shape }) => ({ keys, shape, anyKeys: keys.length === 0 }),
     passes: (value, { keys, shape, anyKeys }) =>
       hasShape(value, shape) && (anyKeys || strangeKeys(value, keys).length === 0),
-    inline: (lane, _value, param) =>
-      lane === 'list' || lane === 'record' ? js`${param('anyKeys')}` : undefined,
+    inline: ({ lane }, { anyKeys }) => (anyKeys && (lane === 'list' || lane === 'record')) || undefined,
     variant: (value, { shape }) =>
       hasShape(value, shape) ? 'keys' : shape === 'record' ? 'object' : undefined,
     jsonSchema: ({ keys }) => onlyKeysSchema(keys),

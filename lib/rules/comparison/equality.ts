@@ -1,6 +1,8 @@
+import { js, type Code } from '../../base/code.js';
 import { EACH, formatPath, type Segment } from '../../base/path.js';
 import { isContainer, type Fields } from '../../base/values.js';
 import type { FieldRef, RuleContext } from '../../definition/context.js';
+import type { Inlining } from '../../definition/inline.js';
 import { builtIn } from '../../definition/rule.js';
 
 /** Text that two containers share exactly when they hold the same. Iterative, since the input sets the depth. */
@@ -70,6 +72,11 @@ function matchesOther(value: unknown, ref: FieldRef, context: RuleContext): bool
   return isSame(value, ref, context) || (value === null && context.get(ref) === undefined);
 }
 
+function matchCode({ lane, value, other }: Inlining, ref: FieldRef): Code | undefined {
+  const twin = lane === 'list' || lane === 'record' ? undefined : other(ref);
+  return twin && js`${value} === ${twin.value} && ${twin.known}`;
+}
+
 export function confirmationPath(segments: readonly Segment[]): Segment[] {
   const last = segments.at(-1);
   return [...segments.slice(0, -1), `${last === EACH ? '*' : last}_confirmation`];
@@ -81,6 +88,7 @@ export const equalityRules = [
     takes: ['field'],
     parse: ([other], field) => field.ref(other),
     passes: matchesOther,
+    inline: matchCode,
     placeholders: (other) => ({ other }),
     message: 'The :attribute field must be the same as :other.',
     doc: {
@@ -121,6 +129,7 @@ export const equalityRules = [
       return { text: formatPath(segments), segments, many: false };
     },
     passes: matchesOther,
+    inline: matchCode,
     placeholders: (other) => ({ other }),
     message: 'The :attribute field and its confirmation are not the same.',
     doc: {

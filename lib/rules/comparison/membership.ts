@@ -99,6 +99,8 @@ const membership = {
   parse: toMembers,
   passes: isMember,
   cast: toMember,
+  texts: ({ texts, positions }: Members) => (positions === undefined ? texts : undefined),
+  keepsText: ({ texts, values }: Members) => values.every((value, index) => value === texts[index]),
   precedence: 10,
   jsonSchema: membersSchema,
 };

@@ -1,7 +1,10 @@
+import { js } from '../../base/code.js';
 import { compareNumbers, isNumeric, toQuantity, type Quantity } from '../../base/decimal.js';
+import { plainNumber } from '../../base/plain-number.js';
 import { isUpload } from '../../base/upload.js';
 import { isContainer } from '../../base/values.js';
 import type { FieldInfo, FieldRef, RuleContext } from '../../definition/context.js';
+import type { Inlined } from '../../definition/inline.js';
 import { builtIn, type RuleDefinition } from '../../definition/rule.js';
 import { measuredAs, sizeKind, sizeMessages, sizeOf, type Measured } from '../size/measure.js';
 
@@ -47,7 +50,7 @@ function shown(comparison: Comparison, context: RuleContext): string {
 function ordered(
   holds: (order: number) => boolean,
   keyword: string,
-): Omit<RuleDefinition<Comparison>, 'name' | 'message'> {
+): Omit<RuleDefinition<Comparison>, 'name' | 'message'> & Inlined<Comparison> {
   return {
     parse: ([text]: readonly string[], field: FieldInfo) => ({
       ...measuredAs(field),
@@ -61,6 +64,14 @@ function ordered(
         return holds((value as number) - (other as number));
       if (!ref.many) return holds(compare(value, context.about(ref, toOperand), numeric));
       return (other as unknown[]).some((row) => holds(compare(value, toOperand(row), numeric)));
+    },
+    inline({ number, other, constant }, { ref, bound }) {
+      if (number === undefined) return undefined;
+      if (bound !== undefined) return js`${constant(holds)}(${number} - ${constant(bound.double)})`;
+      const { value, known } = other(ref) ?? {};
+      if (value === undefined || known === undefined) return undefined;
+      const limit = js`Number.isFinite(${value}) ? ${value} : typeof ${value} === "string" ? ${constant(plainNumber)}(${value}, true) : NaN`;
+      return js`${known} && ${constant(holds)}(${number} - (${limit}))`;
     },
     variant: (value, comparison) =>
       comparison.bound || isNumeric(value) ? 'numeric' : sizeKind(value, comparison),

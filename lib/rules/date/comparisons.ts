@@ -1,5 +1,6 @@
 import { type BuiltIn, builtIn, type RuleDoc } from '../../definition/rule.js';
 import { parseBound } from './bound.js';
+import { orderCode } from './inline.js';
 import { type Holds, isInOrder } from './order.js';
 
 function comparison<const Name extends string>(
@@ -13,6 +14,7 @@ function comparison<const Name extends string>(
     takes: ['text+'],
     parse: parseBound,
     passes: (value, bound, context) => isInOrder(holds, value, bound, context),
+    inline: (at, bound) => orderCode(holds, at, bound),
     message,
     placeholders: ({ ref, text }) => ({ date: ref ?? text }),
     doc,

@@ -1,9 +1,11 @@
+import { js } from '../../base/code.js';
 import { RuleDefinitionError } from '../../base/definition-error.js';
 import { textOf } from '../../base/values.js';
 import type { RuleContext } from '../../definition/context.js';
 import { builtIn, type JsonSchema } from '../../definition/rule.js';
 import { timeOfDate } from './calendar.js';
 import { fitsFormat, type Format, parseFormat } from './format.js';
+import { instantCode } from './inline.js';
 import { isoInstant } from './iso.js';
 import { instantIn, type Style, styleOf } from './style.js';
 
@@ -36,6 +38,8 @@ export const date = builtIn({
   parse: parseStyle,
   passes: (value, style, context) => !Number.isNaN(instantIn(value, style, context)),
   cast: toDate,
+  read: (at, { formats }) =>
+    formats.length === 0 ? { as: 'instant', code: instantCode(at, at.value) } : undefined,
   message: 'The :attribute field needs a real date.',
   jsonSchema: () => ({ anyOf: [{ format: 'date-time' }, { format: 'date' }] }),
   doc: {
@@ -108,7 +112,12 @@ export const dateFormat = builtIn({
     const text = textOf(value);
     return text !== undefined && formats.some((format) => fitsFormat(format, text));
   },
+  inline: ({ lane, value, constant }, { texts }) =>
+    lane === 'string' && texts.includes('Y-m-d')
+      ? js`${value}.length === 10 && !Number.isNaN(${constant(isoInstant)}(${value}, 0))`
+      : undefined,
   cast: textOf,
+  keepsText: () => true,
   message: 'The :attribute field needs a date written as :format.',
   placeholders: ({ texts }) => ({ format: texts.join(', ') }),
   jsonSchema: ({ texts }) => (texts.length === 1 ? SCHEMAS.get(texts[0]) : undefined),

@@ -1,3 +1,4 @@
+import { js } from '../../base/code.js';
 import { RuleDefinitionError } from '../../base/definition-error.js';
 import { builtIn } from '../../definition/rule.js';
 
@@ -40,6 +41,8 @@ export const uuid = builtIn({
   passes: (value, { version }) =>
     typeof value === 'string' &&
     (version === undefined ? value.length === 36 && UUID.test(value) : hasVersion(value, version)),
+  inline: ({ lane, value, constant }, { version }) =>
+    lane === 'string' && version === undefined ? js`${constant(UUID)}.test(${value})` : undefined,
   message: 'The :attribute field needs a UUID.',
   jsonSchema: () => ({ format: 'uuid' }),
   doc: {

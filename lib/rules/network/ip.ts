@@ -4,14 +4,25 @@ import { isIP } from '../../lazy/modules.cjs';
 const LONGEST_ADDRESS = 45;
 const MAC = /^(?:[\da-f]{2}([:-])(?:[\da-f]{2}\1){4}[\da-f]{2}|[\da-f]{4}\.[\da-f]{4}\.[\da-f]{4})$/i;
 
+/** Four numbers up to 255 with no leading zeros. By hand, as `validator` takes ten times as long. */
+function isIpv4(text: string): boolean {
+  let dots = 0;
+  let octet = -1;
+  for (let index = 0; index < text.length; index++) {
+    const digit = text.charCodeAt(index) - 48;
+    if (digit >= 0 && digit <= 9 && octet !== 0) octet = octet < 0 ? digit : octet * 10 + digit;
+    else if (digit === -2 && octet >= 0 && dots++ < 3) octet = -1;
+    else return false;
+    if (octet > 255) return false;
+  }
+  return dots === 3 && octet >= 0;
+}
+
 /** An address alone: `validator` would also take the interface in `fe80::1%eth0`. */
 export function isIpAddress(value: unknown, version?: 4 | 6): boolean {
-  return (
-    typeof value === 'string' &&
-    value.length <= LONGEST_ADDRESS &&
-    !value.includes('%') &&
-    isIP()(value, version)
-  );
+  if (typeof value !== 'string' || value.length > LONGEST_ADDRESS) return false;
+  if (version !== 6 && isIpv4(value)) return true;
+  return version !== 4 && !value.includes('%') && isIP()(value, 6);
 }
 
 export const ip = builtIn({

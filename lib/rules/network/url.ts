@@ -1,3 +1,4 @@
+import { js } from '../../base/code.js';
 import { RuleDefinitionError } from '../../base/definition-error.js';
 import { builtIn } from '../../definition/rule.js';
 import { isIpAddress } from './ip.js';
@@ -16,6 +17,10 @@ const BAD_TOP_LEVEL = /[^\p{L}\p{N}\p{M}]|^$/u;
 const PUNYCODE = /^xn--[a-z\d-]+$/i;
 const BAD_PATH = /[^\p{L}\p{M}\p{N}._~!$&'()*+,;=:@/?%-]/u;
 const BAD_QUERY = /[^\p{L}\p{M}\p{N}._~!$&'()*+,;=:@/?%[\]-]/u;
+
+/** Most links, in ASCII and with no escape. It is tried only on short text, and takes nothing that `isUrl` refuses. */
+const COMMON = /^https?:\/\/[a-z\d-]+(?:\.[a-z\d-]+)*\.[a-z]+(?::\d+)?(?:[/?][\w.~!$&'()*+,;=:@/?-]*)?$/;
+const SHORT = 512;
 
 function isHost(host: string): boolean {
   if (host.startsWith('[')) return host.endsWith(']') && isIpAddress(host.slice(1, -1), 6);
@@ -61,6 +66,11 @@ export const url = builtIn({
   gives: 'string',
   parse: (params) => (params.length > 0 ? new Set(params.map(readScheme)) : KNOWN_SCHEMES),
   passes: isUrl,
+  inline({ lane, value, constant }, schemes) {
+    if (lane !== 'string' || !schemes.has('https')) return undefined;
+    const isSecure = schemes.has('http') ? js`true` : js`${value}[4] === "s"`;
+    return js`${value}.length <= ${SHORT} && ${isSecure} && ${constant(COMMON)}.test(${value})`;
+  },
   message: 'The :attribute field needs a full URL.',
   jsonSchema: () => ({ format: 'uri' }),
   doc: {

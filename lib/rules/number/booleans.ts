@@ -1,3 +1,4 @@
+import { js } from '../../base/code.js';
 import { builtIn } from '../../definition/rule.js';
 
 const ACCEPTED: readonly unknown[] = [true, 1, '1', 'yes', 'on', 'true'];
@@ -25,6 +26,10 @@ export const booleanRules = [
     takes: ['=strict?'],
     gives: 'boolean',
     lane: 'boolean',
+    read({ value }, [strict]) {
+      const code = js`${value} === "true" || ${value} === "1" || ${value} === "on" ? 1 : ${value} === "false" || ${value} === "0" ? 0 : NaN`;
+      return strict ? undefined : { as: 'truth', code };
+    },
     precedence: 40,
     passes: (value, [strict]) => typeof value === 'boolean' || (!strict && toBoolean(value) !== undefined),
     cast: toBoolean,

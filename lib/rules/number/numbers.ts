@@ -1,5 +1,7 @@
+import { js } from '../../base/code.js';
 import { isMultiple, isNumeric, toDecimal, toQuantity, type Decimal } from '../../base/decimal.js';
 import { RuleDefinitionError } from '../../base/definition-error.js';
+import { plainNumber } from '../../base/plain-number.js';
 import { builtIn } from '../../definition/rule.js';
 
 /** Turning text into a `bigint` takes more than linear time, hence the bound on its digits. */
@@ -42,6 +44,17 @@ function decimalPlaces(value: unknown): number {
   return match === null ? NaN : (match[1]?.length ?? 0);
 }
 
+/** The usual spelling alone: digits, and perhaps a point and more of them. */
+function hasPlainPlaces(text: string, min: number, max: number): boolean {
+  let point = text.length - 1;
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    if (code === 46 && index > 0 && index < point && point === text.length - 1) point = index;
+    else if (code < 48 || code > 57) return false;
+  }
+  return text.length - 1 - point >= min && text.length - 1 - point <= max;
+}
+
 export const numberTypeRules = [
   builtIn({
     name: 'integer',
@@ -49,6 +62,8 @@ export const numberTypeRules = [
     takes: ['=strict?'],
     gives: 'number',
     lane: 'integer',
+    read: ({ value, constant }, [strict]) =>
+      strict ? undefined : { as: 'number', code: js`${constant(plainNumber)}(${value}, false)` },
     precedence: 50,
     passes: (value, [strict]) =>
       Number.isSafeInteger(value) || (!strict && isWhole(value) && Number.isSafeInteger(Number(value))),
@@ -71,6 +86,8 @@ export const numberTypeRules = [
     // Beside `bigint` the output is no double, and loses nothing.
     parse: ([strict], field) => ({ strict, fits: field.has('bigint') ? isNumeric : isExact }),
     passes: (value, { strict, fits }) => Number.isFinite(value) || (!strict && fits(value)),
+    read: ({ value, constant }, { strict }) =>
+      strict ? undefined : { as: 'number', code: js`${constant(plainNumber)}(${value}, true)` },
     variant: (value, { strict }) => (!strict && isNumeric(value) ? 'exact' : undefined),
     cast: toNumber,
     jsonSchema: () => ({}),
@@ -112,7 +129,12 @@ export const numberTypeRules = [
       const places = decimalPlaces(value);
       return places >= min && places <= max;
     },
+    inline: ({ lane, value, constant }, { min, max }) =>
+      lane === 'string'
+        ? js`${constant(hasPlainPlaces)}(${value}, ${constant(min)}, ${constant(max)})`
+        : undefined,
     cast: plainText,
+    keepsText: () => true,
     placeholders: ({ min, max }) => ({ decimal: min === max ? `${min}` : `${min}-${max}` }),
     message: 'The :attribute field must be a number with :decimal {digit|digits} after the point.',
     doc: {

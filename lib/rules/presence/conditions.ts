@@ -1,5 +1,8 @@
+import { and, js, or, type Code } from '../../base/code.js';
+import { isNumeric } from '../../base/decimal.js';
 import { isBlank, isFilled, textOf } from '../../base/values.js';
 import type { FieldInfo, FieldRef, RuleContext } from '../../definition/context.js';
+import type { Inlined, Inlining } from '../../definition/inline.js';
 import type { Placeholder, RuleDefinition } from '../../definition/rule.js';
 import { isTruthy, looseKey } from '../comparison/loose.js';
 import { isAccepted, isDeclined, toBoolean } from '../number/booleans.js';
@@ -9,22 +12,40 @@ export interface Condition<Params> {
   parse(params: readonly string[], field: FieldInfo): Params;
   holds(params: Params, context: RuleContext): boolean;
   placeholders(params: Params): Record<string, Placeholder>;
+  /** Code under which `holds` surely gives `answer`. */
+  gives?(answer: boolean, at: Inlining, params: Params): Code | undefined;
+}
+
+/** A condition under which a value surely is filled. */
+export function filledIn({ lane, value, filled }: Inlining): Code | true | undefined {
+  if (lane === 'list') return js`${value}.length > 0`;
+  return lane === 'record' ? filled : (lane !== 'absent' && lane !== 'null') || undefined;
 }
 
 /** A presence rule that demands something of the value only while a condition holds. */
 export function conditional<Params>(
-  { parse, holds, placeholders }: Condition<Params>,
+  { parse, holds, placeholders, gives }: Condition<Params>,
   demand: (value: unknown) => boolean,
-): Pick<RuleDefinition<Params>, 'parse' | 'passes' | 'placeholders'> {
+): Pick<RuleDefinition<Params>, 'parse' | 'passes' | 'placeholders'> & Inlined<Params> {
   return {
     parse,
     placeholders,
     passes: (value, params, context) => demand(value) || !holds(params, context),
+    inline(at, params) {
+      if (demand === isFilled && filledIn(at) === true) return true;
+      const isMet =
+        at.lane === 'list' || at.lane === 'record' ? [] : [js`${at.constant(demand)}(${at.value})`];
+      return or([...isMet, gives?.(false, at, params) ?? js`false`]);
+    },
   };
 }
 
 export function not<Params>(condition: Condition<Params>): Condition<Params> {
-  return { ...condition, holds: (params, context) => !condition.holds(params, context) };
+  return {
+    ...condition,
+    holds: (params, context) => !condition.holds(params, context),
+    gives: (answer, at, params) => condition.gives?.(!answer, at, params),
+  };
 }
 
 /** Whether another field passes a test, in any of the rows it means. */
@@ -77,6 +98,30 @@ function isOneOf(
   return truth === undefined ? texts.includes(String(isTruthy(other))) : truths.includes(truth);
 }
 
+/** For text and booleans that are spelled as the values are, and an absent field. The rest is left to `isOneOf`. */
+function oneOfCode(
+  answer: boolean,
+  at: Inlining,
+  { ref, texts, namesNull, truths }: Match,
+): Code | undefined {
+  const other = at.other(ref);
+  if (other === undefined) return undefined;
+  const { value, known, facts } = other;
+  const spelled = [...texts, ...[true, false].filter((truth) => texts.includes(`${truth}`))];
+  const matches = or(spelled.map((one) => js`${value} === ${at.constant(one)}`));
+  const absent = namesNull === answer ? [js`${value} === undefined`] : [];
+  if (answer) return and([known, or([matches, ...absent])]);
+  const isSwitch = truths.length > 0 && SWITCHES.some((rule) => facts?.has(rule));
+  const areWords = !texts.some(isNumeric);
+  const kinds = [
+    ...(areWords && !isSwitch ? [js`typeof ${value} === "string"`] : []),
+    ...(areWords && truths.length === spelled.length - texts.length
+      ? [js`typeof ${value} === "boolean"`]
+      : []),
+  ];
+  return and([known, or([...absent, and([or(kinds), js`!${matches}`])])]);
+}
+
 /** `other,a,b`: the other field is one of these values, where an absent one counts as `null`. */
 export const equals: Condition<Match> = {
   parse: ([path, ...texts], field) => ({
@@ -87,6 +132,7 @@ export const equals: Condition<Match> = {
     truths: texts.flatMap((text) => truthOf(looseKey(text)) ?? []),
   }),
   holds: (match, context) => otherIs(match.ref, context, (other) => isOneOf(other, match, context)),
+  gives: oneOfCode,
   placeholders: (match) => ({
     other: match.ref,
     values: match.texts.join(', '),
@@ -116,6 +162,15 @@ function fields(
   return {
     parse: (paths, field) => paths.map((path) => field.ref(path)),
     holds: (refs, context) => refs[quantifier]((ref) => otherIs(ref, context, test)),
+    gives(answer, at, refs) {
+      const tests = refs.map((ref) => {
+        const other = at.other(ref);
+        return other
+          ? js`${other.known} && ${at.constant(test)}(${other.value}) === ${at.constant(answer)}`
+          : js`false`;
+      });
+      return (quantifier === 'some') === answer ? or(tests) : and(tests);
+    },
     placeholders: (refs) => ({ other: refs, values: refs }),
   };
 }

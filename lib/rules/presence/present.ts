@@ -8,7 +8,7 @@ export const presentRules = [
     takes: [],
     implicit: true,
     presence: 'present',
-    inline: () => true,
+    inline: ({ lane }) => lane !== 'absent' || undefined,
     message: 'The :attribute field has to be sent.',
     doc: { summary: 'Given, even if empty.', example: 'present', passes: '', fails: undefined },
   }),

@@ -1,7 +1,9 @@
-import { js, type Code } from '../../base/code.js';
+import { and, js, type Code } from '../../base/code.js';
 import { compareNumbers, toQuantity, type Quantity } from '../../base/decimal.js';
+import { plainNumber } from '../../base/plain-number.js';
 import type { FieldInfo } from '../../definition/context.js';
-import { builtIn, type JsonSchema, type Lane, type RuleDefinition } from '../../definition/rule.js';
+import type { Inlined, Inlining } from '../../definition/inline.js';
+import { builtIn, type JsonSchema, type RuleDefinition } from '../../definition/rule.js';
 import { measuredAs, sizeKind, sizeMessages, sizeOf, type Measured } from './measure.js';
 
 interface Bounds extends Measured {
@@ -11,8 +13,6 @@ interface Bounds extends Measured {
   /** The bounds for generated code. They are NaN, and so decide nothing, where a double would not be exact. */
   readonly low: number;
   readonly high: number;
-  /** The length from which text has `min` code points even if each takes two units. */
-  readonly surelyLong: number;
 }
 
 function toBounds(texts: readonly string[], field: FieldInfo, least?: string, most?: string): Bounds {
@@ -21,7 +21,7 @@ function toBounds(texts: readonly string[], field: FieldInfo, least?: string, mo
   const max = most === undefined ? undefined : toQuantity(most);
   const low = min?.double ?? -Infinity;
   const high = max?.double ?? Infinity;
-  return { numeric, container, texts, min, max, low, high, surelyLong: 2 * Math.ceil(low) - 1 };
+  return { numeric, container, texts, min, max, low, high };
 }
 
 function isWithin(value: unknown, { numeric, min, max, low, high }: Bounds): boolean {
@@ -30,19 +30,29 @@ function isWithin(value: unknown, { numeric, min, max, low, high }: Bounds): boo
   return (!min || compareNumbers(size, min) >= 0) && (!max || compareNumbers(size, max) <= 0);
 }
 
-type Inline = (lane: Lane, value: Code, param: (name: string) => Code) => Code | undefined;
+/** Whether text has `count` code points by its first `count` units, none of which is half of one. */
+function startsWithWhole(text: string, count: number): boolean {
+  if (text.length < count) return false;
+  for (let index = 0; index < count; index++) if ((text.charCodeAt(index) & 0xf800) === 0xd800) return false;
+  return true;
+}
 
-function inlineBounds(hasMin: boolean, hasMax: boolean): Inline {
-  return (lane, value, param) => {
-    if (lane === 'boolean' || lane === 'record') return undefined;
-    const size = lane === 'string' || lane === 'list' ? js`${value}.length` : value;
-    const tests = [
-      ...(hasMin ? [js`${size} >= ${param(lane === 'string' ? 'surelyLong' : 'low')} &&`] : []),
-      ...(hasMax ? [js`${size} <= ${param('high')} &&`] : []),
-    ];
-    // Beside `decimal` or `bigint`, text is measured as a number.
-    return js`(${tests} ${lane === 'string' ? js`!${param('numeric')}` : js`true`})`;
-  };
+function inlineBounds(at: Inlining, { numeric, min, max, low, high }: Bounds): Code | undefined {
+  const { lane, value, constant } = at;
+  const within = (size: Code): Code =>
+    and([
+      ...(min ? [js`${size} >= ${constant(low)}`] : []),
+      ...(max ? [js`${size} <= ${constant(high)}`] : []),
+    ]);
+  if (lane === 'list') return within(js`${value}.length`);
+  if (numeric && at.number) return within(at.number);
+  if (lane !== 'string' || Number.isNaN(low)) return undefined;
+  // Beside `decimal` or `bigint`, text is measured as a number.
+  if (numeric) return within(js`${constant(plainNumber)}(${value}, true)`);
+  const least = Math.ceil(low);
+  // From twice the length, text is long enough even if each code point takes two units.
+  const isLong = js`(${value}.length >= ${constant(2 * least - 1)} || ${constant(startsWithWhole)}(${value}, ${constant(least)}))`;
+  return and([...(max ? [js`${value}.length <= ${constant(high)}`] : []), ...(min ? [isLong] : [])]);
 }
 
 const KEYWORDS: Readonly<Record<string, readonly [string, string]>> = {
@@ -68,8 +78,9 @@ function boundsSchema(
   };
 }
 
-const bounded: Pick<RuleDefinition<Bounds>, 'passes' | 'variant' | 'jsonSchema'> = {
+const bounded: Pick<RuleDefinition<Bounds>, 'passes' | 'variant' | 'jsonSchema'> & Inlined<Bounds> = {
   passes: isWithin,
+  inline: inlineBounds,
   variant: sizeKind,
   jsonSchema: boundsSchema,
 };
@@ -80,7 +91,6 @@ export const sizeRules = [
     name: 'min',
     takes: ['number'],
     parse: (params, field) => toBounds(params, field, params[0]),
-    inline: inlineBounds(true, false),
     placeholders: ({ texts }) => ({ min: texts[0] }),
     message: sizeMessages('at least :min'),
     doc: { summary: 'At least this size.', example: 'integer|min:18', passes: 18, fails: 17 },
@@ -90,7 +100,6 @@ export const sizeRules = [
     name: 'max',
     takes: ['number'],
     parse: (params, field) => toBounds(params, field, undefined, params[0]),
-    inline: inlineBounds(false, true),
     placeholders: ({ texts }) => ({ max: texts[0] }),
     message: {
       numeric: 'The :attribute field can be at most :max.',
@@ -106,7 +115,6 @@ export const sizeRules = [
     takes: ['number', 'number'],
     // Crossed bounds are no definition error: `between:1,${stock}` must refuse the order when the stock is 0.
     parse: (params, field) => toBounds(params, field, params[0], params[1]),
-    inline: inlineBounds(true, true),
     placeholders: ({ texts }) => ({ min: texts[0], max: texts[1] }),
     message: sizeMessages('between :min and :max'),
     doc: {

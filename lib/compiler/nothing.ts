@@ -1,0 +1,81 @@
+import { js, type Code } from '../base/code.js';
+import { EACH, NO_ROWS } from '../base/path.js';
+import type { PlanNode } from '../plan/node.js';
+import { Run } from '../runtime/run.js';
+import { visit } from '../runtime/visit.js';
+import { inlining, passesCode } from './checks.js';
+import { isAsSent, isDirect, isRequired, seesNothing } from './lanes.js';
+import type { Branch, Place, Scope, Task } from './scope.js';
+
+// What becomes of an absent field, of `null` and of empty text has many cases: defaults, `sometimes`, the
+// `blank` option. None is repeated here. Where the answer is always the same, the walk is asked for it beforehand.
+
+/** Whether no rule that sees this value looks beyond it, or is the user's. */
+function isForeseeable(top: PlanNode, value: unknown): boolean {
+  const holds = (node: PlanNode, isSkipped: boolean): boolean => {
+    const { field, resolve, unfold, children } = node;
+    if (resolve !== undefined || (unfold !== undefined && field.segments.at(-1) === EACH)) return false;
+    if (isSkipped && field.fallback === undefined)
+      return (
+        field.checks.every((check) => check.pure || !seesNothing(check)) &&
+        children.every((child) => holds(child, true))
+      );
+    const isOwn = !field.computed && field.transforms.length === 0 && field.checks.every(({ pure }) => pure);
+    return isOwn && node === top && !node.isParent;
+  };
+  return holds(top, value !== '' || (top.field.blank !== 'value' && top.field.nullable));
+}
+
+/** The scalar that the walk always gives for this value, if it does. */
+function foreseen(node: PlanNode, value: unknown, task: Task): { output: unknown } | undefined {
+  if (!isForeseeable(node, value)) return undefined;
+  const outputs = [];
+  for (const call of [undefined, { form: true }]) {
+    const run = new Run(undefined, task.plan, task.settings, call);
+    const output = visit(run, node, value, NO_ROWS);
+    if (run.failures !== undefined || (typeof output === 'object' && output !== null)) return undefined;
+    outputs.push(output);
+  }
+  return Object.is(outputs[0], outputs[1]) ? { output: outputs[0] } : undefined;
+}
+
+interface Case extends Branch {
+  /** Whether the value alone takes the branch. */
+  readonly isSure: boolean;
+}
+
+function foreseenBranch(scope: Scope, { node, output }: Place, sent: unknown, test: Code): Case[] {
+  const known = scope.isCopied(node) ? undefined : foreseen(node, sent, scope.task);
+  if (known === undefined) return [];
+  const body = known.output === undefined ? js`` : js`${output} = ${scope.constant(known.output)};`;
+  return [{ test, body, isSure: true }];
+}
+
+/** For a field whose presence rules ask about other fields, such as `required_if`. */
+function askedBranch(scope: Scope, place: Place, lane: 'absent' | 'null', nothing: Code): Case[] {
+  const { node, raw, output } = place;
+  const isAsked = node.field.checks.every((check) => isDirect(check) || !seesNothing(check));
+  if (!isAsked || node.isParent || !isAsSent(node.field)) return [];
+  const passes = passesCode(scope, place, inlining(scope, place, { lane, value: raw }));
+  return [{ test: js`${raw} === ${nothing} && ${passes}`, body: js`${output} = ${nothing};`, isSure: false }];
+}
+
+/** The branches for no value at all, and those for `null` and for empty text. */
+export function nothingBranches(scope: Scope, place: Place): { absent: Case[]; empty: Case[] } {
+  const { node, raw, isUntidy } = place;
+  const { field } = node;
+  if (isRequired(field) || field.segments.length === 0) return { absent: [], empty: [] };
+  const branch = (sent: undefined | null, lane: 'absent' | 'null', code: Code): Case[] => {
+    const known = foreseenBranch(scope, place, sent, js`${raw} === ${code}`);
+    return known.length > 0 ? known : askedBranch(scope, place, lane, code);
+  };
+  const isEmpty = js`typeof ${raw} === "string" && ${raw}.length === 0`;
+  const mayBeEmpty = !isUntidy || field.nullable;
+  return {
+    absent: branch(undefined, 'absent', js`undefined`),
+    empty: [
+      ...(field.nullable ? branch(null, 'null', js`null`) : []),
+      ...(mayBeEmpty ? foreseenBranch(scope, place, isUntidy ? null : '', isEmpty) : []),
+    ],
+  };
+}

@@ -1,0 +1,128 @@
+import { and, js, or, type Code } from '../base/code.js';
+import { parentCode } from './parent.js';
+import { isNoUpload, isObject, isPlainRecord, isRequired } from './lanes.js';
+import {
+  areContentsUntidy,
+  counted,
+  rowsOf,
+  wholeValue,
+  type Branch,
+  type Holder,
+  type Place,
+  type Scope,
+} from './scope.js';
+
+/** From this many optional fields, it may be quicker to go through the keys that were sent. */
+const MANY_OPTIONAL = 10;
+
+/** The most entries that are spent on writing a literal for each choice of optional fields. */
+const LITERAL_ENTRIES = 128;
+
+function literal(members: readonly Place[]): Code {
+  return js`{ ${members.map(({ node, output }) => js`${node.key}: ${output},`)} }`;
+}
+
+/** An object that is made whole is several times quicker than one that grows. */
+function literals(output: Code, members: readonly Place[], open: readonly Place[]): Code {
+  const [first, ...rest] = open;
+  if (first === undefined) return js`${output} = ${literal(members)};`;
+  const without = members.filter((member) => member !== first);
+  return js`if (${first.output} !== undefined) { ${literals(output, members, rest)} } else { ${literals(output, without, rest)} }`;
+}
+
+function outputCode({ output, sprint }: Place, members: readonly Place[]): Code {
+  const optional = members.filter(
+    ({ node: { field } }) => !isRequired(field) && field.fallback === undefined,
+  );
+  const open = members.length * 2 ** optional.length <= LITERAL_ENTRIES ? optional : [];
+  const given = members.flatMap((member) =>
+    open.includes(member) || (sprint && isRequired(member.node.field))
+      ? []
+      : js`${member.output} !== undefined`,
+  );
+  if (given.length === 0) return literals(output, members, open);
+  return js`if (${and(given)}) { ${literals(output, members, open)} } else {
+    ${output} = {};
+    ${members.map(({ node, output: item }) => js`if (${item} !== undefined) ${output}[${node.key}] = ${item};`)}
+  }`;
+}
+
+function readOf(record: Code, { node, raw }: Place): Code {
+  return js`${raw} = ${record}[${node.key}]`;
+}
+
+function countOf(members: readonly Place[]): Code {
+  return js`${members.map(({ raw }) => js`(${raw} === undefined ? 0 : 1) +`)} 0`;
+}
+
+/**
+ * Reads a record of many optional fields. Bodies that each send a few of them have so many shapes that every read
+ * is a search, so they are read by their own keys, for as long as the last one was like that.
+ */
+function sparseReads(scope: Scope, place: Place, members: readonly Place[]): { test: Code; reads: Code } {
+  const { value } = place;
+  const [isSparse, key, count] = [scope.name(), scope.name(), scope.name()];
+  scope.setUp.push(js`let ${isSparse} = false;`);
+  const cases = members.map(
+    ({ node, raw: item }) => js`case ${node.key}: ${item} = ${value}[${key}]; break;`,
+  );
+  return {
+    test: js`(${isSparse} && ${value}.constructor === Object && ${isNoUpload(value)} || ${isPlainRecord(value)})`,
+    reads: js`if (${isSparse}) {
+        for (const ${key} in ${value}) if (hasOwnProperty.call(${value}, ${key})) switch (${key}) { ${cases} }
+      } else { ${members.map((member) => js`${readOf(value, member)};`)} }
+      const ${count} = ${countOf(members)};
+      ${isSparse} = ${count} * 3 < ${members.length};
+      ${counted(place, count)}`,
+  };
+}
+
+/**
+ * Every shape that a read has seen slows it for good. A row that lacks a required field goes to the walk at once,
+ * which keeps its shape from the reads that follow.
+ */
+function plainReads(place: Place, members: readonly Place[]): { test: Code; reads: Code } {
+  const { value, node } = place;
+  const isSmall = !node.children.some(({ isParent }) => isParent);
+  const early = members.filter((member) => isSmall && isRequired(member.node.field));
+  const late = members.filter((member) => !early.includes(member));
+  const tests = early.map((member) => js`(${readOf(value, member)}) !== undefined`);
+  return {
+    test: and([...tests, isPlainRecord(value)]),
+    reads: js`${late.map((member) => js`${readOf(value, member)};`)} ${counted(place, js`${early.length} + ${countOf(late)}`)}`,
+  };
+}
+
+/** Most records have no key but their fields, which counting shows. */
+function unknownCode(scope: Scope, place: Place, members: readonly Place[]): Code {
+  const { ref, value, output } = place;
+  const [others, key] = [scope.name(), scope.name()];
+  const settled = js`settleUnknown(run, ${ref}, ${wholeValue(place)}, ${output}, ${rowsOf(place)});`;
+  return js`let ${others} = -(${countOf(members)});
+    for (const ${key} in ${value}) ${others}++;
+    if (${others} !== 0) ${place.sprint?.giveUp ?? settled}`;
+}
+
+export function recordBranch(scope: Scope, place: Place, locals: Code[]): Branch {
+  const { node, ref, value } = place;
+  const isWide = node.children.filter(({ field }) => !isRequired(field)).length >= MANY_OPTIONAL;
+  const members: Place[] = [];
+  const holder: Holder = { place, members, isPlain: !isWide };
+  const around = { rows: place.rows, holder, sprint: place.sprint, isUntidy: areContentsUntidy(place) };
+  for (const [index, child] of node.children.entries()) {
+    const member = scope.place(child, js`${ref}.children[${index}]`, around);
+    members.push(member);
+    locals.push(js`let ${member.raw}, ${member.output};`);
+    scope.keys.add(child.key);
+  }
+  const { test, reads } = isWide ? sparseReads(scope, place, members) : plainReads(place, members);
+  const unknown = scope.task.settings.unknown === 'strip' ? [] : unknownCode(scope, place, members);
+  const contents = js`${reads} ${members.map((member) => scope.write(member))} ${outputCode(place, members)} ${unknown}`;
+  const filled = or(
+    isWide ? [] : members.slice(0, 2).map(({ node }) => js`${value}[${node.key}] !== undefined`),
+  );
+  return {
+    test: js`${isObject(value)} && ${test}`,
+    body: parentCode(scope, place, { lane: 'record', filled }, contents),
+  };
+}

@@ -1,0 +1,46 @@
+import { inspect } from 'node:util';
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { RuleDefinitionError } from '../../lib/core.js';
+import { bothWays } from '../validator/helpers.js';
+import { specimen } from './specimens.js';
+
+const options = fc.record({
+  unknown: fc.constantFrom('strip', 'strip', 'strip', 'reject', 'keep'),
+  trim: fc.boolean(),
+  blank: fc.constantFrom('skip', 'null', 'value'),
+  arrays: fc.constantFrom('list', 'list', 'keyed'),
+  timezone: fc.constantFrom(undefined, 'Asia/Tokyo'),
+});
+
+const CALLS = [undefined, undefined, { form: true }, { timezone: 'America/Lima' }];
+
+/** Text, so that the order of keys counts too. */
+const shown = (value) => inspect(value, { depth: 12 });
+
+it('generated code gives what the plain walk gives, for every part and option', async () => {
+  const [seed, numRuns] = [Number(process.env.SEED ?? 5), Number(process.env.RUNS ?? 150)];
+  let [valid, all] = [0, 0];
+  for (const [index, [{ set, value }, settings]] of fc
+    .sample(fc.tuple(specimen, options), { seed, numRuns })
+    .entries()) {
+    let schemas;
+    try {
+      schemas = bothWays(set, settings);
+    } catch (error) {
+      if (error instanceof RuleDefinitionError) continue;
+      throw error;
+    }
+    // Enough inputs for the nodes that they choose to be compiled too.
+    for (const [turn, input] of fc.sample(value, { seed: index, numRuns: 80 }).entries()) {
+      const call = CALLS[turn % CALLS.length];
+      const [fast, plain] = [await schemas[0].validate(input, call), await schemas[1].validate(input, call)];
+      const [found, wanted] = [fast, plain].map(({ data, errors }) => shown(data ?? errors?.issues));
+      if (found !== wanted) expect(found, shown({ set, settings, call, input })).toBe(wanted);
+      valid += Number(fast.valid);
+      all++;
+    }
+  }
+  expect(all).toBeGreaterThan(numRuns * 60);
+  expect(valid / all).toBeGreaterThan(0.05);
+}, 120_000);
