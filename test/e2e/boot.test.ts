@@ -212,6 +212,16 @@ it('warns of a DTO that nothing checks', async () => {
   warn.mockRestore();
 });
 
+it('warns once of rules that drop leading zeros', async () => {
+  const warn = vi.spyOn(Logger.prototype, 'warn').mockImplementation(() => {});
+  const pin = { pin: 'numeric|digits:6' };
+  await boot({
+    controllers: [controllerWith(pin), controllerWith(pin), controllerWith({ code: 'string|digits:6' })],
+  });
+  expect(warn.mock.calls).toEqual([[expect.stringMatching(/^Posts.create: .*"pin".*"string\|digits:6"/)]]);
+  warn.mockRestore();
+});
+
 it("uses a testing module's stand-in for a request class that is a provider", async () => {
   @Injectable()
   class Store {

@@ -4,8 +4,9 @@ import { RuleDefinitionError } from '../../base/definition-error.js';
 import { hasRules } from '../../dto/bridge/layout.js';
 import { classValidatorFields } from '../../dto/class-validator.js';
 import { isDto, type Class } from '../../dto/metadata.js';
+import { warningsOf } from '../../plan/warnings.js';
 import { withRuleClasses } from '../../request/rules/injector.js';
-import { previewOf } from '../../request/rules/preview.js';
+import { previewOf, type Preview } from '../../request/rules/preview.js';
 import { isLeftToRulesPipe, isValidationPipe } from '../class-validator/beside.js';
 import { isPipedType, isRulesPipe, PREPARE, RulesPipe } from '../decorators/rules-pipe.js';
 import { componentsOf, globalsOf, itemTypeOf, providersOf, type Component } from '../internals.js';
@@ -25,6 +26,8 @@ export class Binder {
   private readonly bindings: Binding[] = [];
   /** Parameters whose DTO only a global pipe would check. */
   private readonly unchecked: [Method, Class][] = [];
+  /** What is suspect in the rules, with the first handler that has it. */
+  private readonly warnings = new Map<string, Method>();
 
   constructor(
     private readonly app: App,
@@ -57,9 +60,11 @@ export class Binder {
   /** GraphQL's schema and the global pipes are known only once the app has started. */
   finish(): void {
     for (const binding of this.bindings) assertArgumentsKnown(binding, this.app.modules);
+    const logger = new Logger('RuleBaseModule');
+    for (const [warning, method] of this.warnings) logger.warn(`${nameOf(method)}: ${warning}`);
     if (globalsOf(this.config).pipes.some((pipe) => isRulesPipe(pipe) || isValidationPipe(pipe))) return;
     for (const [method, { name }] of this.unchecked) {
-      new Logger('RuleBaseModule').warn(
+      logger.warn(
         `${nameOf(method)} takes ${name}, whose @Rules() nothing checks. Use @ValidateRequest(${name}).`,
       );
     }
@@ -90,6 +95,7 @@ export class Binder {
     const parameters = parametersOf(method);
     if (method.declared.length > 0) assertGuarded(method, this.app.modules);
     const sourced = await sourcesOf(method, parameters, rulebook);
+    for (const { preview } of sourced) this.noteWarnings(method, preview);
     let hasPipes = false;
     for (const parameter of parameters)
       hasPipes = (await this.preparePipes(method, parameter, sourced)) || hasPipes;
@@ -104,6 +110,11 @@ export class Binder {
     );
     await binding.loadErrorTypes();
     return [binding];
+  }
+
+  private noteWarnings(method: Method, { checker }: Preview): void {
+    for (const warning of checker?.schema ? warningsOf(checker.schema.plan) : [])
+      if (!this.warnings.has(warning)) this.warnings.set(warning, method);
   }
 
   /** Compiles the rules of a parameter's pipes, and says whether it has any or may get a global one. */
@@ -132,7 +143,7 @@ export class Binder {
       const instances = pipes.filter((pipe): pipe is RulesPipe => typeof pipe === 'object');
       for (const pipe of isTyped && instances.length === 0 ? [new RulesPipe()] : instances) {
         const declaration = await pipe[PREPARE](rulebook, field, type);
-        if (declaration) await previewOf(declaration);
+        if (declaration) this.noteWarnings(method, await previewOf(declaration));
       }
       return pipes.length > 0 || isTyped;
     });
