@@ -18,9 +18,13 @@ async function resolverOf(signature: string, rules: RulesSource) {
   }
   const typeDefs = `input Post { state: String } input Author { name: String }
     type Query { ping: Int } type Mutation { save(${signature}): String }`;
-  const { send } = await start('express', { imports: [GraphQLModule.forRoot({ driver: ApolloDriver, typeDefs })], providers: [Posts] });
+  const { send } = await start('express', {
+    imports: [GraphQLModule.forRoot({ driver: ApolloDriver, typeDefs })],
+    providers: [Posts],
+  });
   return async (args: string, headers?: Record<string, string>) => {
-    const { data, errors } = (await send('POST /graphql', { query: `mutation { save(${args}) }` }, headers)).body;
+    const { data, errors } = (await send('POST /graphql', { query: `mutation { save(${args}) }` }, headers))
+      .body;
     return errors ? Object.keys(errors[0].extensions.errors ?? { refused: true }) : JSON.parse(data.save);
   };
 }

@@ -100,12 +100,15 @@ const ordinary: Record<string, Type> = {
 };
 
 describe.each(ADAPTERS)('on %s', (adapter) => {
-  it.each(Object.keys(ordinary))('checks a handler behind %s, and leaves its neighbour open', async (name) => {
-    const { send } = await start(adapter, { controllers: [ordinary[name]] });
-    expect(failed(await send('POST /', { id: 'raw' }))).toEqual(['id']);
-    expect((await send('POST /', { id: '1', more: 1 })).body).toEqual({ id: 1 });
-    expect((await send('GET /')).body).toBe('open');
-  });
+  it.each(Object.keys(ordinary))(
+    'checks a handler behind %s, and leaves its neighbour open',
+    async (name) => {
+      const { send } = await start(adapter, { controllers: [ordinary[name]] });
+      expect(failed(await send('POST /', { id: 'raw' }))).toEqual(['id']);
+      expect((await send('POST /', { id: '1', more: 1 })).body).toEqual({ id: 1 });
+      expect((await send('GET /')).body).toBe('open');
+    },
+  );
 });
 
 it('checks a handler that a mixin copied', async () => {
@@ -200,14 +203,21 @@ describe('rules() at boot', () => {
   }
 
   it.each<[string, (context: RequestContext) => unknown]>([
-    ['loops', ({ input }) => {
-      while (input.id === undefined) continue;
-      return ID;
-    }],
-    ['follows a chain', ({ input }) => {
-      for (let node = Object(input.id).length ? undefined : (input.next as { next: never }).next; node; ) node = Object(node).next;
-      return ID;
-    }],
+    [
+      'loops',
+      ({ input }) => {
+        while (input.id === undefined) continue;
+        return ID;
+      },
+    ],
+    [
+      'follows a chain',
+      ({ input }) => {
+        for (let node = Object(input.id).length ? undefined : (input.next as { next: never }).next; node;)
+          node = Object(node).next;
+        return ID;
+      },
+    ],
     ['never answers', ({ input }) => (input.id === 'raw' ? ID : new Promise(() => {}))],
   ])('does not hang it when it %s', async (_, rules) => {
     const { send } = await bootWith(rules);
@@ -239,5 +249,7 @@ it('documents the rules in preview mode, where no provider is built', async () =
   @Module({ imports: [settings], controllers: [Users] })
   class App {}
   const app = await NestFactory.create(App, { preview: true, logger: false, abortOnError: false });
-  expect(JSON.stringify(SwaggerModule.createDocument(app, new DocumentBuilder().build()))).toContain('"maxLength":77');
+  expect(JSON.stringify(SwaggerModule.createDocument(app, new DocumentBuilder().build()))).toContain(
+    '"maxLength":77',
+  );
 });

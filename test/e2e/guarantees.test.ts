@@ -3,7 +3,13 @@ import * as nest from '@nestjs/common';
 import { AnyFilesInterceptor } from '@nestjs/platform-express';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { RuleDefinitionError, Rules, Validated, ValidateRequest, type RequestContext } from '../../lib/index.js';
+import {
+  RuleDefinitionError,
+  Rules,
+  Validated,
+  ValidateRequest,
+  type RequestContext,
+} from '../../lib/index.js';
 import { ADAPTERS, start, type Client } from './app.js';
 
 // Whatever a route is made of, and whatever is sent: the boot stops, or the call is refused, or the handler got
@@ -89,9 +95,18 @@ function controllerOf(made: Route, adapter: string): nest.Type {
     parser: made.parses && adapter === 'express' && nest.UseInterceptors(AnyFilesInterceptor()),
   };
   const define = ({ prototype }: nest.Type, names: string[]) => {
-    const descriptor = { value: (...args: unknown[]) => void (log.push('handler'), (received = args)), writable: true, configurable: true };
+    const descriptor = {
+      value: (...args: unknown[]) => void (log.push('handler'), (received = args)),
+      writable: true,
+      configurable: true,
+    };
     Object.defineProperty(prototype, 'handle', descriptor);
-    Reflect.defineMetadata('design:paramtypes', made.parameters.map((name) => PARAMETERS[name][1]), prototype, 'handle');
+    Reflect.defineMetadata(
+      'design:paramtypes',
+      made.parameters.map((name) => PARAMETERS[name][1]),
+      prototype,
+      'handle',
+    );
     made.parameters.forEach((name, index) => PARAMETERS[name][0](prototype, 'handle', index));
     const stack = names.map((name) => decorators[name]).filter(Boolean) as MethodDecorator[];
     Object.defineProperty(prototype, 'handle', Reflect.decorate(stack, prototype, 'handle', descriptor));
@@ -103,8 +118,13 @@ function controllerOf(made: Route, adapter: string): nest.Type {
     }
   }
   define(Base, made.order);
-  const type = lineage === 'plain' ? Base : lineage === 'proxied' ? new Proxy(Base, {}) : class Heir extends Base {};
-  if (lineage === 'overridden') define(type, made.order.filter((name) => name !== 'rules'));
+  const type =
+    lineage === 'plain' ? Base : lineage === 'proxied' ? new Proxy(Base, {}) : class Heir extends Base {};
+  if (lineage === 'overridden')
+    define(
+      type,
+      made.order.filter((name) => name !== 'rules'),
+    );
   if (lineage === 'mapped') ValidateRequest({ handle: RULES[made.rules] })(type);
   // A wrapper above @UseGuards() loses that guard, as it would without us, so the class has it too.
   nest.UseGuards(signIn)(type.prototype.constructor);
@@ -120,7 +140,16 @@ const call = fc.record({
   path: fc.constantFrom('7', 'raw'),
   query: value,
   id: value,
-  type: fc.constantFrom('none', 'json', 'json null', 'json list', 'urlencoded', 'multipart', 'text', 'false multipart'),
+  type: fc.constantFrom(
+    'none',
+    'json',
+    'json null',
+    'json list',
+    'urlencoded',
+    'multipart',
+    'text',
+    'false multipart',
+  ),
 });
 
 type Call = typeof call extends fc.Arbitrary<infer Value> ? Value : never;
@@ -142,33 +171,46 @@ function sendTo({ send }: Client, { verb }: Route, { method, user, path, query, 
   const sent = verb === 'All' ? method : verb.toUpperCase();
   const [body, mediaType] = bodies[type];
   const headers = { 'x-user': user, ...(mediaType && { 'content-type': mediaType }) };
-  return send(`${sent} /${path}?flag=1${query ? `&id=${query}` : ''}`, sent === 'GET' ? undefined : body, headers);
+  return send(
+    `${sent} /${path}?flag=1${query ? `&id=${query}` : ''}`,
+    sent === 'GET' ? undefined : body,
+    headers,
+  );
 }
 
 it.each(ADAPTERS)('no handler runs unchecked on %s', { timeout: 120_000 }, async (adapter) => {
   const seen = { stopped: 0, refused: 0, ran: 0 };
-  const property = fc.asyncProperty(route, fc.array(call, { minLength: 12, maxLength: 12 }), async (made, calls) => {
-    const app = await start(adapter, {
-      controllers: [controllerOf(made, adapter)],
-      before: (app) => adapter === 'fastify' && made.parses && app.getHttpAdapter().getInstance().register(multipart),
-    }).catch((error) => void expect(error).toBeInstanceOf(RuleDefinitionError));
-    if (!app) return void seen.stopped++;
-    for (const each of calls) {
-      [log, received] = [[], undefined];
-      const { status } = await sendTo(app, made, each);
-      const got = received as unknown[] | undefined;
-      seen[got ? 'ran' : 'refused']++;
-      expect(status).toBeLessThan(500);
-      expect(status < 300).toBe(got !== undefined);
-      if (!got) continue;
-      expect(each.user).toBe('owner');
-      expect(log.slice(log.lastIndexOf('guard') + 1).join()).toMatch(/^(authorize,)+handler$/);
-      made.parameters.forEach((name, index) => {
-        const field = PARAMETERS[name][2];
-        if (field !== 'flag') expect([undefined, 7]).toContain(field ? got[index] : Object(got[index]).id);
-      });
-    }
+  const property = fc.asyncProperty(
+    route,
+    fc.array(call, { minLength: 12, maxLength: 12 }),
+    async (made, calls) => {
+      const app = await start(adapter, {
+        controllers: [controllerOf(made, adapter)],
+        before: (app) =>
+          adapter === 'fastify' && made.parses && app.getHttpAdapter().getInstance().register(multipart),
+      }).catch((error) => void expect(error).toBeInstanceOf(RuleDefinitionError));
+      if (!app) return void seen.stopped++;
+      for (const each of calls) {
+        [log, received] = [[], undefined];
+        const { status } = await sendTo(app, made, each);
+        const got = received as unknown[] | undefined;
+        seen[got ? 'ran' : 'refused']++;
+        expect(status).toBeLessThan(500);
+        expect(status < 300).toBe(got !== undefined);
+        if (!got) continue;
+        expect(each.user).toBe('owner');
+        expect(log.slice(log.lastIndexOf('guard') + 1).join()).toMatch(/^(authorize,)+handler$/);
+        made.parameters.forEach((name, index) => {
+          const field = PARAMETERS[name][2];
+          if (field !== 'flag') expect([undefined, 7]).toContain(field ? got[index] : Object(got[index]).id);
+        });
+      }
+    },
+  );
+  await fc.assert(property, {
+    seed: Number(process.env.SEED ?? 10),
+    numRuns: Number(process.env.RUNS ?? 60),
+    endOnFailure: true,
   });
-  await fc.assert(property, { seed: Number(process.env.SEED ?? 10), numRuns: Number(process.env.RUNS ?? 60), endOnFailure: true });
   expect(Math.min(...Object.values(seen))).toBeGreaterThan(10);
 });

@@ -1,6 +1,13 @@
 import { ApolloDriver } from '@nestjs/apollo';
 import * as nest from '@nestjs/common';
-import { APP_INTERCEPTOR, APP_PIPE, ApplicationConfig, ContextIdFactory, ModulesContainer, NestFactory } from '@nestjs/core';
+import {
+  APP_INTERCEPTOR,
+  APP_PIPE,
+  ApplicationConfig,
+  ContextIdFactory,
+  ModulesContainer,
+  NestFactory,
+} from '@nestjs/core';
 import { GraphQLModule, Mutation, ResolveField } from '@nestjs/graphql';
 import { MessagePattern, Payload } from '@nestjs/microservices';
 import { Test } from '@nestjs/testing';
@@ -41,7 +48,8 @@ it.each([
   expect(Reflect.getMetadata(key, decorated(decorator).prototype.method)).toEqual(value);
 });
 
-const argsOf = (decorator: ParameterDecorator) => Object.entries(Reflect.getMetadata(internals.ROUTE_ARGS, decorated(decorator, 2), 'method'));
+const argsOf = (decorator: ParameterDecorator) =>
+  Object.entries(Reflect.getMetadata(internals.ROUTE_ARGS, decorated(decorator, 2), 'method'));
 
 it.each([
   ['request', nest.Req()],
@@ -62,7 +70,10 @@ it.each([
 it('a custom parameter is its factory, its data and its pipes', () => {
   const factory = () => 1;
   expect(argsOf(nest.createParamDecorator(factory)('field', enhancer))).toMatchObject([
-    [expect.stringContaining(`${internals.CUSTOM_ARG}:2`), { index: 2, data: 'field', pipes: [enhancer], factory }],
+    [
+      expect.stringContaining(`${internals.CUSTOM_ARG}:2`),
+      { index: 2, data: 'field', pipes: [enhancer], factory },
+    ],
   ]);
 });
 
@@ -84,10 +95,15 @@ class Deep {}
 @nest.Module({ providers: [value('kept')], exports: ['kept'] })
 class Unexported {}
 
-@nest.Module({ imports: [Deep, Unexported], providers: [{ provide: 'made', useFactory: () => new Date(0) }], exports: [Deep] })
+@nest.Module({
+  imports: [Deep, Unexported],
+  providers: [{ provide: 'made', useFactory: () => new Date(0) }],
+  exports: [Deep],
+})
 class Near {}
 
-const moduleNamed = (modules: ModulesContainer, name: string) => [...modules.values()].find((each) => each.name === name)!;
+const moduleNamed = (modules: ModulesContainer, name: string) =>
+  [...modules.values()].find((each) => each.name === name)!;
 
 it('a module shows its members, and what it can inject', async () => {
   @nest.Controller()
@@ -95,12 +111,19 @@ it('a module shows its members, and what it can inject', async () => {
   const { app } = await start('express', { options: null, imports: [Near], controllers: [Routes] });
   const modules = app.get(ModulesContainer);
   const root = moduleNamed(modules, 'AppModule');
-  expect(['passed on', 'private', 'kept'].filter((token) => internals.providerIn(root, token))).toEqual(['passed on']);
+  expect(['passed on', 'private', 'kept'].filter((token) => internals.providerIn(root, token))).toEqual([
+    'passed on',
+  ]);
   expect(internals.refOf(root).get(Routes)).toBe(app.get(Routes));
   expect(internals.factoriesIn(moduleNamed(modules, 'Near'))).toEqual(['made']);
   expect(internals.providersOf(modules)).toContainEqual(['made', new Date(0)]);
   const found = internals.componentsOf(modules).map(({ type, isController }) => [type, isController]);
-  expect(found).toEqual(expect.arrayContaining([[Routes, true], [Date, false]]));
+  expect(found).toEqual(
+    expect.arrayContaining([
+      [Routes, true],
+      [Date, false],
+    ]),
+  );
 });
 
 it('guards can be added at boot, to a handler and to the app, whose global enhancers can be read', async () => {
@@ -118,7 +141,10 @@ it('guards can be added at boot, to a handler and to the app, whose global enhan
     controllers: [Routes],
     providers: [
       { provide: APP_PIPE, useValue: pipe },
-      { provide: APP_INTERCEPTOR, useValue: { intercept: (_: unknown, next: nest.CallHandler) => next.handle() } },
+      {
+        provide: APP_INTERCEPTOR,
+        useValue: { intercept: (_: unknown, next: nest.CallHandler) => next.handle() },
+      },
     ],
     before(app) {
       const root = moduleNamed(app.get(ModulesContainer), 'AppModule');
@@ -136,7 +162,9 @@ it('guards can be added at boot, to a handler and to the app, whose global enhan
 
 it("the injector builds an unlisted class, in its scope and with a testing module's mocks", async () => {
   const useFactory = (modules: ModulesContainer) => ({ modules, build: internals.builderFor(modules) });
-  const testing = await Test.createTestingModule({ providers: [{ provide: 'builder', inject: [ModulesContainer], useFactory }] })
+  const testing = await Test.createTestingModule({
+    providers: [{ provide: 'builder', inject: [ModulesContainer], useFactory }],
+  })
     .useMocker(() => ({ isMock: true }))
     .compile();
   const { modules, build } = testing.get<ReturnType<typeof useFactory>>('builder');
@@ -145,7 +173,9 @@ it("the injector builds an unlisted class, in its scope and with a testing modul
     constructor(@nest.Inject('missing') readonly missing: unknown) {}
   }
   const root = moduleNamed(modules, 'RootTestModule');
-  expect(await build(root, { provide: Unlisted, useClass: Unlisted })).toEqual({ instance: { missing: { isMock: true } } });
+  expect(await build(root, { provide: Unlisted, useClass: Unlisted })).toEqual({
+    instance: { missing: { isMock: true } },
+  });
   const scoped = await build(root, { provide: Unlisted, useClass: Unlisted, scope: nest.Scope.REQUEST });
   const [one, other] = [ContextIdFactory.create(), ContextIdFactory.create()];
   const instances = [];
@@ -169,5 +199,7 @@ it.each([true, false])("GraphQL's options and schema are among the providers (%s
   const imports = [GraphQLModule.forRoot({ ...options, fieldResolverEnhancers: guards ? ['guards'] : [] })];
   const modules = (await start('express', { options: null, imports })).app.get(ModulesContainer);
   expect(internals.guardsFieldResolvers(modules)).toBe(guards);
-  expect(internals.graphqlSchemasOf(modules).map((schema) => Object(schema).getQueryType().name)).toEqual(['Query']);
+  expect(internals.graphqlSchemasOf(modules).map((schema) => Object(schema).getQueryType().name)).toEqual([
+    'Query',
+  ]);
 });

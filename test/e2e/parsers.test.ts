@@ -1,6 +1,14 @@
 import { Readable } from 'node:stream';
 import multipart from '@fastify/multipart';
-import { BadGatewayException, Body, Controller, Post, Req, UseInterceptors, type NestInterceptor } from '@nestjs/common';
+import {
+  BadGatewayException,
+  Body,
+  Controller,
+  Post,
+  Req,
+  UseInterceptors,
+  type NestInterceptor,
+} from '@nestjs/common';
 import { AnyFilesInterceptor, type NestExpressApplication } from '@nestjs/platform-express';
 import type { NextFunction, Request, Response } from 'express';
 import type { FastifyRequest } from 'fastify';
@@ -59,30 +67,39 @@ it("leaves the app's parser and middleware as they are", async () => {
   const signedIn = (request: Request, response: Response, next: NextFunction) =>
     request.headers['x-user'] ? next() : response.sendStatus(401);
   const { send } = await start('express', {
-    controllers: [routeWith(class Open { rules = () => ({}); })],
+    controllers: [
+      routeWith(
+        class Open {
+          rules = () => ({});
+        },
+      ),
+    ],
     before: (app) => (app as NestExpressApplication).useBodyParser('json').use(signedIn),
   });
   const answers = [await send('POST /', {}, OWNER), await send('POST /', {}), await send('POST /', 'null')];
   expect(answers.map(({ status }) => status)).toEqual([201, 401, 400]);
 });
 
-it.each(['declared', 'piped'])('takes no unparsed body for an empty one, in chunks either: %s', async (path) => {
-  @Controller()
-  class Routes {
-    @Post('declared')
-    @ValidateRequest({ id: 'integer' })
-    declared() {}
+it.each(['declared', 'piped'])(
+  'takes no unparsed body for an empty one, in chunks either: %s',
+  async (path) => {
+    @Controller()
+    class Routes {
+      @Post('declared')
+      @ValidateRequest({ id: 'integer' })
+      declared() {}
 
-    @Post('piped')
-    piped(@Body(new RulesPipe({ id: 'integer' })) _body: unknown) {}
-  }
-  const { url, send } = await start('express', { controllers: [Routes] });
-  const body = Readable.toWeb(Readable.from([Buffer.from('id=raw')])) as ReadableStream;
-  const chunked = await fetch(`${url}/${path}`, { method: 'POST', body, duplex: 'half' } as RequestInit);
-  expect(chunked.status).toBe(422);
-  expect(failed(await send(`POST /${path}`, form()))).toEqual(['']);
-  expect((await send(`POST /${path}`)).status).toBe(201);
-});
+      @Post('piped')
+      piped(@Body(new RulesPipe({ id: 'integer' })) _body: unknown) {}
+    }
+    const { url, send } = await start('express', { controllers: [Routes] });
+    const body = Readable.toWeb(Readable.from([Buffer.from('id=raw')])) as ReadableStream;
+    const chunked = await fetch(`${url}/${path}`, { method: 'POST', body, duplex: 'half' } as RequestInit);
+    expect(chunked.status).toBe(422);
+    expect(failed(await send(`POST /${path}`, form()))).toEqual(['']);
+    expect((await send(`POST /${path}`)).status).toBe(201);
+  },
+);
 
 it('refuses a stranger before the upload is parsed, and asks once', async () => {
   const reached = vi.fn();
@@ -103,7 +120,15 @@ it.each([ByInput, ByRequest])('gives $name the parsed form to judge by', async (
 describe.each(ADAPTERS)('on %s, a form gets no answer past authorize()', (adapter) => {
   const answers: Record<string, NestInterceptor> = {
     'that returns one': { intercept: () => of('secret') },
-    'that hides errors': { intercept: (_, next) => next.handle().pipe(tap(() => { throw new Error(); }), catchError(() => of('secret'))) },
+    'that hides errors': {
+      intercept: (_, next) =>
+        next.handle().pipe(
+          tap(() => {
+            throw new Error();
+          }),
+          catchError(() => of('secret')),
+        ),
+    },
     'that writes one': {
       intercept(context) {
         context.switchToHttp().getResponse().header('x-secret', '1').send('secret');
@@ -138,7 +163,10 @@ it('leaves the upload to the handler where a class only authorizes', async () =>
     controllers: [Routes],
     before: (app) => app.getHttpAdapter().getInstance().register(multipart),
   });
-  expect([(await send('POST /', form(), OWNER)).body, (await send('POST /', form())).status]).toEqual(['hello', 403]);
+  expect([(await send('POST /', form(), OWNER)).body, (await send('POST /', form())).status]).toEqual([
+    'hello',
+    403,
+  ]);
 });
 
 it("does not show a precognitive form that passes to the app's interceptors as an error", async () => {

@@ -1,8 +1,23 @@
-import { Controller, Inject, Injectable, Module, Post, Scope, type Provider, type Type } from '@nestjs/common';
+import {
+  Controller,
+  Inject,
+  Injectable,
+  Module,
+  Post,
+  Scope,
+  type Provider,
+  type Type,
+} from '@nestjs/common';
 import { ContextIdFactory, REQUEST, type ContextId } from '@nestjs/core';
 import { Test, type TestingModuleBuilder } from '@nestjs/testing';
 import { expect, it, onTestFinished } from 'vitest';
-import { RuleBaseModule, ValidateRequest, ValidatorService, type RulesSource, type RuleSet } from '../../lib/index.js';
+import {
+  RuleBaseModule,
+  ValidateRequest,
+  ValidatorService,
+  type RulesSource,
+  type RuleSet,
+} from '../../lib/index.js';
 import { clientOf, failed, start } from './app.js';
 
 function moduleAt(path: string, rules: RulesSource, providers: Provider[] = []): Type {
@@ -35,26 +50,31 @@ class InStock {
   }
 }
 
-it.each([[[InStock]], ['in_stock']])('gives a rule class what the module of each route has (%j)', async (item) => {
-  const { send } = await start('express', {
-    options: { rules: [InStock] },
-    imports: [
-      moduleAt('bakery', { item }, stockOf('bread')),
-      moduleAt('dairy', { item }, stockOf('milk')),
-      moduleAt('other', { item: 'string' }),
-    ],
-  });
-  expect((await send('POST /bakery', { item: 'bread' })).status).toBe(201);
-  expect((await send('POST /dairy', { item: 'milk' })).status).toBe(201);
-  expect(failed(await send('POST /dairy', { item: 'bread' }))).toEqual(['item']);
-});
+it.each([[[InStock]], ['in_stock']])(
+  'gives a rule class what the module of each route has (%j)',
+  async (item) => {
+    const { send } = await start('express', {
+      options: { rules: [InStock] },
+      imports: [
+        moduleAt('bakery', { item }, stockOf('bread')),
+        moduleAt('dairy', { item }, stockOf('milk')),
+        moduleAt('other', { item: 'string' }),
+      ],
+    });
+    expect((await send('POST /bakery', { item: 'bread' })).status).toBe(201);
+    expect((await send('POST /dairy', { item: 'milk' })).status).toBe(201);
+    expect(failed(await send('POST /dairy', { item: 'bread' }))).toEqual(['item']);
+  },
+);
 
 it('does not guess between two modules that could build a rule class', async () => {
   const shops = [moduleAt('bakery', {}, stockOf('bread')), moduleAt('dairy', {}, stockOf('milk'))];
   const booted = start('express', { imports: [...shops, moduleAt('other', { item: [InStock] })] });
   await expect(booted).rejects.toThrow(/Routes.save.*could both build InStock/);
   const { app } = await start('express', { imports: shops });
-  await expect(app.get(ValidatorService).validate({}, { item: [InStock] })).rejects.toThrow(/could both build/);
+  await expect(app.get(ValidatorService).validate({}, { item: [InStock] })).rejects.toThrow(
+    /could both build/,
+  );
 });
 
 it('builds a durable request class once for each tenant, and gives any other the request', async () => {
@@ -63,7 +83,10 @@ it('builds a durable request class once for each tenant, and gives any other the
     attach(own, { headers }: { headers: Record<string, string> }) {
       const tenant = headers['x-tenant'];
       if (!tenants.has(tenant)) tenants.set(tenant, ContextIdFactory.create());
-      return { resolve: ({ isTreeDurable }) => (isTreeDurable ? tenants.get(tenant)! : own), payload: { tenant } };
+      return {
+        resolve: ({ isTreeDurable }) => (isTreeDurable ? tenants.get(tenant)! : own),
+        payload: { tenant },
+      };
     },
   });
   onTestFinished(() => ContextIdFactory.apply(undefined as never));
@@ -97,7 +120,11 @@ it('builds a durable request class once for each tenant, and gives any other the
     @ValidateRequest(NotBanned)
     save() {}
   }
-  const { send } = await start('express', { imports: [moduleAt('each', Durable, [Tenant])], controllers: [Routes], providers: [Tenant] });
+  const { send } = await start('express', {
+    imports: [moduleAt('each', Durable, [Tenant])],
+    controllers: [Routes],
+    providers: [Tenant],
+  });
   built.length = 0;
   for (const tenant of ['a', 'b', 'a', 'b']) {
     expect((await send('POST /each', { tenant }, { 'x-tenant': tenant })).status).toBe(201);
@@ -123,7 +150,9 @@ it.each<[string, Provider[], (builder: TestingModuleBuilder) => TestingModuleBui
   ['useMocker', [], (builder) => builder.useMocker((token) => (token === Stock ? mocked : undefined))],
   ['overrideProvider', stockOf('milk'), (builder) => builder.overrideProvider(Stock).useValue(mocked)],
 ])('%s reaches request classes, and rule classes that only a request names', async (_, providers, change) => {
-  const builder = Test.createTestingModule({ imports: [RuleBaseModule.forRoot(), moduleAt('', Order, providers)] });
+  const builder = Test.createTestingModule({
+    imports: [RuleBaseModule.forRoot(), moduleAt('', Order, providers)],
+  });
   const app = (await change(builder).compile()).createNestApplication();
   onTestFinished(() => app.close());
   await app.listen(0, '127.0.0.1');

@@ -113,6 +113,12 @@ class Routes {
   @ValidateRequest({ state: 'string' })
   stray(@Body() _filter: Filter) {}
 
+  @Post('keyed')
+  @ValidateRequest({ note: 'nullable|email', 'rows.*': 'integer' }, { blank: 'null', arrays: 'keyed' })
+  keyed(@Body() body: unknown) {
+    return body;
+  }
+
   @Post('trimmed')
   @ValidateRequest({ name: 'string' }, { trim: true, unknown: 'keep' })
   trimmed(@Body() body: unknown) {
@@ -123,14 +129,20 @@ class Routes {
 describe.each(ADAPTERS)('on %s', (adapter) => {
   let send: TestApp['send'];
   beforeAll(async () => {
-    ({ send } = await start(adapter, { controllers: [Routes], before: (app) => app.useGlobalPipes(new RulesPipe()) }));
+    ({ send } = await start(adapter, {
+      controllers: [Routes],
+      before: (app) => app.useGlobalPipes(new RulesPipe()),
+    }));
   });
 
   it("takes the source from the handler's parameters", async () => {
     expect(failed(await send('POST /typed?state=raw', { state: 'live' }))).toEqual(['state']);
     expect((await send('POST /only-query?id=1&x=2', { id: 'raw' })).body).toEqual({ id: 1 });
     expect(failed(await send('POST /flag?dry=1&token=a', {}))).toEqual(['token']);
-    expect((await send('DELETE /forced?force=1&id=9', { id: '2' })).body).toEqual({ data: { id: 2 }, force: '1' });
+    expect((await send('DELETE /forced?force=1&id=9', { id: '2' })).body).toEqual({
+      data: { id: 2 },
+      force: '1',
+    });
   });
 
   it('checks the query and the body as one where nothing speaks for either', async () => {
@@ -158,7 +170,11 @@ describe.each(ADAPTERS)('on %s', (adapter) => {
   });
 
   it('gives each of two DTOs on one source its own output', async () => {
-    expect((await send('GET /two?page=2&state=live')).body).toEqual({ page: { page: 2 }, filter: { state: 'live' }, typed: true });
+    expect((await send('GET /two?page=2&state=live')).body).toEqual({
+      page: { page: 2 },
+      filter: { state: 'live' },
+      typed: true,
+    });
     expect(failed(await send('GET /two?page=0&state=raw'))).toEqual(['page', 'state']);
     expect(failed(await send('GET /two?other=1'))).toEqual(['other']);
   });
@@ -172,6 +188,10 @@ describe.each(ADAPTERS)('on %s', (adapter) => {
 
   it('reads one route with options of its own', async () => {
     expect((await send('POST /trimmed', { name: ' a ', more: 1 })).body).toEqual({ name: 'a', more: 1 });
+    expect((await send('POST /keyed', { note: '', rows: { a: '1' } })).body).toEqual({
+      note: null,
+      rows: { a: 1 },
+    });
   });
 });
 
@@ -202,7 +222,9 @@ describe('the boot stops, naming the handler and source', () => {
   }
 
   it.each([Path, WholePath, Either, Twice])('for $name', (type) =>
-    expect(start('express', { controllers: [type] })).rejects.toThrow(new RegExp(`${type.name}.handle: .*source: '`)),
+    expect(start('express', { controllers: [type] })).rejects.toThrow(
+      new RegExp(`${type.name}.handle: .*source: '`),
+    ),
   );
 });
 
