@@ -10,7 +10,7 @@ const CONTAINERS: Readonly<Record<Shape, readonly string[]>> = {
 };
 
 /** `Rule.in([1, 2])` and `Rule.enum` may have members that are no text. Mixed ones are left to `enum`. */
-function memberTypes({ rule, params }: Check): string[] {
+export function memberTypes({ rule, params }: Check): string[] {
   const members = rule.jsonSchema?.(params, undefined)?.enum as unknown[] | undefined;
   if (members === undefined) return [];
   if (members.every(Number.isInteger)) return ['integer'];

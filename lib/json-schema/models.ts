@@ -1,7 +1,9 @@
 import type { Segment } from '../base/path.js';
-import { nameOf } from '../definition/models.js';
+import { enumName, nameOf } from '../definition/models.js';
 import type { JsonSchema } from '../definition/rule.js';
 import type { NestedPart, VariantPart } from '../definition/rule-set.js';
+import type { Field } from '../plan/node.js';
+import { memberTypes } from './json-type.js';
 
 /** Something whose schema may be written once and referred to. */
 export interface Subject {
@@ -28,6 +30,16 @@ export function subjectOf(part: NestedPart | VariantPart): Subject {
   if (part.kind === 'variant') return { identity: part };
   const isNamedByHand = nameOf(part.rules()) !== undefined;
   return { identity: part, name: part.name || undefined, isNamedByHand, type: part.type };
+}
+
+/** The enum of a field with `Rule.enum().named()`. */
+export function namedEnumOf(field: Field): { subject: Subject; schema: JsonSchema } | undefined {
+  const [name] = field.paramsOf(enumName.name) ?? [];
+  const check = field.checks.find(({ rule }) => rule.gives === 'member');
+  if (name === undefined || check === undefined) return undefined;
+  const [type] = memberTypes(check);
+  const schema = { ...(type && { type }), enum: check.rule.jsonSchema?.(check.params, undefined)?.enum };
+  return { subject: { identity: JSON.stringify([name, schema]), name, isNamedByHand: true }, schema };
 }
 
 export function pascalCase(words: readonly unknown[]): string {

@@ -1,14 +1,21 @@
 import { isIndex } from '../base/path.js';
 import { setOwn } from '../base/values.js';
-import { enumName } from '../definition/models.js';
 import type { JsonSchema } from '../definition/rule.js';
 import type { TransformPart } from '../definition/rule-set.js';
 import type { Field, PlanNode, Variant } from '../plan/node.js';
 import type { UnknownKeys } from '../runtime/settings.js';
 import { addKeywords, either, orNull } from './combine.js';
 import type { Dialect } from './dialect.js';
-import { subjectOf, type Model, type Models, type Subject } from './models.js';
-import { isAlwaysExcluded, isDynamic, isExcludable, isNullable, isRequired, needsSomeField, type Io } from './presence.js';
+import { namedEnumOf, subjectOf, type Model, type Models, type Subject } from './models.js';
+import {
+  isAlwaysExcluded,
+  isDynamic,
+  isExcludable,
+  isNullable,
+  isRequired,
+  needsSomeField,
+  type Io,
+} from './presence.js';
 import { inWords, ruleKeywords } from './rule-keywords.js';
 import { beforeConversions } from './spellings.js';
 
@@ -20,8 +27,8 @@ const LONGEST_TUPLE = 64;
  * field shows just the form that it is converted to.
  */
 export interface ForClients {
-  /** What a rule set at the root is called. */
-  readonly root?: Subject;
+  /** What the whole is, unless it is a shape with a name of its own. */
+  readonly root: { readonly node: PlanNode; readonly subject: Subject };
   /** Adds to the schema of a DTO's fields. */
   annotate(type: object, schema: JsonSchema): void;
 }
@@ -71,7 +78,10 @@ export class SchemaWriter {
   private inside(node: PlanNode, type: unknown): JsonSchema {
     const { models, forClients } = this.options;
     const { segments } = node.field;
-    const subject = node.model ? subjectOf(node.model) : segments.length === 0 ? forClients?.root : undefined;
+    const own = node.model && subjectOf(node.model);
+    const root =
+      node === forClients?.root.node && own?.name === undefined ? forClients.root.subject : undefined;
+    const subject = root ? { ...root, identity: (own ?? root).identity } : own;
     // With more rules at each level it could unfold without end, so all that is known is that it is an object.
     if (!subject) return node.unfold ? {} : this.contents(node);
     const known = models.find(subject);
@@ -139,21 +149,15 @@ export class SchemaWriter {
 
   /** Puts a reference in place of the members of `Rule.enum().named()`, which for a list are its items'. */
   private nameEnum(schema: JsonSchema, field: Field): void {
-    const [name] = field.paramsOf(enumName.name) ?? [];
+    const named = namedEnumOf(field);
     const holder = (field.shape === undefined ? schema : schema.items) as JsonSchema | undefined;
-    if (name === undefined || holder?.enum === undefined) return;
+    // Another rule of the field may have narrowed the members, or may spell them in another type.
+    if (!named || JSON.stringify(holder?.enum) !== JSON.stringify(named.schema.enum)) return;
     const { models } = this.options;
-    const own = addKeywords({}, { type: holder.type, enum: holder.enum });
-    const subject = {
-      identity: `${name} ${field.paramsOf('enum') ?? field.paramsOf('in')}`,
-      name,
-      isNamedByHand: true,
-    };
-    const model = models.find(subject) ?? models.write(subject, field.segments, () => own);
-    // Another rule of the field has narrowed the members, or spells them in another type.
-    if (JSON.stringify(model.schema) !== JSON.stringify(own)) return;
-    delete holder.enum;
-    addKeywords(holder, this.reference(model));
+    const model =
+      models.find(named.subject) ?? models.write(named.subject, field.segments, () => named.schema);
+    delete holder?.enum;
+    addKeywords(holder as JsonSchema, this.reference(model));
   }
 
   private items({ children, each }: PlanNode): JsonSchema {

@@ -135,7 +135,8 @@ describe.each(ADAPTERS)('the document on %s', (adapter) => {
       { name: 'x-request-id', in: 'header', required: true, schema: { format: 'uuid' } },
     ]);
     expect(put.requestBody.required).toBe(true);
-    expect(bodyOf(put)).toMatchObject({
+    expect(bodyOf(put)).toEqual({ $ref: '#/components/schemas/UpdatePost' });
+    expect(document.components.schemas.UpdatePost).toMatchObject({
       required: ['title'],
       properties: {
         title: { maxLength: 255 },
@@ -156,10 +157,10 @@ describe.each(ADAPTERS)('the document on %s', (adapter) => {
   });
 
   it("has a DTO that holds itself, with its properties' own descriptions", () => {
-    const { name, children } = bodyOf(at('/categories').post).properties;
+    const { name, children } = document.components.schemas.Category.properties;
     expect(name).toMatchObject({ description: 'Shown in the menu. Rules: `lowercase`.', example: 'Tea' });
-    expect(children.items.allOf).toEqual([{ $ref: '#/components/schemas/Posts_categorize_body_Category' }]);
-    expect(document.components.schemas.Posts_categorize_body_Category.required).toEqual(['name']);
+    expect(children.items).toEqual({ $ref: '#/components/schemas/Category' });
+    expect(document.components.schemas.Category.required).toEqual(['name']);
   });
 
   it('promises no 422 where the handler answers a failure', () => {

@@ -34,3 +34,16 @@ export function acceptor(
   if (target === 'draft-2020-12') return latest.compile(schema);
   return draft07.compile(target === 'draft-07' ? schema : mapSchemas(schema, withNumericBounds));
 }
+
+/** For a schema that refers to the components of an OpenAPI document. Ajv takes no `mapping`, and needs none. */
+export function acceptorIn(document: { components: { schemas: object } }, schema: object) {
+  const whole = JSON.stringify({ allOf: [schema], definitions: document.components.schemas }, (key, value) =>
+    key === 'discriminator' ? undefined : value,
+  );
+  const { definitions, ...root } = JSON.parse(whole.replaceAll('#/components/schemas/', '#/definitions/'));
+  const bodies = Object.entries(definitions).map(([name, body]) => [
+    name,
+    mapSchemas(body as never, withNumericBounds),
+  ]);
+  return acceptor({ ...root, definitions: Object.fromEntries(bodies) }, 'openapi-3.0');
+}

@@ -6,8 +6,9 @@ import { copyPluginMetadata, type Share } from './share.js';
 
 export const API_PROPERTY = 'swagger/apiModelProperties';
 export const API_EXTRA_MODELS = 'swagger/apiExtraModels';
+/** The static method in which Swagger's compiler plugin leaves what it read from a class. */
 export const PLUGIN_METADATA = '_OPENAPI_METADATA_FACTORY';
-const API_PROPERTY_NAMES = 'swagger/apiModelPropertiesArray';
+export const API_PROPERTY_NAMES = 'swagger/apiModelPropertiesArray';
 const API_HIDDEN = 'swagger/apiModelPropertyHidden';
 const API_WRITTEN_OPTIONS = 'swagger/apiModelPropertyExplicitOptions';
 

@@ -11,7 +11,7 @@ import { isLeftToRulesPipe, isValidationPipe } from '../class-validator/beside.j
 import { isPipedType, isRulesPipe, PREPARE, RulesPipe } from '../decorators/rules-pipe.js';
 import { componentsOf, globalsOf, itemTypeOf, providersOf, type Component } from '../internals.js';
 import type { App } from '../module/app.js';
-import { documentHandler } from '../openapi/operation.js';
+import { documentRoutes } from '../openapi/document.js';
 import { BINDER } from '../shared.js';
 import { Binding } from '../transports/binding.js';
 import { attach, attachToRoutes } from './attach.js';
@@ -49,7 +49,8 @@ export class Binder {
       components.map((each) => this.bindComponent(each, controllers.has(each.type))),
     );
     for (const each of all) if (each.status === 'rejected') throw each.reason;
-    for (const each of all) if (each.status === 'fulfilled') each.value();
+    const methods = all.flatMap((each) => (each.status === 'fulfilled' ? each.value() : []));
+    documentRoutes(methods, this.bindings, app.options.errorFormat);
     return this;
   }
 
@@ -71,8 +72,8 @@ export class Binder {
   }
 
   /** Gives the last step, which changes the class, so that all classes take it in the order of their modules. */
-  private async bindComponent(component: Component, isListedAsController: boolean): Promise<() => void> {
-    const { modules, options, isPreview } = this.app;
+  private async bindComponent(component: Component, isListedAsController: boolean): Promise<() => Method[]> {
+    const { modules, isPreview } = this.app;
     const methods = methodsOf(component);
     // A controller may be among the providers too, where it has no routes.
     if (component.isController || !isListedAsController) assertHandlers(component, methods);
@@ -84,9 +85,8 @@ export class Binder {
     const bindings = (await Promise.all(made)).flat();
     return () => {
       attach(component, methods, bindings, modules);
-      for (const { method, sourced, parameters } of bindings)
-        documentHandler(method, sourced, parameters, options.errorFormat);
       this.bindings.push(...bindings);
+      return handlers;
     };
   }
 

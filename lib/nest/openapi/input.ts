@@ -1,21 +1,16 @@
 import type { JsonSchema } from '../../definition/rule.js';
-import type { Preview } from '../../request/rules/preview.js';
-import type { Source } from '../../request/options.js';
 import { isAnyDto } from '../../dto/class-validator.js';
 import { mapSchemas } from '../../json-schema/dialect.js';
-import { schemaOf } from './schema.js';
-
-/** A parameter as Swagger's decorators record it. To them the body is one too. */
-export interface ApiParameter {
-  readonly in: string;
-  readonly name?: string;
-  readonly [option: string]: unknown;
-}
+import type { PlanNode } from '../../plan/node.js';
+import type { Source } from '../../request/options.js';
+import type { Preview } from '../../request/rules/preview.js';
+import { reachedFrom, type Use } from './components.js';
+import { schemaOf, targetOf, type Naming, type Unlinked } from './schema.js';
+import type { ApiParameter } from './written.js';
 
 /** What one declaration adds to its operation. */
-export interface DescribedInput {
+export interface DescribedInput extends Use {
   readonly parameters: readonly ApiParameter[];
-  readonly models: readonly object[];
   readonly hasFiles: boolean;
 }
 
@@ -35,16 +30,29 @@ function hasFiles(schema: JsonSchema): boolean {
   return found;
 }
 
-function fieldParameters(schema: JsonSchema, place: string): ApiParameter[] {
-  const { properties, required = [] } = schema as {
+/** How a field is written in a query, where that is not OpenAPI's default. */
+function styleOf(field: JsonSchema, node: PlanNode | undefined): object {
+  const separator = node?.field.conversions.find(({ rule }) => rule.name === 'split')?.params;
+  if (separator === ',') return { style: 'form', explode: false };
+  const [first = field] = (field.anyOf ?? []) as JsonSchema[];
+  return (field.type ?? first.type) === 'object' ? { style: 'deepObject', explode: true } : {};
+}
+
+function fieldParameters(
+  { schema, models }: Unlinked,
+  place: string,
+  plan: PlanNode | undefined,
+): ApiParameter[] {
+  const whole = targetOf(schema, models)?.schema ?? schema;
+  const { properties, required = [] } = whole as {
     properties?: Record<string, JsonSchema>;
     required?: string[];
   };
   if (properties === undefined) {
-    // A free-form object is OpenAPI's way to say "any keys". Only a query can have one.
-    const isOpen = place === 'query' && Boolean(schema.additionalProperties);
+    // An exploded object is OpenAPI's way to say "these keys". Only a query can have one.
+    const isOpen = place === 'query' && Boolean(whole.additionalProperties ?? whole.oneOf);
     return isOpen
-      ? [{ name: 'query', in: place, required: false, style: 'form', explode: true, schema }]
+      ? [{ name: 'query', in: place, required: 'oneOf' in whole, style: 'form', explode: true, schema }]
       : [];
   }
   return Object.entries(properties).map(([name, field]) => ({
@@ -52,21 +60,43 @@ function fieldParameters(schema: JsonSchema, place: string): ApiParameter[] {
     in: place,
     required: place === 'path' || required.includes(name),
     ...(field.description !== undefined && { description: field.description }),
-    ...(place === 'query' && field.type === 'object' && { style: 'deepObject', explode: true }),
+    ...(place === 'query' &&
+      styleOf(
+        field,
+        plan?.children.find(({ key }) => key === name),
+      )),
     schema: field,
   }));
 }
 
-export function describeInput(preview: Preview, source: Source, prefix: string): DescribedInput {
-  const place = PLACES[source];
-  const type = preview.checker?.schema ? undefined : preview.checker?.rules;
-  if (isAnyDto(type) && (source === 'body' || source === 'query')) {
-    // Swagger reads such a class by itself, from its `@ApiProperty` decorators or its plugin.
-    return { parameters: [{ in: place, type, required: true }], models: [], hasFiles: false };
-  }
-  const { schema, models } = schemaOf(preview, prefix);
-  if (source !== 'body') return { parameters: fieldParameters(schema, place), models, hasFiles: false };
+function bodyParameter({ schema, models }: Unlinked): ApiParameter {
+  const whole = targetOf(schema, models)?.schema ?? schema;
   // A missing body counts as `{}`.
-  const required = schema.type !== 'object' || schema.required !== undefined;
-  return { parameters: [{ in: place, type: String, required, schema }], models, hasFiles: hasFiles(schema) };
+  const required = whole.type !== 'object' || (whole.required ?? whole.oneOf) !== undefined;
+  return { in: 'body', type: String, required, schema };
+}
+
+export function describeInput(
+  preview: Preview,
+  source: Source,
+  naming: Naming,
+): Omit<DescribedInput, 'where'> {
+  const place = PLACES[source];
+  const { schema: compiled, rules: type } = preview.checker ?? {};
+  if (!compiled && isAnyDto(type) && (source === 'body' || source === 'query')) {
+    // Swagger reads such a class by itself, from its `@ApiProperty` decorators or its plugin.
+    return {
+      parameters: [{ in: place, type, required: true }],
+      schemas: [],
+      models: new Map(),
+      hasFiles: false,
+    };
+  }
+  const unlinked = schemaOf(preview, naming);
+  const { models } = unlinked;
+  const parameters =
+    source === 'body' ? [bodyParameter(unlinked)] : fieldParameters(unlinked, place, compiled?.plan);
+  const schemas = parameters.map(({ schema = {} }) => schema);
+  const all = [...schemas, ...reachedFrom(schemas, models).map(({ schema }) => schema)];
+  return { parameters, schemas, models, hasFiles: source === 'body' && all.some(hasFiles) };
 }

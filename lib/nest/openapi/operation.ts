@@ -1,34 +1,12 @@
 import type { ErrorFormat } from '../../request/options.js';
-import type { Method } from '../binding/handlers.js';
-import { describeInput, type ApiParameter } from './input.js';
+import type { Binding } from '../transports/binding.js';
+import type { Components } from './components.js';
+import type { DescribedInput } from './input.js';
 import { API_CONSUMES, API_EXTRA_MODELS, API_HEADERS, API_PARAMETERS, API_RESPONSE } from './keys.js';
-import { failureResponses, withSuccess, type ApiResponses } from './responses.js';
+import { failureResponses, withSuccess } from './responses.js';
 import { unclaimedPathParameters } from './path.js';
 import { listAt } from '../internals.js';
-import type { Parameter } from '../binding/parameters.js';
-import type { Sourced } from '../binding/sources.js';
-
-/** What the user's own decorators put on a handler. */
-interface Written {
-  readonly parameters: readonly ApiParameter[];
-  readonly responses: ApiResponses | undefined;
-  readonly consumes: readonly string[] | undefined;
-  readonly models: readonly object[];
-}
-
-/** Each boot adds to Swagger's metadata, and the next app in the process must start from what was written. */
-const WRITTEN = Symbol.for('nestjs-rulebase.openapi');
-
-function writtenOn(callback: object): Written {
-  const written: Written = Reflect.getMetadata(WRITTEN, callback) ?? {
-    parameters: listAt(API_PARAMETERS, callback),
-    responses: Reflect.getMetadata(API_RESPONSE, callback),
-    consumes: Reflect.getMetadata(API_CONSUMES, callback),
-    models: listAt(API_EXTRA_MODELS, callback),
-  };
-  Reflect.defineMetadata(WRITTEN, written, callback);
-  return written;
-}
+import { writtenOn, type ApiParameter } from './written.js';
 
 function isSame(one: ApiParameter, other: ApiParameter): boolean {
   if (one.in !== other.in) return false;
@@ -50,26 +28,35 @@ function mergeParameters(ours: readonly ApiParameter[], theirs: readonly ApiPara
   return [...merged, ...theirs.filter((each) => !ours.some((parameter) => isSame(each, parameter)))];
 }
 
-/**
- * Writes the metadata that Swagger's own decorators would. Swagger itself is never loaded, so this does
- * nothing in an app without it.
- */
+function linked({ parameters, models }: DescribedInput, components: Components): ApiParameter[] {
+  return parameters.map((each) =>
+    each.schema ? { ...each, schema: components.link(each.schema, models) } : each,
+  );
+}
+
+/** An operation has one body, which several declarations may describe. */
+function withOneBody(parameters: readonly ApiParameter[]): readonly ApiParameter[] {
+  const bodies = parameters.filter((each) => each.in === 'body' && each.schema);
+  if (bodies.length < 2) return parameters;
+  const body = {
+    ...bodies[0],
+    required: bodies.some(({ required }) => required),
+    schema: { allOf: bodies.map(({ schema }) => schema) },
+  };
+  return [...parameters.filter((each) => !bodies.includes(each)), body];
+}
+
+/** Adds a handler's inputs and failures to what the user's own decorators say of it. */
 export function documentHandler(
-  method: Method,
-  sourced: readonly Sourced[],
-  parameters: readonly Parameter[],
+  { method, sourced, parameters }: Binding,
+  inputs: readonly DescribedInput[],
+  components: Components,
   errorFormat: ErrorFormat | undefined,
 ): void {
-  if (sourced.length === 0 || !method.transports.includes('http')) return;
-  const { type, key, callback } = method;
+  const { type, callback } = method;
   const written = writtenOn(callback);
-  const inputs = sourced.map(({ preview, place }) => {
-    const source = place === 'query and body' ? 'query' : place;
-    return describeInput(preview, source, `${type.name}_${key}_${source}`);
-  });
-
   const onClass = [API_HEADERS, API_PARAMETERS].flatMap((name) => listAt<ApiParameter>(name, type));
-  const described = inputs.flatMap((input) => input.parameters);
+  const described = withOneBody(inputs.flatMap((input) => linked(input, components)));
   const ours = [...unclaimedPathParameters(method, parameters, described), ...described].filter(
     (parameter) => !onClass.some((each) => isSame(each, parameter)),
   );
@@ -82,6 +69,6 @@ export function documentHandler(
   const define = (name: string, value: unknown): void => Reflect.defineMetadata(name, value, callback);
   define(API_PARAMETERS, mergeParameters(ours, written.parameters));
   define(API_CONSUMES, written.consumes ?? (isMultipart ? ['multipart/form-data'] : undefined));
-  define(API_EXTRA_MODELS, [...written.models, ...inputs.flatMap(({ models }) => models)]);
+  define(API_EXTRA_MODELS, [...written.models, ...inputs.flatMap((input) => components.modelsOf(input))]);
   define(API_RESPONSE, written.responses ? responses : withSuccess(responses, method));
 }

@@ -1,6 +1,6 @@
 import { pathNamesIn, type Method } from '../binding/handlers.js';
 import { PARAM_TYPES } from '../internals.js';
-import type { ApiParameter } from './input.js';
+import type { ApiParameter } from './written.js';
 import type { Parameter } from '../binding/parameters.js';
 
 /** The parameters that every path of a controller or a handler has. */

@@ -6,9 +6,7 @@ import type { Sourced } from '../binding/sources.js';
 import { HTTP_CODE, HTTP_METHOD } from '../internals.js';
 import { PLUGIN_METADATA } from './keys.js';
 import { VARIES } from './schema.js';
-
-/** Response objects by status. */
-export type ApiResponses = Readonly<Record<string, object>>;
+import type { ApiResponses } from './written.js';
 
 const TEXT = { type: 'string' };
 const TEXTS = { type: 'array', items: TEXT };

@@ -1,42 +1,47 @@
 import type { StandardJSONSchemaV1 } from '@standard-schema/spec';
 import { getOwn, isRecord } from '../../base/values.js';
+import { nestedPart } from '../../builders/nested.js';
 import type { JsonSchema } from '../../definition/rule.js';
 import { dtoOf } from '../../dto/dto.js';
 import { isDto } from '../../dto/metadata.js';
-import type { Preview } from '../../request/rules/preview.js';
-import type { Checker } from '../../request/rules/checker.js';
 import { addKeywords } from '../../json-schema/combine.js';
-import { mapSchemas } from '../../json-schema/dialect.js';
-import { API_PROPERTY, API_SCHEMA } from './keys.js';
+import { DIALECTS, mapSchemas } from '../../json-schema/dialect.js';
+import { Models, subjectOf, type Model, type Subject } from '../../json-schema/models.js';
+import { SchemaWriter } from '../../json-schema/schema-writer.js';
+import { isRuleSet } from '../../plan/draft.js';
+import type { Preview } from '../../request/rules/preview.js';
+import type { CompiledSchema } from '../../validator/schema.js';
+import { API_PROPERTY } from './keys.js';
+import { writtenSchemaOf } from './own-models.js';
 
 export const VARIES = 'Its rules depend on the request, so they may differ from those shown.';
 
 const UNKNOWN = 'Its fields cannot be listed here.';
 
+const TARGET = 'openapi-3.0';
+
 /** What `@ApiProperty` may add to a field. Its type and bounds come from the rules, which are what is checked. */
 const ANNOTATIONS = ['title', 'description', 'example', 'deprecated', 'format', 'writeOnly', 'externalDocs'];
 
-/** A schema, and stand-in classes by which Swagger learns of the schemas that it refers to. */
-export interface Documented {
+/** The schema of one input, and the models that it refers to, which have no names in the document yet. */
+export interface Unlinked {
   readonly schema: JsonSchema;
-  readonly models: readonly object[];
+  /** By the `$ref` that stands for each. */
+  readonly models: ReadonlyMap<string, Model>;
 }
 
-function convert({ schema, rules }: Checker): JsonSchema | undefined {
-  const target = 'openapi-3.0';
-  try {
-    if (schema) return schema.toJsonSchema({ target });
-    // Zod would otherwise give up on the whole schema for one date in it.
-    const libraryOptions = { unrepresentable: 'any' };
-    return (rules as StandardJSONSchemaV1)['~standard'].jsonSchema.input({ target, libraryOptions });
-  } catch {
-    // Not every library or custom rule can say its schema, and documentation must not stop the boot.
-    return undefined;
-  }
+/** Where an input's schema gets its names. */
+export interface Naming {
+  /** The rules as they were declared. A request class gives the whole its name. */
+  readonly declared: unknown;
+  /** What the names of its unnamed parts start with. */
+  readonly title: string;
+  /** What the names of another library's definitions start with. */
+  readonly prefix: string;
 }
 
-function annotate(schema: unknown, type: unknown): void {
-  if (!isRecord(schema) || !isDto(type)) return;
+function annotate(type: object, schema: JsonSchema): void {
+  if (!isDto(type)) return;
   for (const property of dtoOf(type).properties) {
     const field = getOwn(schema.properties, property.key);
     if (!isRecord(field)) continue;
@@ -44,8 +49,65 @@ function annotate(schema: unknown, type: unknown): void {
     const { description } = field;
     for (const name of ANNOTATIONS) if (written[name] !== undefined) field[name] = written[name];
     addKeywords(field, { description });
-    annotate(field.items ?? field, dtoOf(type).nestedType(property));
   }
+}
+
+/** A name given by hand goes before that of the request class which returns the set. */
+function rootOf({ source }: CompiledSchema, declared: unknown): Subject {
+  const own: Subject = isRuleSet(source) ? subjectOf(nestedPart(source, 'A route')) : { identity: source };
+  const isClass = typeof declared === 'function' && declared.name !== '';
+  return own.name === undefined && isClass ? { ...own, name: declared.name, type: declared } : own;
+}
+
+/** `@ApiSchema` may rename and describe the class. */
+function asWritten(model: Model): Model {
+  const { name = model.title, description } = model.type ? writtenSchemaOf(model.type) : {};
+  const schema = addKeywords(mapSchemas(model.schema, DIALECTS[TARGET].rewrite), { description });
+  return { ...model, title: name, schema };
+}
+
+function ours(compiled: CompiledSchema, { declared, title }: Naming): Unlinked {
+  const { plan, options } = compiled;
+  const dialect = DIALECTS[TARGET];
+  const models = new Models('', title);
+  const forClients = { root: { node: plan, subject: rootOf(compiled, declared) }, annotate };
+  const writer = new SchemaWriter({
+    dialect,
+    io: 'input',
+    unknown: options.unknown ?? 'strip',
+    models,
+    forClients,
+  });
+  const schema = mapSchemas(writer.write(plan), dialect.rewrite);
+  return { schema, models: new Map([...models.referred].map(([key, model]) => [key, asWritten(model)])) };
+}
+
+function foreign(rules: unknown, { prefix }: Naming): Unlinked {
+  // Zod would otherwise give up on the whole schema for one date in it.
+  const options = { target: TARGET, libraryOptions: { unrepresentable: 'any' } };
+  const {
+    definitions,
+    $defs,
+    $schema: _dialect,
+    ...schema
+  } = (rules as StandardJSONSchemaV1)['~standard'].jsonSchema.input(options);
+  const modelOf = (key: string, name: string, body: unknown): [string, Model] => {
+    const title = `${prefix}_${name}`.replace(/[^\w.-]/g, '_');
+    return [key, { identity: body, title, key, schema: body as JsonSchema }];
+  };
+  const models = Object.entries({ definitions, $defs }).flatMap(([keyword, bodies]) =>
+    Object.entries(bodies ?? {}).map(([name, body]) => modelOf(`#/${keyword}/${name}`, name, body)),
+  );
+  return { schema, models: new Map([modelOf('#', 'root', { ...schema }), ...models]) };
+}
+
+function convert({ checker }: Preview, naming: Naming): Unlinked {
+  try {
+    if (checker) return checker.schema ? ours(checker.schema, naming) : foreign(checker.rules, naming);
+  } catch {
+    // Not every library or custom rule can say its schema, and documentation must not stop the boot.
+  }
+  return { schema: { type: 'object', additionalProperties: true, description: UNKNOWN }, models: new Map() };
 }
 
 /** `in:${user.role}` was compiled with a stand-in for the user, who has no role. */
@@ -55,36 +117,21 @@ function withoutStandIns(schema: JsonSchema): JsonSchema {
   return Object.fromEntries(Object.entries(schema).filter((entry) => !isTainted(entry)));
 }
 
-function modelOf(name: string, schema: JsonSchema): object {
-  class Model {}
-  // Swagger takes a model for an object unless told otherwise.
-  Reflect.defineMetadata(API_SCHEMA, [{ type: undefined, properties: undefined, ...schema, name }], Model);
-  return Model;
-}
-
-/** Moves a schema's definitions to the document's components, under names that start with `prefix`. */
-function hoist({ definitions, $defs, $schema: _dialect, ...root }: JsonSchema, prefix: string): Documented {
-  const bodies = new Map(Object.entries({ ...(definitions as object), ...($defs as object) }));
-  const nameOf = (name: string): string => `${prefix}_${name}`.replace(/[^\w.-]/g, '_');
-  const repoint = (schema: JsonSchema): JsonSchema => {
-    if (typeof schema.$ref !== 'string') return schema;
-    if (schema.$ref === '#') bodies.set('root', root);
-    const name = schema.$ref === '#' ? 'root' : schema.$ref.replace(/^#\/[^/]+\//, '');
-    return bodies.has(name) ? { ...schema, $ref: `#/components/schemas/${nameOf(name)}` } : schema;
-  };
-  const schema = mapSchemas(root, repoint);
-  const models: object[] = [];
-  // A definition may be the first to refer to the root, which the loop then reaches too.
-  for (const [name, body] of bodies)
-    models.push(modelOf(nameOf(name), mapSchemas(body as JsonSchema, repoint)));
-  return { schema, models };
+/** The model that a schema refers to, if it refers to just one. */
+export function targetOf(schema: JsonSchema, models: Unlinked['models']): Model | undefined {
+  const [first, ...others] = (schema.allOf ?? [schema]) as JsonSchema[];
+  return others.length === 0 ? models.get(first?.$ref as string) : undefined;
 }
 
 /** As much as is known of a declaration's input with no request, with a note where that is not all. */
-export function schemaOf({ checker, varies }: Preview, prefix: string): Documented {
-  const converted = checker && convert(checker);
-  const fallback = { type: 'object', additionalProperties: true, description: UNKNOWN };
-  const schema = varies && converted ? mapSchemas(converted, withoutStandIns) : (converted ?? fallback);
-  annotate(schema, checker?.rules);
-  return hoist(varies ? addKeywords(schema, { description: VARIES }) : schema, prefix);
+export function schemaOf(preview: Preview, naming: Naming): Unlinked {
+  const converted = convert(preview, naming);
+  if (!preview.varies) return converted;
+  const { models } = converted;
+  const schema = mapSchemas(converted.schema, withoutStandIns);
+  for (const model of models.values()) model.schema = mapSchemas(model.schema, withoutStandIns);
+  // A named set or a DTO may be shared with routes whose rules do not vary.
+  const root = targetOf(schema, models);
+  addKeywords(root && root.type === naming.declared ? root.schema : schema, { description: VARIES });
+  return { schema, models };
 }

@@ -1,0 +1,147 @@
+import { RuleDefinitionError } from '../../base/definition-error.js';
+import type { JsonSchema } from '../../definition/rule.js';
+import { mapSchemas } from '../../json-schema/dialect.js';
+import { freeName, pascalCase, type Model } from '../../json-schema/models.js';
+import { API_EXTENSION, API_SCHEMA } from './keys.js';
+import type { Unlinked } from './schema.js';
+
+type Models = Unlinked['models'];
+
+/** The schemas of one route's input. */
+export interface Use {
+  /** The handler, for a message. */
+  readonly where: string;
+  readonly schemas: readonly JsonSchema[];
+  readonly models: Models;
+}
+
+/** A model as one route has it. */
+interface Claim {
+  readonly model: Model;
+  readonly where: string;
+  /** Equal for models that say the same. */
+  readonly signature: string;
+}
+
+/** A copy in which each reference to a model, a discriminator's too, is what `change` makes of it. */
+function mapReferences(schema: JsonSchema, models: Models, change: (model: Model) => string): JsonSchema {
+  const changed = (ref: unknown): unknown =>
+    models.has(ref as string) ? change(models.get(ref as string) as Model) : ref;
+  return mapSchemas(schema, (inner) => {
+    if (inner.$ref !== undefined) inner.$ref = changed(inner.$ref);
+    const { mapping } = Object(inner.discriminator) as { mapping?: object };
+    if (mapping === undefined) return inner;
+    const entries = Object.entries(mapping).map(([tag, ref]) => [tag, changed(ref)]);
+    return {
+      ...inner,
+      discriminator: { ...(inner.discriminator as object), mapping: Object.fromEntries(entries) },
+    };
+  });
+}
+
+/** The models that these schemas lead to, the nearest first. */
+export function reachedFrom(schemas: readonly JsonSchema[], models: Models): Model[] {
+  const found = new Set<Model>();
+  const note = (model: Model): string => (found.add(model), '');
+  for (const schema of schemas) mapReferences(schema, models, note);
+  for (const { schema } of found) mapReferences(schema, models, note);
+  return [...found];
+}
+
+function signatureOf(model: Model, models: Models): string {
+  const reached = [...new Set([model, ...reachedFrom([model.schema], models)])];
+  const numbered = (each: Model): string =>
+    `${reached.indexOf(each)} ${each.name === undefined ? '' : each.title}`;
+  return JSON.stringify(reached.map(({ schema }) => mapReferences(schema, models, numbered)));
+}
+
+/** A reference needs no `allOf` around it where the field adds nothing to its model. */
+function bare(schema: JsonSchema, models: Models): JsonSchema {
+  const { allOf, type, ...rest } = schema;
+  const [first, ...others] = (allOf ?? []) as JsonSchema[];
+  const target = others.length === 0 ? models.get(first?.$ref as string) : undefined;
+  if (target === undefined || (type !== undefined && target.schema.type !== type)) return schema;
+  return Object.keys(rest).length === 0 ? first : { allOf, ...rest };
+}
+
+/** A class by which Swagger learns of a schema. */
+function standIn(name: string, schema: JsonSchema): object {
+  const Model = Object.defineProperty(class {}, 'name', { value: name });
+  // Swagger takes a model for an object unless told otherwise. Before version 8 it reads only the extensions.
+  const keywords = { type: undefined, properties: undefined, ...schema };
+  Reflect.defineMetadata(API_EXTENSION, keywords, Model);
+  Reflect.defineMetadata(API_SCHEMA, [{ ...keywords, name }], Model);
+  return Model;
+}
+
+/** What has a name of its own chooses first, and a model before the option that adds a tag to it. */
+function rankOf({ model }: Claim): number {
+  return model.name === undefined ? 2 : model.tag ? 1 : 0;
+}
+
+/** A set that `rules()` makes anew is known only by what it says, which a route's `unknown` changes. */
+function ifOpen({ signature }: Claim): string {
+  return signature.replace(/,?"additionalProperties":false/g, '');
+}
+
+function refuseClash(name: string, one: string, other: string): never {
+  throw new RuleDefinitionError(
+    `Two different schemas are named "${name}": ${one} and ${other}. Rename one of them.`,
+  );
+}
+
+/** The names of an app's models in `components.schemas`. */
+export class Components {
+  readonly #holders = new Map<string, Claim>();
+  readonly #names = new Map<Model, string>();
+
+  /** `taken` has the names of the classes that Swagger describes by itself. */
+  constructor(
+    uses: readonly Use[],
+    private readonly taken: ReadonlySet<string>,
+  ) {
+    const claims = uses.flatMap(({ where, schemas, models }) =>
+      reachedFrom(schemas, models).map((model) => ({ model, where, signature: signatureOf(model, models) })),
+    );
+    for (const claim of claims.sort((one, other) => rankOf(one) - rankOf(other))) {
+      this.#names.set(claim.model, this.sharedName(claim) ?? this.newName(claim));
+    }
+  }
+
+  /** A schema whose references are to the document's components. */
+  link(schema: JsonSchema, models: Models): JsonSchema {
+    const plain = mapSchemas(schema, (inner) => bare(inner, models));
+    return mapReferences(plain, models, (model) => `#/components/schemas/${this.#names.get(model)}`);
+  }
+
+  /** What a handler must list as its extra models, so that a document of only its module is whole. */
+  modelsOf({ schemas, models }: Use): object[] {
+    return reachedFrom(schemas, models).map((model) =>
+      standIn(this.#names.get(model) as string, this.link(model.schema, models)),
+    );
+  }
+
+  private sharedName({ model, signature }: Claim): string | undefined {
+    const isSame = ({ model: held, signature: other }: Claim): boolean =>
+      other === signature &&
+      (held.title === model.title || (model.name === undefined && held.identity === model.identity));
+    return [...this.#holders].find(([, holder]) => isSame(holder))?.[0];
+  }
+
+  private newName(claim: Claim): string {
+    const { title, identity, isNamedByHand, name, tag } = claim.model;
+    const holder = this.#holders.get(title);
+    // One thing may need two schemas: with a tag and without, or under other options.
+    const isOther =
+      holder !== undefined && holder.model.identity !== identity && ifOpen(holder) !== ifOpen(claim);
+    if (isOther && name !== undefined && (isNamedByHand || holder.model.isNamedByHand))
+      refuseClash(title, `one that ${holder.where} takes`, `one that ${claim.where} takes`);
+    if (isNamedByHand && this.taken.has(title))
+      refuseClash(title, `one that ${claim.where} takes`, 'a class that Swagger describes');
+
+    const suffix = this.taken.has(title) ? 'Input' : holder && !isOther && tag ? pascalCase([tag.value]) : '';
+    const free = freeName(title + suffix, (each) => this.#holders.has(each) || this.taken.has(each));
+    this.#holders.set(free, claim);
+    return free;
+  }
+}

@@ -1,0 +1,36 @@
+import type { JsonSchema } from '../../definition/rule.js';
+import { listAt } from '../internals.js';
+import { API_CONSUMES, API_EXTRA_MODELS, API_PARAMETERS, API_RESPONSE } from './keys.js';
+
+/** A parameter as Swagger's decorators record it. To them the body is one too. */
+export interface ApiParameter {
+  readonly in: string;
+  readonly name?: string;
+  readonly schema?: JsonSchema;
+  readonly [option: string]: unknown;
+}
+
+/** Response objects by status. */
+export type ApiResponses = Readonly<Record<string, object>>;
+
+/** What the user's own decorators put on a handler. */
+interface Written {
+  readonly parameters: readonly ApiParameter[];
+  readonly responses: ApiResponses | undefined;
+  readonly consumes: readonly string[] | undefined;
+  readonly models: readonly object[];
+}
+
+/** Each boot adds to Swagger's metadata, and the next app in the process must start from what was written. */
+const WRITTEN = Symbol.for('nestjs-rulebase.openapi');
+
+export function writtenOn(callback: object): Written {
+  const written: Written = Reflect.getMetadata(WRITTEN, callback) ?? {
+    parameters: listAt(API_PARAMETERS, callback),
+    responses: Reflect.getMetadata(API_RESPONSE, callback),
+    consumes: Reflect.getMetadata(API_CONSUMES, callback),
+    models: listAt(API_EXTRA_MODELS, callback),
+  };
+  Reflect.defineMetadata(WRITTEN, written, callback);
+  return written;
+}
