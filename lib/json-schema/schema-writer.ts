@@ -23,8 +23,8 @@ import { beforeConversions } from './spellings.js';
 const LONGEST_TUPLE = 64;
 
 /**
- * Asks for a schema from which clients are generated. All that has a name is then referred to, and a converted
- * field shows just the form that it is converted to.
+ * Asks for a schema from which clients are generated. All that has a name is then referred to, and a field
+ * shows just the form that is meant: the one that it is converted to, and has where it is not excluded.
  */
 export interface ForClients {
   /** What the whole is, unless it is a shape with a name of its own. */
@@ -68,10 +68,11 @@ export class SchemaWriter {
     if (node.keys) addKeywords(schema, this.keys(node.keys));
     if (this.io === 'input' && needsSomeField(node)) addKeywords(schema, { minProperties: 1 });
     if (isDynamic(node)) addKeywords(schema, { description: 'Its rules depend on the input.' });
-    if (this.io === 'input' && !this.options.forClients) schema = beforeConversions(schema, field);
+    const isAsSent = this.io === 'input' && !this.options.forClients;
+    if (isAsSent) schema = beforeConversions(schema, field);
     if (isNullable(node, this.io)) schema = orNull(schema);
     // An excluded field is dropped unread, so then any value is accepted.
-    return this.io === 'input' && isExcludable(field) ? either(schema, {}) : schema;
+    return isAsSent && isExcludable(field) ? either(schema, {}) : schema;
   }
 
   /** The keywords of a parent's contents, or a reference to them. */

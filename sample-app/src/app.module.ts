@@ -3,7 +3,6 @@ import { TypeOrmModule } from '@nestjs/typeorm';
 import { RuleBaseModule } from 'nestjs-rulebase';
 import { AttachmentsModule } from './attachments/attachments.module.js';
 import { AuthModule } from './auth/auth.module.js';
-import { printable } from './common/printable.rule.js';
 import { databaseOptions } from './database.js';
 import { OffersModule } from './offers/offers.module.js';
 import { OrdersModule } from './orders/orders.module.js';
@@ -17,7 +16,7 @@ import { UsersModule } from './users/users.module.js';
   imports: [
     TypeOrmModule.forRootAsync({ useFactory: () => databaseOptions(process.env.DATABASE_URL) }),
     // `exists` and `unique` find the data source by themselves.
-    RuleBaseModule.forRoot({ rules: [printable], trim: true, precognition: true }),
+    RuleBaseModule.forRoot({ trim: true, precognition: true }),
     AuthModule,
     UsersModule,
     ProductsModule,

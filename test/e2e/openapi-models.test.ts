@@ -1,6 +1,7 @@
 import { Body, Controller, Get, Module, Post, type Type } from '@nestjs/common';
 import { ApiOkResponse, ApiProperty, DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
 import { Validator } from '@seriousme/openapi-schema-validator';
+import openapiTS, { astToString } from 'openapi-typescript';
 import { describe, expect, it } from 'vitest';
 import {
   compile,
@@ -10,9 +11,11 @@ import {
   rules,
   ValidateRequest,
   type RequestContext,
+  type RuleSet,
   type RulesSource,
   type ValidateRequestOptions,
 } from '../../lib/index.js';
+import { builtInRules } from '../../lib/rules/index.js';
 import { acceptorIn } from '../json-schema/ajv.js';
 import { start } from './app.js';
 
@@ -200,6 +203,15 @@ describe('named models', () => {
     });
     expect(Object.keys(schemas)).toEqual(['Address']);
   });
+});
+
+it('gives a generated client a type for each rule that has one', async () => {
+  const typed = builtInRules.filter(({ gives, needs }) => gives && !['array', 'list', 'record', 'keyed'].includes(gives) && !needs);
+  const fields = typed.flatMap(({ name, doc }) => ['', 'nullable|', 'exclude_if:a,1|'].map((before, index) => [`${name}_${index}`, [before, doc!.example]]));
+  const { document } = await documented(routes({ all: rules(Object.fromEntries(fields) as RuleSet, { name: 'All' }) }));
+  const client = astToString(await openapiTS({ ...document, paths: {} })).replace(/\/\*\*[^]*?\*\//g, '');
+  expect(client.match(/_\d\??:/g)?.length).toBeGreaterThanOrEqual(fields.length);
+  expect(client.match(/^.*unknown.*$/gm)).toBeNull();
 });
 
 describe('two things with one name', () => {

@@ -59,6 +59,7 @@ describe.each(engines)('the shop on %s', (engine) => {
       (await shop.send(`GET /products?${query}`)).body.map(({ sku }: { sku: string }) => sku);
 
     it('are filtered, sorted and paged', async () => {
+      expect(await skus('category=tea,kitchen')).toEqual(await skus('category=tea&category=kitchen'));
       expect(await skus('category=tea')).toEqual(['TEA-001', 'TEA-002']);
       expect(await skus('category[]=tea&category[]=coffee&price[min]=7.5&sort=price')).toEqual([
         'TEA-002',
@@ -106,6 +107,14 @@ describe.each(engines)('the shop on %s', (engine) => {
       ];
       const { status, body } = await order(items, { total: '0.01', wantedOn: inDays(2) });
       expect([status, body]).toMatchObject([201, { total: '32.40', delivery: 'pickup', giftWrap: false }]);
+    });
+
+    it('has the fields that its way of paying asks for', async () => {
+      const pay = (payment: object) => order([{ productId: 1, quantity: 1 }], { payment });
+      const debit = { method: 'debit', holder: 'Kim', iban: 'de89370400440532013000' };
+      expect((await pay(debit)).body.payment).toEqual({ ...debit, iban: 'DE89370400440532013000' });
+      expect((await pay({ ...debit, method: 'cash' })).body.payment).toEqual({ method: 'cash' });
+      expect(failed(await pay({ method: 'debit', iban: 'DE00' }))).toEqual(['payment.holder', 'payment.iban']);
     });
 
     it('has its errors on the right lines', async () => {

@@ -12,6 +12,7 @@ export function typeCheck(modules: Record<string, string>) {
   const { options } = ts.parseJsonConfigFileContent(config, ts.sys, root);
   const host = ts.createCompilerHost(options);
   host.readFile = (file) => sources.get(path.resolve(file)) ?? ts.sys.readFile(file);
+  host.fileExists = (file) => sources.has(path.resolve(file)) || ts.sys.fileExists(file);
   const program = ts.createProgram([...sources.keys()], { ...options, noErrorTruncation: true }, host);
   const sourceOf = (name: string) => program.getSourceFile(fileOf(name))!;
 

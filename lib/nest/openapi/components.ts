@@ -64,6 +64,16 @@ function bare(schema: JsonSchema, models: Models): JsonSchema {
   return Object.keys(rest).length === 0 ? first : { allOf, ...rest };
 }
 
+/** Generators take a branch with no type, such as one of two formats, for any value at all. */
+function withTypedBranches(schema: JsonSchema): JsonSchema {
+  const { type, nullable } = schema;
+  if (type === undefined || type === 'object' || type === 'array') return schema;
+  const typed = (branch: JsonSchema): JsonSchema =>
+    (branch.type ?? branch.$ref) ? branch : withTypedBranches({ type, ...(nullable === true && { nullable }), ...branch });
+  for (const keyword of ['anyOf', 'allOf']) schema[keyword] &&= (schema[keyword] as JsonSchema[]).map(typed);
+  return schema;
+}
+
 /** A class by which Swagger learns of a schema. */
 function standIn(name: string, schema: JsonSchema): object {
   const Model = Object.defineProperty(class {}, 'name', { value: name });
@@ -110,7 +120,7 @@ export class Components {
 
   /** A schema whose references are to the document's components. */
   link(schema: JsonSchema, models: Models): JsonSchema {
-    const plain = mapSchemas(schema, (inner) => bare(inner, models));
+    const plain = mapSchemas(schema, (inner) => withTypedBranches(bare(inner, models)));
     return mapReferences(plain, models, (model) => `#/components/schemas/${this.#names.get(model)}`);
   }
 

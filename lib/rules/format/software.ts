@@ -81,7 +81,7 @@ export const softwareFormats = [
     name: 'printable',
     test: (text) => !UNPRINTABLE.test(text),
     schema: () => ({ pattern: `^[^${CONTROLS}]*$` }),
-    message: 'The :attribute field holds a character that cannot be printed.',
+    message: 'The :attribute field holds a control character, or another that cannot be printed.',
     doc: {
       summary: 'Text with no control characters but tabs and line breaks, and no lone surrogates.',
       passes: 'Olá\n',

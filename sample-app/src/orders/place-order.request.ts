@@ -1,5 +1,6 @@
 import { Injectable } from '@nestjs/common';
-import { rules } from 'nestjs-rulebase';
+import { Rule, rules } from 'nestjs-rulebase';
+import { orderItem, payment } from './order.rules.js';
 
 @Injectable()
 export class PlaceOrder {
@@ -10,10 +11,8 @@ export class PlaceOrder {
       address: 'required_if:delivery,post|nullable|string|printable|max:250',
       wantedOn: 'nullable|date|after_or_equal:today|before:in 3 months',
       giftWrap: 'boolean|default:false',
-      items: 'required|array|max:200',
-      // One query checks every line.
-      'items.*.productId': 'required|integer|distinct|exists:products,id',
-      'items.*.quantity': 'required|integer|between:1,99',
+      items: ['required|array|max:200', Rule.each(orderItem)],
+      payment,
     });
   }
 

@@ -5,17 +5,18 @@ import { Product } from './product.entity.js';
 
 const SKU = 'required|string|alpha_dash:ascii|uppercase|max:20';
 
+const category = Rule.enum(['tea', 'coffee', 'kitchen']).named('Category');
+
 const product = rules({
   sku: [SKU, 'unique:products,sku'],
   name: 'required|string|printable|max:120',
-  category: 'required|in:tea,coffee,kitchen',
+  category: ['required', category],
   price: 'required|decimal:0,2|between:0.01,9999.99',
 });
 
 export const productFilter = rules({
   search: 'string|printable|max:50',
-  category: 'array|max:3',
-  'category.*': 'required|in:tea,coffee,kitchen',
+  category: ['split|array|max:3', Rule.each(['required', category])],
   'price.min': 'numeric|between:0,10000',
   'price.max': 'numeric|between:0,10000',
   sort: 'in:name,price|default:name',

@@ -10,7 +10,7 @@ import { ProductsService } from './products.service.js';
 export class ProductsController {
   constructor(private readonly products: ProductsService) {}
 
-  // GET /products?category[]=tea&price[max]=7&sort=price
+  // GET /products?category=tea,coffee&price[max]=7&sort=price
   @Get()
   @ValidateRequest(productFilter)
   list(@Validated() filter: Infer<typeof productFilter>): Promise<Product[]> {

@@ -1,4 +1,3 @@
-import { Transform } from 'class-transformer';
 import { Rules } from 'nestjs-rulebase';
 
 /** Rules on a DTO class. The handler gets an instance with these three fields and no other. */
@@ -7,8 +6,7 @@ export class SignUp {
   name!: string;
 
   // If two sign-ups race past `unique`, the index stops the second, which then gets the same 422.
-  @Transform(({ value }) => (typeof value === 'string' ? value.toLowerCase() : value))
-  @Rules('required|email|max:254|unique:users,email')
+  @Rules('required|to_lower|email|max:254|unique:users,email')
   email!: string;
 
   @Rules('required|string|min:10|max:200|confirmed')
