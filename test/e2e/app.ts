@@ -1,10 +1,19 @@
 import 'reflect-metadata';
+import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { Module, type INestApplication, type ModuleMetadata } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { ExpressAdapter, type NestExpressApplication } from '@nestjs/platform-express';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
 import { afterAll } from 'vitest';
 import { RuleBaseModule, type RuleBaseOptions } from '../../lib/index.js';
+
+/** The major version of an installed package, since these tests run on three versions of Nest. */
+export function majorOf(name: string): number {
+  const require = createRequire(import.meta.url);
+  const folder = require.resolve.paths(name)!.find((each) => existsSync(`${each}/${name}`));
+  return parseInt(require(`${folder}/${name}/package.json`).version);
+}
 
 export const ADAPTERS = ['express', 'fastify'] as const;
 

@@ -3,7 +3,7 @@ import { Transform, Type } from 'class-transformer';
 import { IsObject, IsOptional } from 'class-validator';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { Rules, ValidateRequest } from '../../lib/index.js';
-import { ADAPTERS, admitScalars, failed, start, type TestApp } from './app.js';
+import { ADAPTERS, admitScalars, failed, majorOf, start, type TestApp } from './app.js';
 
 class Tree {
   @Rules('string') @Transform(({ value }) => value.trim()) name?: string;
@@ -102,9 +102,9 @@ describe.each(ADAPTERS)('on %s', (adapter) => {
   it('takes __proto__ and constructor for ordinary keys', async () => {
     const query = 'child[__proto__][admin]=1&child[constructor][prototype][admin]=1&__proto__[admin]=1';
     const { body } = await send(`GET /whole?${query}`);
-    expect(JSON.stringify(body)).toBe(
-      '{"child":{"__proto__":{"admin":"1"},"constructor":{"prototype":{"admin":"1"}}}}',
-    );
+    // The parser of Express 4 drops the first.
+    const first = adapter === 'express' && majorOf('express') < 5 ? '' : '"__proto__":{"admin":"1"},';
+    expect(JSON.stringify(body)).toBe(`{"child":{${first}"constructor":{"prototype":{"admin":"1"}}}}`);
     expect((await send('POST /whole', query, FORM)).status).toBe(201);
     const json = await send('POST /whole', '{"child":{"__proto__":{"admin":1}}}');
     expect(json.status).toBe(adapter === 'fastify' ? 400 : 201);

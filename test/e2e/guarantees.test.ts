@@ -10,7 +10,7 @@ import {
   ValidateRequest,
   type RequestContext,
 } from '../../lib/index.js';
-import { ADAPTERS, start, type Client } from './app.js';
+import { ADAPTERS, majorOf, start, type Client } from './app.js';
 
 // Whatever a route is made of, and whatever is sent: the boot stops, or the call is refused, or the handler got
 // checked input after authorize(). The rules let only an integer out under `id`, so text there is raw.
@@ -184,6 +184,10 @@ it.each(ADAPTERS)('no handler runs unchecked on %s', { timeout: 120_000 }, async
     route,
     fc.array(call, { minLength: 12, maxLength: 12 }),
     async (made, calls) => {
+      // Before version 12, Nest itself cannot build a proxied controller for a request.
+      fc.pre(
+        made.lineage !== 'proxied' || made.scope !== nest.Scope.REQUEST || majorOf('@nestjs/core') >= 12,
+      );
       const app = await start(adapter, {
         controllers: [controllerOf(made, adapter)],
         before: (app) =>

@@ -28,7 +28,12 @@ import { rewritesOf } from './outputs.js';
 import { rewriteParameters } from './parameters.js';
 
 /** Our guard goes last, after those that authenticate, however the decorators were stacked. */
-function enhance(binding: Binding, callback: object, globalPipes: readonly unknown[]): void {
+function enhance(
+  binding: Binding,
+  callback: object,
+  globalPipes: readonly unknown[],
+  isScoped: boolean,
+): void {
   const { method, sourced, parameters, http } = binding;
   if (binding.hasRules) {
     const rewrites = rewritesOf(
@@ -49,7 +54,7 @@ function enhance(binding: Binding, callback: object, globalPipes: readonly unkno
   if (!binding.hasPipes && !explains && !isMessage && !http.hasInterceptors) return;
   intercept(callback, method.key);
   // The function that Nest will call is not known yet.
-  if (binding.hasRules && (isMessage || !method.wrapper.isDependencyTreeStatic()) && method.isController)
+  if (binding.hasRules && (isMessage || isScoped) && method.isController)
     putLast(INTERCEPTORS, method.type.prototype.constructor, enhancers.ClassEnhancer);
 }
 
@@ -73,7 +78,7 @@ export function attach(
     const binding = bindings.find((each) => each.method === method) ?? bound.get(method.key) ?? null;
     bound.set(method.key, binding).set(method.callback, binding);
   }
-  for (const binding of bindings) enhance(binding, binding.method.callback, []);
+  for (const binding of bindings) enhance(binding, binding.method.callback, [], false);
 }
 
 /**
@@ -96,7 +101,8 @@ export function attachToRoutes(
     const hasInterceptors =
       globals.hasInterceptors || holders.some((each) => listAt(INTERCEPTORS, each).some(isForeign));
     binding.http.hasInterceptors = isRoute && hasInterceptors;
-    enhance(binding, callback, globals.pipes);
+    // Not asked earlier: Nest 10 keeps its first answer, and before the providers are built that is always yes.
+    enhance(binding, callback, globals.pipes, !wrapper.isDependencyTreeStatic());
     // The last filter is asked first, so a catch-all filter of the app does not take a success for an error.
     if (precognition && isRoute && binding.hasRules) putLast(FILTERS, callback, successFilter);
   }
