@@ -1,7 +1,9 @@
 import { placeOf, type Rows } from '../base/path.js';
+import { isContainer } from '../base/values.js';
 import type { Check, Field, PlanNode } from '../plan/node.js';
 import { backlogOf } from './backlog.js';
 import { FieldContext } from './context.js';
+import { spend } from './limits.js';
 import type { Run } from './run.js';
 
 export type Visit = (run: Run, node: PlanNode, value: unknown, rows: Rows) => unknown;
@@ -32,6 +34,22 @@ function visitIn(run: Run, fork: Run, option: PlanNode, value: unknown, rows: Ro
   return output;
 }
 
+const FREE_RETRIES = 64;
+const RETRY_COST = 500;
+
+/**
+ * Options that hold each other try the same value twice as often for each level above it. That may mean planning
+ * it anew each time, so it is counted as many values, and meets `limits.items` in a moment and not in minutes.
+ */
+function countRetry(run: Run, field: Field, value: object, rows: Rows): void {
+  const tries = run.memo(countRetry, () => new Map<object, { rows: Rows; count: number }>());
+  const last = tries.get(value);
+  // Input that is not JSON may have one object in many rows.
+  const count = last?.rows.every((row, index) => row === rows[index]) ? last.count + 1 : 1;
+  tries.set(value, { rows, count });
+  if (count > FREE_RETRIES) spend(run, RETRY_COST, field, rows);
+}
+
 /**
  * Tries the alternatives in order, and gives the output of the first that passes. A choice that had to wait
  * is remembered for the second walk; any other is made again there.
@@ -55,6 +73,7 @@ export function tryOptions(
     fitsNone(run, field, check, value, rows);
     return undefined;
   }
+  if (run.isTrial && isContainer(value)) countRetry(run, field, value, rows);
   const waiting = run.backlog?.size;
   const undecided: Attempt[] = [];
   for (let index = 0; index < options.length; index++) {

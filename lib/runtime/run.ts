@@ -26,7 +26,9 @@ export interface Backlog {
 /** What an attempt at one alternative of `anyOf` has in common with the validation around it. */
 export interface Shared {
   backlog: Backlog | undefined;
-  readonly memo: Map<unknown, unknown>;
+  memo: Map<unknown, unknown> | undefined;
+  /** For keys that are objects, which may be parts of a plan that was made for one row. */
+  weakMemo: WeakMap<object, unknown> | undefined;
 }
 
 /** The walk calls itself for each level, so no `limits.depth` may take it past what the stack holds. */
@@ -79,7 +81,7 @@ export class Run {
   }
 
   get shared(): Shared {
-    return (this.state ??= { backlog: undefined, memo: new Map() });
+    return (this.state ??= { backlog: undefined, memo: undefined, weakMemo: undefined });
   }
 
   get backlog(): Backlog | undefined {
@@ -125,7 +127,12 @@ export class Run {
 
   /** One value per key for the whole validation. */
   memo<T>(key: unknown, create: () => T): T {
-    const { memo } = this.shared;
+    const { shared } = this;
+    const isObject = typeof key === 'function' || (typeof key === 'object' && key !== null);
+    const memo = (isObject ? (shared.weakMemo ??= new WeakMap()) : (shared.memo ??= new Map())) as Map<
+      unknown,
+      unknown
+    >;
     let value = memo.get(key) as T | undefined;
     if (value === undefined && !memo.has(key)) memo.set(key, (value = create()));
     return value as T;

@@ -84,6 +84,19 @@ describe('recursion', () => {
     ]);
   });
 
+  it('refuses input that options would try without end', () => {
+    const next = Rule.shape(() => link);
+    const link = {
+      to: Rule.anyOf([
+        { next, a: 'required' },
+        { next, b: 'required' },
+      ]),
+    };
+    const links = (length) => Array.from({ length }).reduce((next) => ({ to: { next, b: 1 } }), {});
+    expect(compile(link).validateSync(links(6)).valid).toBe(true);
+    expect(compile(link).validateSync(links(30)).errors.issues[0].rule).toBe('limit');
+  });
+
   it('plans many variants that hold each other', async () => {
     const options = {};
     for (let count = 0; count < 12; count++)

@@ -75,6 +75,14 @@ function hasAny(ref: FieldRef, context: RuleContext, rules: readonly string[]): 
   return facts !== undefined && rules.some((rule) => facts.has(rule));
 }
 
+/** Long text is read once, also where each row has a rule of its own that asks. */
+function keyOf(other: unknown, context: RuleContext): unknown {
+  if (typeof other !== 'string' || other.length < 64) return looseKey(other);
+  const known = context.memo(keyOf, () => new Map<string, unknown>());
+  if (!known.has(other)) known.set(other, looseKey(other));
+  return known.get(other);
+}
+
 function truthOf(value: unknown): boolean | undefined {
   return toBoolean(value) ?? (isAccepted(value) || (isDeclined(value) ? false : undefined));
 }
@@ -89,9 +97,9 @@ function isOneOf(
   context: RuleContext,
 ): boolean {
   if (other === undefined || other === null) return namesNull;
-  if (typeof other === 'boolean' ? texts.includes(String(other)) : keys.includes(looseKey(other)))
+  if (typeof other === 'boolean' ? texts.includes(String(other)) : keys.includes(keyOf(other, context)))
     return true;
-  if (namesNull && isBlank(other) && context.factsOf(ref)?.makesNull) return true;
+  if (namesNull && context.factsOf(ref)?.makesNull && isBlank(other)) return true;
   if (other === true && keys.includes(1) && hasAny(ref, context, MEMBERSHIPS)) return true;
   if (truths.length === 0 || !hasAny(ref, context, SWITCHES)) return false;
   const truth = truthOf(other);
