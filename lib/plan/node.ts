@@ -24,8 +24,10 @@ export interface Check {
 
 /** A node that stands in for another, for some values. The fields in it find each other's rules through it. */
 export interface Home {
-  readonly node: PlanNode;
+  node: PlanNode;
   readonly outer: Home | undefined;
+  /** False for one that is made for a single value. */
+  isKept: boolean;
 }
 
 /** What a field's rules come to. */
@@ -67,6 +69,8 @@ export interface Variant {
   readonly tag: PlanNode;
   /** For each tag, the whole node: the field's own rules, the tag and the option's fields. */
   readonly options: ReadonlyMap<string, PlanNode>;
+  /** One of `options`, without planning the others. */
+  option(tag: string): PlanNode | undefined;
 }
 
 /** A rule set as a tree. Nodes are never changed, so plans can share them. */

@@ -36,7 +36,20 @@ const NO_CHILDREN: readonly PlanNode[] = [];
 /** Input decides which rules are chosen and how far a recursive set unfolds, so what a plan keeps is bounded. */
 const CHOICES_PER_PLAN = 512;
 const CHOICES_PER_NODE = 8;
-const UNFOLDED_PER_PLAN = 2048;
+
+/** By the length of their path, so that one deep input cannot take the places of the levels that all inputs use. */
+function unfoldedKeptAt(depth: number): number {
+  return depth <= 8 ? 256 : 32;
+}
+
+/** Notes whether a new stand-in is kept: if there is room, and the nodes around it are. */
+function keep({ field }: PlanNode, hasRoom: boolean): boolean {
+  const home = field.home as Home;
+  home.isKept = hasRoom;
+  for (let outer = home.outer; outer !== undefined && home.isKept; outer = outer.outer)
+    home.isKept = outer.isKept;
+  return home.isKept;
+}
 
 /** Where a node stands, and what has been written about its contents. */
 interface Spot {
@@ -48,7 +61,8 @@ interface Spot {
 /** Turns one rule set into its tree. */
 export class Planner {
   private choices = 0;
-  private unfolded = 0;
+  /** How many are kept at each depth. */
+  private readonly unfolded: number[] = [];
 
   constructor(
     readonly registry: Registry,
@@ -117,7 +131,7 @@ export class Planner {
 
   /** A node that stands in for the one at the spot, for some values. */
   private standIn(drafts: readonly Draft[], { segments, home: outer }: Spot): PlanNode {
-    const home: { -readonly [Key in keyof Home]: Home[Key] } = { outer, node: undefined as never };
+    const home: Home = { outer, node: undefined as never, isKept: true };
     return (home.node = this.node(drafts, segments, home));
   }
 
@@ -155,12 +169,27 @@ export class Planner {
   }
 
   private variant(variant: Use<VariantPart>, tag: PlanNode, { uses }: Expansion, spot: Spot): Variant {
-    const options = new Map<string, PlanNode>();
-    for (const value of variant.part.options.keys()) {
+    const tags = variant.part.options;
+    const planned = new Map<string, PlanNode>();
+    let options: Variant['options'] | undefined;
+    const option = (value: string): PlanNode | undefined => {
+      if (planned.has(value) || !tags.has(value)) return planned.get(value);
       const change = (use: Use): Use => (use === variant ? optionUse(variant, value) : use);
-      options.set(value, this.again(spot, uses, change, tagDraft(variant, value)));
-    }
-    return { tag, options };
+      const node = this.again(spot, uses, change, tagDraft(variant, value));
+      planned.set(value, node);
+      return node;
+    };
+    const all = (): Variant['options'] =>
+      (options ??= new Map([...tags.keys()].map((value) => [value, option(value) as PlanNode])));
+    // One that was unfolded has shown its mistakes further out, and may serve a single value.
+    if (!variant.isOpen) all();
+    return {
+      tag,
+      option,
+      get options(): Variant['options'] {
+        return all();
+      },
+    };
   }
 
   private unfolder({ uses, folded }: Expansion, spot: Spot): PlanNode['unfold'] {
@@ -168,7 +197,11 @@ export class Planner {
     return () => {
       if (kept !== undefined) return kept;
       const node = this.again(spot, uses, (use) => (folded.includes(use) ? { ...use, isOpen: true } : use));
-      if (this.unfolded++ < UNFOLDED_PER_PLAN) kept = node;
+      const depth = spot.segments.length;
+      const count = this.unfolded[depth] ?? 0;
+      if (!keep(node, count < unfoldedKeptAt(depth))) return node;
+      this.unfolded[depth] = count + 1;
+      kept = node;
       return node;
     };
   }
@@ -188,7 +221,9 @@ export class Planner {
         const index = dynamic.indexOf(use as Use<DynamicPart>);
         return index === -1 ? use : draftOf(choices[index], use.origin, this.registry);
       });
-      if (seen.length < CHOICES_PER_NODE && this.choices++ < CHOICES_PER_PLAN) seen.push({ choices, node });
+      if (!keep(node, seen.length < CHOICES_PER_NODE && this.choices < CHOICES_PER_PLAN)) return node;
+      this.choices++;
+      seen.push({ choices, node });
       return node;
     };
   }

@@ -67,12 +67,12 @@ export function normalise(run: Run, field: Field, raw: unknown, rows: Rows): unk
 /** The option that a value's tag names, if it names one. */
 export function optionOf(
   run: Run,
-  { tag, options }: Variant,
+  { tag, option }: Variant,
   value: unknown,
   rows: Rows,
 ): PlanNode | undefined {
   if (!isRecord(value)) return undefined;
-  return options.get(spell(normalise(run, tag.field, getOwn(value, tag.key), rows)) ?? '');
+  return option(spell(normalise(run, tag.field, getOwn(value, tag.key), rows)) ?? '');
 }
 
 /** The object that a DTO's rules read. Making it runs the user's code, so it is made once. */
