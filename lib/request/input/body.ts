@@ -4,7 +4,7 @@ import type { Incoming } from '../context.js';
 import { nestBrackets, nestForm } from './brackets.js';
 import type { Faults } from './faults.js';
 import { restore } from './sent/restore.js';
-import { URLENCODED } from './sent/urlencoded.js';
+import { isIntact, isWellFormed, pairsOf, URLENCODED } from './sent/urlencoded.js';
 import { sentWith } from './sent/watch.js';
 import { collectUploads, isMultipart } from './uploads/collect.js';
 import type { NamedFile } from './uploads/form.js';
@@ -16,6 +16,9 @@ export interface Body extends Faults {
   readonly isForm: boolean;
   readonly files: readonly NamedFile[];
 }
+
+/** A field that is not escaped UTF-8 is slow to read, and Fastify's parser takes any number of them. */
+const MAX_MENDED = 10_000;
 
 const NO_FILES: readonly NamedFile[] = [];
 
@@ -45,7 +48,15 @@ function isJson({ headers }: Incoming): boolean {
 
 function formOf(request: Incoming, fields: Fields, files: readonly NamedFile[], isTaken = false): Body {
   const sent = sentWith(request);
-  const restored = sent.pairs && restore(fields, sent.pairs);
+  const form = sent.form && !isIntact(fields, sent.form.encoded, sent.form.charset) ? sent.form : undefined;
+  if (
+    form &&
+    form.encoded.split('&', MAX_MENDED + 1).length > MAX_MENDED &&
+    !isWellFormed(form.encoded, form.charset)
+  )
+    return { value: {}, isForm: true, files, pastLimit: MAX_MENDED };
+  const pairs = form ? pairsOf(form.encoded, form.charset) : sent.parts;
+  const restored = pairs && restore(fields, pairs);
   return {
     value:
       restored || isMultipart(request)

@@ -9,14 +9,11 @@ import { LOST } from './sent/text.js';
 export interface Faults {
   /** No parser has taken the body. Taken for `{}`, it would pass optional rules and be lost in silence. */
   readonly isUnparsed?: boolean;
-  /** The query's parser may have dropped fields that cannot be brought back. */
-  readonly isCut?: boolean;
+  /** It has more fields than this, and they cannot all be read. */
+  readonly pastLimit?: number;
   /** A replacement character in it may stand for bytes that were lost. */
   readonly isGarbled?: boolean;
 }
-
-/** Both of Express's query parsers drop what comes after this many fields, without a word. */
-export const PARSER_LIMIT = 1000;
 
 /** A few are enough to tell the cause, which is the same for all. */
 const MAX_PATHS = 20;
@@ -60,13 +57,14 @@ export function refusing(
   context: { readonly locale: string },
   rulebook: Rulebook,
 ): Input['fit'] {
-  if (!faults.isUnparsed && !faults.isCut && !faults.isGarbled) return undefined;
+  if (!faults.isUnparsed && !faults.pastLimit && !faults.isGarbled) return undefined;
   return (value, checker) => {
     if (!asksForInput(checker)) return value;
     const refuse = (paths: readonly string[], rules: string, wrong: unknown): ErrorBag =>
       new ErrorBag(paths.map((path) => rulebook.issueAt(path, rules, wrong, context.locale)));
     if (faults.isUnparsed) return refuse([''], 'object', true);
-    if (faults.isCut) return refuse([''], `array|max:${PARSER_LIMIT}`, Array(PARSER_LIMIT + 1).fill(0));
+    if (faults.pastLimit)
+      return refuse([''], `array|max:${faults.pastLimit}`, Array(faults.pastLimit + 1).fill(0));
     const paths = garbledPaths(source === 'query' ? asked(value, checker, rulebook) : value);
     return paths.length === 0 ? value : refuse(paths, 'encoding:UTF-8', '\ud800');
   };

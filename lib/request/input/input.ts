@@ -34,8 +34,9 @@ export function readInput(place: Place, context: Context, body: Body, rulebook: 
   const query: Input = { source: 'query', value: read.value, sent: context.sentQuery, form: true, fit };
   if (place === 'query') return query;
   const posted = bodyInput(context, body, rulebook);
-  if (!posted.isUnparsed && !isFilled(posted.value) && !Array.isArray(posted.value)) return query;
-  if (posted.isUnparsed || !isRecord(posted.value) || (!isFilled(query.value) && !read.isCut)) return posted;
+  if (!posted.fit && !isFilled(posted.value) && !Array.isArray(posted.value)) return query;
+  if (posted.isUnparsed || !isRecord(posted.value) || (!isFilled(query.value) && !read.pastLimit))
+    return posted;
   const both = (from: 'value' | 'sent'): Fields => ({
     ...(query[from] as Fields),
     ...(posted[from] as Fields),
@@ -45,7 +46,7 @@ export function readInput(place: Place, context: Context, body: Body, rulebook: 
     source: 'body',
     value: both('value'),
     sent: both('sent'),
-    fit: read.isCut ? fit : (posted.fit ?? fit),
+    fit: read.pastLimit ? fit : (posted.fit ?? fit),
   };
 }
 

@@ -1,25 +1,22 @@
 import { isRecord, type Fields } from '../../base/values.js';
 import { nestBrackets, nestForm } from './brackets.js';
-import { PARSER_LIMIT, type Faults } from './faults.js';
+import type { Faults } from './faults.js';
 import { restore, type Restored } from './sent/restore.js';
 import type { Octets } from './sent/text.js';
-import { isPlain, pairsOf } from './sent/urlencoded.js';
+import { isIntact, pairsOf } from './sent/urlencoded.js';
 
 /** A request's query, with its brackets nested. */
 export interface Query extends Faults {
   readonly value: Fields;
 }
 
+/** Both of Express's parsers drop what comes after this many fields, without a word. */
+const PARSER_LIMIT = 1000;
+
 function queryStringOf({ url }: { readonly url?: string }): Octets {
   const at = typeof url === 'string' ? url.indexOf('?') : -1;
   const text = at < 0 ? '' : (url as string).slice(at + 1);
   return /[^\0-\xff]/.test(text) ? Buffer.from(text).toString('latin1') : text;
-}
-
-/** Without brackets, an object is what the extended parser makes of a long list. */
-function hasObjects(fields: Fields): boolean {
-  for (const key in fields) if (isRecord(fields[key])) return true;
-  return false;
 }
 
 /** On Express 5, `query` is a getter that parses the URL. So the app's own parser can be shown the rest of it. */
@@ -45,11 +42,11 @@ function queryOf(parts: readonly Restored[]): Query {
 export function readQuery(request: { readonly url?: string }, parsed: unknown): Query {
   if (!isRecord(parsed)) return { value: {} };
   const text = queryStringOf(request);
-  if (text.length < PARSER_LIMIT && isPlain(text) && !hasObjects(parsed))
-    return { value: nestBrackets(parsed) };
+  if (text === '') return { value: nestBrackets(parsed) };
+  if (text.length < PARSER_LIMIT && isIntact(parsed, text)) return { value: nestBrackets(parsed) };
   const whole = restore(parsed, pairsOf(text));
   const fields = text.split('&');
   if (!whole.isShort || fields.length <= PARSER_LIMIT) return queryOf([whole]);
   const turns = readInTurns(request, fields);
-  return turns ? queryOf(turns) : { ...queryOf([whole]), isCut: true };
+  return turns ? queryOf(turns) : { ...queryOf([whole]), pastLimit: PARSER_LIMIT };
 }

@@ -86,6 +86,30 @@ it('takes a form as its parser read it when it is too long to keep', async () =>
   });
 });
 
+it('refuses a form of very many fields that each need mending', async () => {
+  const { url } = await STACKS['Fastify, with the plugin']();
+  const send = async (field: string) => outcome(await post(url, FORM, `${field}&`.repeat(10_001) + 'n=a'));
+  expect([await send('x[]=%C3%A9'), await send('x[]=%E9')]).toEqual([{ n: 'a' }, '422 ']);
+});
+
+it('goes by the raw body, or else by the replacement character, where no server saw the bytes', async () => {
+  const inject = async (payload: Buffer, rawBody?: Buffer) => {
+    const { app } = await STACKS['Fastify, with the plugin']((nest) =>
+      nest
+        .getHttpAdapter()
+        .getInstance()
+        .addHook('onRequest', async (request: object) => void Object.assign(request, { rawBody })),
+    );
+    const headers = { 'content-type': 'application/json' };
+    return (await app.getHttpAdapter().getInstance().inject({ method: 'POST', url: '/', headers, payload }))
+      .statusCode;
+  };
+  const [broken, sound] = [latin1('{"n":"\xe9"}'), Buffer.from('{"n":"\ufffd"}')];
+  expect([await inject(broken), await inject(broken, broken), await inject(sound, sound)]).toEqual([
+    422, 422, 201,
+  ]);
+});
+
 it('gives parse_json a part that was stored on disk, and does not leave it there', async () => {
   const dest = mkdtempSync(join(tmpdir(), 'rulebase-'));
   onTestFinished(() => rmSync(dest, { recursive: true }));

@@ -17,6 +17,12 @@ export interface Restored {
   readonly isGarbled: boolean;
 }
 
+/** What was parsed and what was sent under one name, whatever its brackets. */
+interface Field {
+  readonly parsed: Entry[];
+  readonly sent: Pair[];
+}
+
 function rootOf(name: string): string {
   const open = name.indexOf('[');
   return open > 0 ? name.slice(0, open) : name;
@@ -29,21 +35,29 @@ function markOf(name: string, value: string | undefined): string {
   return JSON.stringify([keys, value]);
 }
 
-/** The marks of the texts in a parsed value. It gives `false` for anything that no parser of forms makes of `sent`. */
-function addMarks(
-  marks: string[],
-  name: string,
-  value: unknown,
-  isSentKey: (key: string) => boolean,
-  depth = 0,
-): boolean {
-  if (typeof value === 'string' || value === undefined) return marks.push(markOf(name, value)) > 0;
-  if (!isContainer(value) || depth > MAX_DEPTH) return false;
-  const entries = Object.entries(value);
-  const adds = ([key, child]: Entry): boolean =>
-    (Array.isArray(value) || !isIndex(key) || isSentKey(key)) &&
-    addMarks(marks, `${name}[${key}]`, child, isSentKey, depth + 1);
-  return entries.length > 0 && entries.every(adds);
+/**
+ * The marks of the texts in a parsed field. `isText` is false for what no parser of forms makes of the pairs,
+ * such as a part that was parsed as JSON. The walk then stops, so it costs no more than the pairs do.
+ */
+function marksOf({ parsed, sent }: Field): { marks: string[]; isText: boolean } {
+  const ids = new Set(sent.flatMap(({ name }) => name.text.match(/\d+(?=\])/g) ?? []));
+  // A name that was left escaped is longer, and so is one that has its places in lists.
+  const longest = 9 * sent.reduce((most, { name }) => Math.max(most, name.text.length), MAX_DEPTH);
+  const marks: string[] = [];
+  const add = (name: string, value: unknown, depth: number): boolean => {
+    if (name.length > longest || depth > MAX_DEPTH) return false;
+    if (typeof value === 'string' || value === undefined)
+      return marks.push(markOf(name, value)) <= sent.length;
+    const entries = isContainer(value) ? Object.entries(value) : [];
+    // A parser numbers the items of a list that it finds too long to be one.
+    const isSent = (key: string): boolean =>
+      Array.isArray(value) || !isIndex(key) || ids.has(key) || Number(key) < sent.length;
+    return (
+      entries.length > 0 &&
+      entries.every(([key, child]) => isSent(key) && add(`${name}[${key}]`, child, depth + 1))
+    );
+  };
+  return { marks, isText: parsed.every(([name, value]) => add(name, value, 0)) };
 }
 
 function readingsOf({ text, misreadings }: SentText): (string | undefined)[] {
@@ -106,18 +120,9 @@ function valuesIn(value: object): number {
   return count;
 }
 
-/** What was parsed and what was sent under one name, whatever its brackets. */
-interface Field {
-  readonly parsed: Entry[];
-  readonly sent: Pair[];
-}
-
-function restoreField(root: string, { parsed, sent }: Field): Restored {
-  const ids = new Set(sent.flatMap(({ name }) => name.text.match(/\d+(?=\])/g) ?? []));
-  // A parser numbers the items of a list that it finds too long to be one.
-  const isSentKey = (key: string): boolean => ids.has(key) || Number(key) < sent.length;
-  const marks: string[] = [];
-  const isText = parsed.every(([name, value]) => addMarks(marks, name, value, isSentKey));
+function restoreField(root: string, field: Field): Restored {
+  const { parsed, sent } = field;
+  const { marks, isText } = marksOf(field);
   const pairs = isText ? match(sent, marks) : undefined;
   if (pairs) {
     const entries = pairs.map(({ name, value }): Entry => [name.text, value.text]);

@@ -1,3 +1,5 @@
+import { isUtf8 } from 'node:buffer';
+import { isRecord, type Fields } from '../../../base/values.js';
 import {
   asUtf8,
   decode,
@@ -16,26 +18,39 @@ export const URLENCODED = /^\s*application\/x-www-form-urlencoded/i;
 
 const BYTE_ORDER_MARK = /^\xef\xbb\xbf/;
 
-function unescaped(text: string): string | undefined {
-  try {
-    return text.includes('%') ? decodeURIComponent(text) : text;
-  } catch {
-    return undefined;
-  }
+function unescapeBytes(text: Octets): Octets {
+  return text.replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
 }
 
-/** Whether every parser reads this alike: it has no brackets, and is UTF-8 that was escaped as it should be. */
-export function isPlain(encoded: Octets, charset?: string): boolean {
-  return isUtf8Label(charset) && !/[^ -Z\\-~]|%5b/i.test(encoded) && unescaped(encoded) !== undefined;
+/** It asks first, since a form can have a broken escape in every field, and exceptions are slow. */
+function unescaped(text: string): string | undefined {
+  if (!text.includes('%')) return text;
+  if (/%(?![\da-f]{2})/i.test(text)) return undefined;
+  const escapes = text.match(/(?:%[89a-f][\da-f])+/gi) ?? [];
+  const isValid = escapes.every((run) => isUtf8(Buffer.from(run.replaceAll('%', ''), 'hex')));
+  return isValid ? decodeURIComponent(text) : undefined;
+}
+
+export function isWellFormed(encoded: Octets, charset?: string): boolean {
+  return isUtf8Label(charset) && !/[^ -~]/.test(encoded) && unescaped(encoded) !== undefined;
+}
+
+/** Whether a parser can have lost nothing: the text is escaped UTF-8, and it has not nested or numbered any of it. */
+export function isIntact(parsed: Fields, encoded: Octets, charset?: string): boolean {
+  let keepsBrackets = false;
+  for (const key in parsed) {
+    if (isRecord(parsed[key])) return false;
+    keepsBrackets ||= key.endsWith(']') && key.indexOf('[') > 0;
+  }
+  return (keepsBrackets || !/\[|%5b/i.test(encoded)) && isWellFormed(encoded, charset);
 }
 
 function textOf(encoded: Octets, charset: string | undefined): SentText {
   const spaced = encoded.replaceAll('+', ' ');
-  const plain = isUtf8Label(charset) && !/[^ -~]/.test(spaced) ? unescaped(spaced) : undefined;
+  const isAscii = !/[^ -~]/.test(spaced) && (isUtf8Label(charset) || !spaced.includes('%'));
+  const plain = isAscii ? unescaped(spaced) : undefined;
   if (plain !== undefined) return plainText(plain);
-  const octets = spaced.replace(/%([\da-f]{2})/gi, (_, hex: string) =>
-    String.fromCharCode(parseInt(hex, 16)),
-  );
+  const octets = unescapeBytes(spaced);
   // A parser gives up on all of a text's escapes when one is broken. A URL's own bytes reach it as Latin-1.
   const misreadings = [asUtf8(spaced), spaced].flatMap((each) => [each, unescaped(each) ?? each]);
   // No encoder leaves a zero unescaped. UTF-16 has one beside each letter, and is valid UTF-8 all the same.

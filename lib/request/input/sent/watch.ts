@@ -4,7 +4,7 @@ import type { IncomingMessage } from 'node:http';
 import { brotliDecompressSync, unzipSync } from 'node:zlib';
 import { TextParts } from './multipart.js';
 import { charsetOf, type Octets, type Pair } from './text.js';
-import { isPlain, pairsOf, URLENCODED } from './urlencoded.js';
+import { URLENCODED } from './urlencoded.js';
 
 // A parser replaces the bytes that it cannot decode, and Express's drops the ids of `qty[17]`. Neither says so.
 // The bytes are therefore looked at on their way into the request's stream. Nothing is read from that stream,
@@ -12,8 +12,10 @@ import { isPlain, pairsOf, URLENCODED } from './urlencoded.js';
 
 /** What the bytes of a body show. */
 export interface Sent {
-  /** A form's fields, where its parser may have misread them. */
-  readonly pairs?: readonly Pair[];
+  /** A form as it was sent, and the charset that it declares. */
+  readonly form?: { readonly encoded: Octets; readonly charset: string | undefined };
+  /** The text fields of a multipart form. */
+  readonly parts?: readonly Pair[];
   readonly fileNames?: ReadonlyMap<string, Octets>;
   /** Whether a replacement character in the parsed body may stand for bytes that were lost. */
   readonly isGarbled: boolean;
@@ -74,7 +76,7 @@ function multipartReader(type: string): Reader {
       return parts.size;
     },
     write: (chunk) => parts.write(chunk),
-    read: () => ({ pairs: parts.pairs(), fileNames: parts.fileNames(), isGarbled: false }),
+    read: () => ({ parts: parts.pairs(), fileNames: parts.fileNames(), isGarbled: false }),
   };
 }
 
@@ -82,10 +84,7 @@ function readerFor(type: string): Reader | undefined {
   if (type === 'application/json' || /^[^;]*json/i.test(type)) return new JsonReader();
   if (/^\s*multipart\/form-data/i.test(type)) return multipartReader(type);
   if (!URLENCODED.test(type)) return undefined;
-  const charset = charsetOf(type);
-  return keeping((form) =>
-    isPlain(form, charset) ? SOUND : { pairs: pairsOf(form, charset), isGarbled: false },
-  );
+  return keeping((encoded) => ({ form: { encoded, charset: charsetOf(type) }, isGarbled: false }));
 }
 
 function inflating(reader: Reader, encoding: string): Reader {
@@ -133,6 +132,15 @@ export function watchBodies(): () => void {
   };
 }
 
+/** A serverless platform or a test's `inject()` hands over a body that came through no server. */
+function unwatched(type: string, rawBody: unknown): Sent {
+  const reader = readerFor(type);
+  if (reader === undefined) return SOUND;
+  if (!Buffer.isBuffer(rawBody)) return DOUBTFUL;
+  reader.write(rawBody);
+  return reader.read();
+}
+
 /** What the bytes of a parsed body showed, if they were seen. */
 export function sentWith(request: object): Sent {
   const { raw, rawBody, headers } = request as {
@@ -141,14 +149,8 @@ export function sentWith(request: object): Sent {
     headers?: Watched['headers'];
   };
   const stream = (raw ?? request) as Watched;
-  let reader = stream[READER];
-  // A serverless platform has read the body before the app is called.
-  if (reader === undefined && Buffer.isBuffer(rawBody)) {
-    reader = readerFor(headers?.['content-type'] ?? '');
-    reader?.write(rawBody);
-  }
-  const sent = reader?.read() ?? SOUND;
+  const sent = stream[READER]?.read() ?? unwatched(headers?.['content-type'] ?? '', rawBody);
   // Each pipe of a route asks again.
-  if (sent !== SOUND) stream[READER] = settled(sent);
+  if (sent.parts) stream[READER] = settled(sent);
   return sent;
 }
