@@ -1,8 +1,8 @@
 import { type ModuleMetadata } from '@nestjs/common';
 import { Test } from '@nestjs/testing';
 
-export async function post(url: string, body: unknown) {
-  const headers = { 'content-type': 'application/json' };
+export async function post(url: string, body: unknown, more?: object) {
+  const headers = { 'content-type': 'application/json', ...more };
   const response = await fetch(url, { method: 'POST', headers, body: JSON.stringify(body) });
   const text = await response.text();
   return { status: response.status, body: text === '' ? undefined : JSON.parse(text) };
@@ -18,5 +18,5 @@ export async function serve(metadata: ModuleMetadata) {
     throw error;
   }
   const url = await app.getUrl();
-  return { app, post: (path: string, body: unknown) => post(url + path, body) };
+  return { app, post: (path: string, body: unknown, headers?: object) => post(url + path, body, headers) };
 }

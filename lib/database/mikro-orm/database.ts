@@ -32,11 +32,11 @@ const modelOf = perObject((meta: EntityMetadata, platform: Platform): Model => {
 });
 
 function fieldOf(property: EntityProperty, platform: Platform): Field | undefined {
-  const { embeddedPath, fieldNames, formula, kind, owner, runtimeType, targetMeta } = property;
+  const { embedded, embeddedPath, fieldNames, formula, kind, owner, runtimeType, targetMeta } = property;
   const isStored = kind === 'scalar' || kind === 'm:1' || (kind === '1:1' && owner);
-  if (!isStored || formula || fieldNames?.length !== 1) return undefined;
+  if (!isStored || formula || (embedded && property.object) || fieldNames?.length !== 1) return undefined;
   const field = {
-    name: embeddedPath?.join('.') ?? property.name,
+    name: (embeddedPath ?? embedded)?.join('.') ?? property.name,
     column: fieldNames[0],
     references: kind === 'scalar' ? undefined : targetMeta?.primaryKeys[0],
   };

@@ -9,7 +9,7 @@ import type {
 import { RuleDefinitionError } from '../../base/definition-error.js';
 import { dialectNamed, type Field, type Model, perObject } from '../sql/connection.js';
 import { SqlCore } from '../sql/core.js';
-import { isZoneless } from '../sql/types/date-types.js';
+import { asInstant, isZoneless } from '../sql/types/date-types.js';
 
 type Class = ModelStatic<SequelizeModel>;
 
@@ -53,8 +53,10 @@ function fieldOf(name: string, attribute: ModelAttributeColumnOptions, owner: Cl
   const write = (given: unknown): unknown => {
     const value: unknown = attribute.set ? owner.build().set(name, given).getDataValue(name) : given;
     if (structured) return JSON.stringify(value);
-    return type.key === 'DATE' && (value instanceof Date || isZoneless(value))
-      ? type.stringify(value, timezoneOf(owner.sequelize))
+    if (type.key !== 'DATE') return value;
+    const moment = isZoneless(value) ? value : asInstant(value);
+    return moment instanceof Date || isZoneless(moment)
+      ? type.stringify(moment, timezoneOf(owner.sequelize))
       : value;
   };
   return { name, column: attribute.field ?? name, structured, write };

@@ -1,6 +1,6 @@
 import type { DataSource, EntityMetadata } from 'typeorm';
 import { type Field, type Model, perObject } from '../sql/connection.js';
-import { isZoneless } from '../sql/types/date-types.js';
+import { asInstant, isZoneless } from '../sql/types/date-types.js';
 
 type Driver = DataSource['driver'];
 type ColumnMetadata = EntityMetadata['columns'][number];
@@ -34,9 +34,9 @@ function fieldsOf(column: ColumnMetadata, driver: Driver): Field[] {
   const write = (given: unknown): unknown => {
     const value = transformers.reduce((each, transformer) => transformer.to(each) as unknown, given);
     // For other types TypeORM makes do with any value: it writes "maybe" as false, and 1.5 as 1.
-    return structured || (isMoment && isZoneless(value))
-      ? driver.preparePersistentValue(value, untransformed)
-      : value;
+    if (structured || (isMoment && isZoneless(value)))
+      return driver.preparePersistentValue(value, untransformed);
+    return isMoment ? asInstant(value) : value;
   };
   const field: Field = {
     name: column.propertyPath,

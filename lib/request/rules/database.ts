@@ -1,6 +1,7 @@
 import type { ErrorBag } from '../../base/error-bag.js';
 import { assertDatabase } from '../../database/assert-database.js';
 import { explainViolation } from '../../database/constraint-errors.js';
+import { standInFor } from '../../database/stand-in.js';
 import type { Database } from '../../definition/database.js';
 import { nodesOf } from '../../plan/tree-node.js';
 import type { CompiledSchema } from '../../validator/schema.js';
@@ -17,7 +18,7 @@ export function databaseFor({ declaration, checker, context }: Check): Database 
   let picked: Promise<Database> | undefined;
   const pick = (): Promise<Database> =>
     (picked ??= Promise.resolve(database(context)).then((found) => (assertDatabase(found), found)));
-  const standIn: Database = { find: async (lookup) => (await pick()).find(lookup) };
+  const standIn = standInFor(pick);
   picks.set(standIn, pick);
   return standIn;
 }

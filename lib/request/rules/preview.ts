@@ -3,6 +3,8 @@ import { andThen, attempt } from '../../base/maybe.js';
 import type { MaybePromise } from '../../base/values.js';
 import {
   PARTS,
+  ruleCall,
+  ruleObject,
   type FieldRules,
   type RuleCall,
   type RuleObject,
@@ -31,12 +33,13 @@ export interface Preview {
 /** What a missing value leaves behind in a rule string. */
 const TRACE = /undefined|null|NaN|\[object|[:,]\s*(?:,|$)/;
 
-/** A builder's table and column as a rule string, so that they are checked even where its values need a request. */
-function databaseRuleText(item: unknown): string | undefined {
+/** A builder with only its table and column, so that they are checked even where its values need a request. */
+function databaseNames(item: unknown): RuleObject[] {
   const parts = typeof item === 'object' ? (item as Partial<RuleObject> | null)?.[PARTS]?.() : undefined;
-  const { rule, params } = (parts?.[0] ?? {}) as Partial<RuleCall>;
-  if (typeof rule !== 'object' || rule.needs !== 'database' || params?.length !== 2) return undefined;
-  return `${rule.name}:${params.join()}`;
+  const { rule, params, payload } = (parts?.[0] ?? {}) as Partial<RuleCall>;
+  if (typeof rule !== 'object' || rule.needs !== 'database' || params?.length !== 2) return [];
+  if (TRACE.test(params.join())) return [];
+  return [ruleObject(ruleCall(rule, params, payload && { ...payload, filters: [] }))];
 }
 
 /** The rule strings in which no missing value can have a part. A mistake in them is one for any request. */
@@ -45,11 +48,16 @@ function certainRules(returned: unknown): RuleSet | undefined {
   const texts = (rules: FieldRules): string[] =>
     [rules]
       .flat()
-      .map((item) => databaseRuleText(item) ?? item)
       .filter((item) => typeof item === 'string')
       .flatMap((text) => (/regex\s*:/i.test(text) ? [text] : text.split('|')))
       .filter((text) => !TRACE.test(text.replace(/\bnullable\b/gi, '')));
-  return Object.fromEntries(Object.entries(returned as RuleSet).map(([path, rules]) => [path, texts(rules)]));
+  const certain = (rules: FieldRules): FieldRules => [
+    ...texts(rules),
+    ...[rules].flat().flatMap(databaseNames),
+  ];
+  return Object.fromEntries(
+    Object.entries(returned as RuleSet).map(([path, rules]) => [path, certain(rules)]),
+  );
 }
 
 /**

@@ -7,7 +7,8 @@ import { findFull, type FullCondition, type FullKey, type FullLookup, hoisted } 
 import { assertComparable } from './parse.js';
 import { type Filter, fingerprint, isObject, isScalar, type Query } from './query.js';
 
-export const NEEDS_DATABASE = 'needs a database. Import TypeOrmModule, or set the "database" option.';
+export const NEEDS_DATABASE =
+  'needs a database. Import TypeOrmModule, or set the "database" option to your ORM\'s adapter.';
 
 /** A query's filters, with the values they have for one field. */
 interface Question {

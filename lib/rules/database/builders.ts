@@ -3,7 +3,7 @@ import type { RuleContext } from '../../definition/context.js';
 import type { TableRef } from '../../definition/database.js';
 import type { AnyRule } from '../../definition/rule.js';
 import { PARTS, ruleCall, type RuleObject, type RulePart } from '../../definition/rule-set.js';
-import type { ColumnOf } from './columns.js';
+import type { ColumnOf, EntityClass, FieldsOf, IsExact, Keys } from './columns.js';
 import { existsRule, uniqueRule } from './index.js';
 import { type Draft, type Filter, type Operand, tableName } from './query.js';
 
@@ -11,8 +11,8 @@ import { type Draft, type Filter, type Operand, tableName } from './query.js';
 type Comparand = ((context: RuleContext) => unknown) | NonNullable<unknown> | null | undefined;
 
 /** Columns and what each is compared with. */
-type Comparands<Model, Name extends string> = {
-  readonly [Each in Name]: Each extends ColumnOf<Model, Each> ? Comparand : never;
+type Comparands<Field extends string, Exact extends boolean, Name extends string> = {
+  readonly [Each in Name]?: Each extends ColumnOf<Field, Exact, Each> ? Comparand : never;
 };
 
 /**
@@ -21,7 +21,10 @@ type Comparands<Model, Name extends string> = {
  * @example
  * Rule.exists(Product, 'id').where({ active: true }).whereField('shopId', 'items.*.shopId');
  */
-export class DatabaseRule<Model = unknown> implements RuleObject<''> {
+export class DatabaseRule<
+  Field extends string = string,
+  Exact extends boolean = false,
+> implements RuleObject<''> {
   declare readonly '~types'?: { readonly text: ''; readonly output: unknown };
 
   constructor(
@@ -30,63 +33,80 @@ export class DatabaseRule<Model = unknown> implements RuleObject<''> {
   ) {}
 
   /** Counts only records where the column has this value. */
-  where<Name extends string>(conditions: Comparands<Model, Name>): DatabaseRule<Model>;
-  where<Name extends string>(column: ColumnOf<Model, Name>, value: Comparand): DatabaseRule<Model>;
-  where(columns: string | object, value?: unknown): DatabaseRule<Model> {
+  where(conditions: { readonly [Each in Field]?: Comparand }): DatabaseRule<Field, Exact>;
+  where<Name extends string>(conditions: Comparands<Field, Exact, Name>): DatabaseRule<Field, Exact>;
+  where<Name extends string>(
+    column: ColumnOf<Field, Exact, Name>,
+    value: Comparand,
+  ): DatabaseRule<Field, Exact>;
+  where(columns: string | object, value?: unknown): DatabaseRule<Field, Exact> {
     return this.compare('is', columns, value);
   }
 
   /** Counts only records where the column has another value. As in SQL, NULL is not another value. */
-  whereNot<Name extends string>(conditions: Comparands<Model, Name>): DatabaseRule<Model>;
-  whereNot<Name extends string>(column: ColumnOf<Model, Name>, value: Comparand): DatabaseRule<Model>;
-  whereNot(columns: string | object, value?: unknown): DatabaseRule<Model> {
+  whereNot(conditions: { readonly [Each in Field]?: Comparand }): DatabaseRule<Field, Exact>;
+  whereNot<Name extends string>(conditions: Comparands<Field, Exact, Name>): DatabaseRule<Field, Exact>;
+  whereNot<Name extends string>(
+    column: ColumnOf<Field, Exact, Name>,
+    value: Comparand,
+  ): DatabaseRule<Field, Exact>;
+  whereNot(columns: string | object, value?: unknown): DatabaseRule<Field, Exact> {
     return this.compare('not', columns, value);
   }
 
-  whereNull<Name extends string>(column: ColumnOf<Model, Name>): DatabaseRule<Model> {
+  whereNull<Name extends string>(column: ColumnOf<Field, Exact, Name>): DatabaseRule<Field, Exact> {
     return this.compare('is', column, null);
   }
 
-  whereNotNull<Name extends string>(column: ColumnOf<Model, Name>): DatabaseRule<Model> {
+  whereNotNull<Name extends string>(column: ColumnOf<Field, Exact, Name>): DatabaseRule<Field, Exact> {
     return this.compare('not', column, null);
   }
 
   whereIn<Name extends string>(
-    column: ColumnOf<Model, Name>,
+    column: ColumnOf<Field, Exact, Name>,
     values: readonly unknown[],
-  ): DatabaseRule<Model> {
+  ): DatabaseRule<Field, Exact> {
     return this.compare('is', column, values);
   }
 
   whereNotIn<Name extends string>(
-    column: ColumnOf<Model, Name>,
+    column: ColumnOf<Field, Exact, Name>,
     values: readonly unknown[],
-  ): DatabaseRule<Model> {
+  ): DatabaseRule<Field, Exact> {
     return this.compare('not', column, values);
   }
 
   /** Compares the column with another field, where `*` is the same row. An absent field counts as NULL. */
-  whereField<Name extends string>(column: ColumnOf<Model, Name>, path: string): DatabaseRule<Model> {
+  whereField<Name extends string>(
+    column: ColumnOf<Field, Exact, Name>,
+    path: string,
+  ): DatabaseRule<Field, Exact> {
     return this.filter({ column, test: 'is', operand: { field: path } });
   }
 
   /** Leaves out one record, given by its primary key, another column's value, or itself. Nothing leaves none out. */
-  ignore<Name extends string>(id: unknown, column?: ColumnOf<Model, Name>): DatabaseRule<Model> {
+  ignore<Name extends string>(
+    id: unknown,
+    column?: ColumnOf<Field, Exact, Name>,
+  ): DatabaseRule<Field, Exact> {
     return this.filter({ column, test: 'ignore', operand: { values: [id ?? null] } });
   }
 
   /** Leaves out the record that another field names, where `*` is the same row. */
-  ignoreField<Name extends string>(path: string, column?: ColumnOf<Model, Name>): DatabaseRule<Model> {
+  ignoreField<Name extends string>(
+    path: string,
+    column?: ColumnOf<Field, Exact, Name>,
+  ): DatabaseRule<Field, Exact> {
     return this.filter({ column, test: 'ignore', operand: { field: path } });
   }
 
   /** Counts soft-deleted records too. */
-  withTrashed(): DatabaseRule<Model> {
+  withTrashed(): DatabaseRule<Field, Exact> {
     return new DatabaseRule(this.rule, { ...this.draft, withTrashed: true });
   }
 
   /** Leaves out soft-deleted records. The column defaults to the model's delete date, or `deleted_at`. */
-  withoutTrashed<Name extends string>(column?: ColumnOf<Model, Name>): DatabaseRule<Model> {
+  withoutTrashed<Name extends string>(column?: ColumnOf<Field, Exact, Name>): DatabaseRule<Field, Exact> {
     if (column !== undefined) return this.compare('is', column, null);
     return new DatabaseRule(this.rule, { ...this.draft, withTrashed: false });
   }
@@ -96,13 +116,13 @@ export class DatabaseRule<Model = unknown> implements RuleObject<''> {
     return [ruleCall(this.rule, column ? [tableName(table), column] : [tableName(table)], this.draft)];
   }
 
-  private compare(test: 'is' | 'not', columns: string | object, value: unknown): DatabaseRule<Model> {
+  private compare(test: 'is' | 'not', columns: string | object, value: unknown): DatabaseRule<Field, Exact> {
     // Anything but an object is taken for a column, so that `compile` refuses it and no condition is lost.
     const pairs = isRecord(columns) ? Object.entries(columns) : [[columns as string, value] as const];
     return this.filter(...pairs.map(([column, value]) => ({ column, test, operand: operandOf(value) })));
   }
 
-  private filter(...filters: Filter<string>[]): DatabaseRule<Model> {
+  private filter(...filters: Filter<string>[]): DatabaseRule<Field, Exact> {
     return new DatabaseRule(this.rule, { ...this.draft, filters: [...this.draft.filters, ...filters] });
   }
 }
@@ -118,10 +138,15 @@ function operandOf(value: unknown): Operand<string> {
  * @example
  * Rule.exists(Product, 'id').where('active', true);
  */
+export function exists<Entity extends object, Name extends string>(
+  table: EntityClass<Entity>,
+  column?: ColumnOf<Keys<Entity>, false, Name>,
+): DatabaseRule<Keys<Entity>>;
 export function exists<Model extends TableRef, Name extends string>(
   table: Model,
-  column?: ColumnOf<Model, Name>,
-): DatabaseRule<Model> {
+  column?: ColumnOf<FieldsOf<Model>, IsExact<Model>, Name>,
+): DatabaseRule<FieldsOf<Model>, IsExact<Model>>;
+export function exists(table: TableRef, column?: string): DatabaseRule {
   return new DatabaseRule(existsRule, { table, column, filters: [] });
 }
 
@@ -131,9 +156,14 @@ export function exists<Model extends TableRef, Name extends string>(
  * @example
  * Rule.unique(User, 'email').ignore(params.id);
  */
+export function unique<Entity extends object, Name extends string>(
+  table: EntityClass<Entity>,
+  column?: ColumnOf<Keys<Entity>, false, Name>,
+): DatabaseRule<Keys<Entity>>;
 export function unique<Model extends TableRef, Name extends string>(
   table: Model,
-  column?: ColumnOf<Model, Name>,
-): DatabaseRule<Model> {
+  column?: ColumnOf<FieldsOf<Model>, IsExact<Model>, Name>,
+): DatabaseRule<FieldsOf<Model>, IsExact<Model>>;
+export function unique(table: TableRef, column?: string): DatabaseRule {
   return new DatabaseRule(uniqueRule, { table, column, filters: [] });
 }

@@ -1,58 +1,47 @@
 // Each ORM's model is told by its shape, so that no ORM's types are imported.
 
-type Keys<T> = keyof T & string;
+export type Keys<T> = keyof T & string;
 
-/** The properties that hold data, with those that Sequelize's models have of their own left out. */
-type FieldsOf<Record> = Record extends { _attributes: infer Attributes; isNewRecord: boolean }
-  ? Keys<Attributes>
-  : {
-      [Key in Keys<Record>]-?: NonNullable<Record[Key]> extends (...args: never[]) => unknown
-        ? 0 extends 1 & Record[Key]
-          ? Key
-          : never
-        : Key;
-    }[Keys<Record>];
+/** A class of TypeORM or MikroORM. Sequelize's have many members that are no fields. */
+export type EntityClass<Entity> = (abstract new (...args: never[]) => Entity) & { getAttributes?: never };
 
-type Fields<Model> = Model extends { _: { columns: infer Columns } }
-  ? | Keys<Columns>
-    | {
-        [Key in keyof Columns]: Columns[Key] extends { _: { name: infer Name extends string } }
-          ? Name
-          : never;
-      }[keyof Columns]
-  : Model extends { fields: infer Own; findMany: unknown }
-    ? Keys<Own>
-    : Model extends abstract new (...args: never[]) => infer Record
-      ? FieldsOf<Record>
+type NameOf<Column> = Column extends { _: { name: infer Name extends string } } ? Name : never;
+
+type Declared<Model> = Model extends { _: { columns: infer Columns } }
+  ? Keys<Columns> | NameOf<Columns[keyof Columns]>
+  : Model extends { fields: infer Fields; findMany: unknown }
+    ? Keys<Fields>
+    : Model extends abstract new (...args: never[]) => infer Entity
+      ? Keys<Entity extends { _attributes: infer Attributes } ? Attributes : Entity>
       : Model extends { options: { columns: infer Columns } }
         ? Keys<Columns>
-        : Model extends { meta: { prototype: infer Record } }
-          ? FieldsOf<Record>
+        : Model extends { meta: { prototype: infer Entity } }
+          ? Keys<Entity>
           : string;
 
-/**
- * Only Drizzle's types have the names of columns. For the rest, what looks like one is left to the check at boot:
- * `team_no`, and `contact.email` or `teamId` where there is a field `contact` or `team`.
- */
-type Unknowable<Model, Field extends string, Name extends string> = Model extends { _: { columns: unknown } }
-  ? false
-  : Name extends `${string}_${string}`
-    ? true
-    : Field extends unknown
-      ? Name extends `${Field}${infer First}${string}`
-        ? First extends '.' | Exclude<Uppercase<First>, Lowercase<First>>
-          ? true
-          : false
-        : false
-      : never;
+/** The names of a model's fields, or any text where its type does not tell. */
+export type FieldsOf<Model> = [Declared<Model>] extends [never] ? string : Declared<Model> & string;
 
-/** `Name` if the model has such a field, and otherwise the fields that it has, for the error to list. */
-export type ColumnOf<Model, Name extends string> = string extends Name
-  ? Name
-  : [Fields<Model>] extends [never]
-    ? Name
-    : true extends Unknowable<Model, Fields<Model>, Name>
+/** Only Drizzle's types have the names of the columns too. */
+export type IsExact<Model> = Model extends { _: { columns: unknown } } ? true : false;
+
+/** `contact.email` and `teamId`, where there is a field `contact` or `team`. */
+type Extending<Field extends string, Name extends string> = Field extends unknown
+  ? Name extends `${Field}${infer Next}${string}`
+    ? Next extends '.' | Exclude<Uppercase<Next>, Lowercase<Next>>
       ? Name
-      : Name extends Fields<Model>
-        ? Name
-        : Fields<Model>;
+      : never
+    : never
+  : never;
+
+/** A field, or a name that no type can judge: one not known until run time, or one spelled as columns are. */
+export type ColumnOf<Field extends string, Exact extends boolean, Name extends string> =
+  | NoInfer<Field>
+  | ([Field] extends [never] ? Name : never)
+  | (string extends Name
+      ? Name
+      : Exact extends true
+        ? never
+        : Name extends `${string}_${string}`
+          ? Name
+          : Extending<Field, Name>);

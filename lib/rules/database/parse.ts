@@ -25,10 +25,17 @@ export function parseQuery(
     table,
     keys: [{ column: query.column, negated: false }],
     rows: [],
-    where: filters.map(({ column, test }) => ({ column, negated: test !== 'is', values: [] })),
+    where: filters
+      .filter((filter) => !isWholeRecord(filter))
+      .map(({ column, test }) => ({ column, negated: test !== 'is', values: [] })),
     withTrashed,
   });
   return query;
+}
+
+/** A record to ignore brings its own key, which may be of several columns. */
+function isWholeRecord({ column, operand }: Filter<string>): boolean {
+  return column === undefined && 'values' in operand && isObject(operand.values[0]);
 }
 
 function draftOf(rule: Query['rule'], params: readonly string[]): Draft {

@@ -64,7 +64,8 @@ export class Select {
       const collated = column.type.family === 'text' ? sql`COALESCE(${typed}, ${this.none(column)})` : typed;
       return sql`${collated} AS ${dialect.quote(name)}`;
     });
-    const fence = raw(dialect.fence ?? '');
+    const isNumeric = parts.length === 0 && columns.every(({ type }) => type.family === 'number');
+    const fence = raw(isNumeric ? '' : (dialect.fence ?? ''));
     let source = sql`SELECT c.rb_n, ${join([...values, ...written])} FROM ${dialect.candidates(lists)}${fence}`;
     if (parts.length > 0) {
       const computed = parts.map(({ compares }, at) => raw(`${compares.written} AS rb_x${at}`));

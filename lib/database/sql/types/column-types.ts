@@ -7,7 +7,7 @@ export interface ColumnType {
   hold(value: Scalar, timezone: string | undefined): Scalar | undefined;
   /** The same for a list or an object, which most columns cannot hold. */
   holdObject?(value: object, timezone: string | undefined): Scalar | undefined;
-  readonly family?: 'text' | 'number' | 'day' | 'moment';
+  readonly family?: 'text' | 'number' | 'day';
   /** An error prints such a value as it was bound, so one that prints another is about another. */
   readonly printedAsIs?: boolean;
 }

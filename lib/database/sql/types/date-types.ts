@@ -54,7 +54,6 @@ export const date: ColumnType = {
 
 /** An instant stays a `Date`, so that the driver converts it just as it does for a write. */
 export const timestamp: ColumnType = {
-  family: 'moment',
   hold(value): Scalar | undefined {
     if (isStorable(value)) return value;
     const parts = partsOf(value);
@@ -62,6 +61,15 @@ export const timestamp: ColumnType = {
     const offset = parts.offset.length === 3 ? `${parts.offset}:00` : parts.offset;
     const instant = new Date(`${parts.day}T${parts.clock}${offset}`);
     return isStorable(instant) ? instant : undefined;
+  },
+};
+
+/** Text keeps the microseconds that a `Date` would lose. */
+export const zonedTimestamp: ColumnType = {
+  hold(value, timezone): Scalar | undefined {
+    const held = timestamp.hold(value, timezone);
+    const parts = held instanceof Date ? partsOf(value) : undefined;
+    return parts && /\.\d{4}/.test(parts.clock) ? `${parts.day} ${parts.clock}${parts.offset}` : held;
   },
 };
 

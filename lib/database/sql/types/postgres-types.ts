@@ -5,7 +5,7 @@ import { textOf } from '../../../base/values.js';
 import type { Scalar } from '../../../definition/database.js';
 import { isScalar } from '../../../rules/database/query.js';
 import { type ColumnType, decimal, integer, json, text, truthOf, uuid } from './column-types.js';
-import { date, time, timestamp, zonedTime } from './date-types.js';
+import { date, time, timestamp, zonedTime, zonedTimestamp } from './date-types.js';
 
 function reading(read: (source: string, timezone: string | undefined) => Scalar | undefined): ColumnType {
   return {
@@ -95,7 +95,9 @@ function rangeOf(bound: ColumnType, room = Infinity): ColumnType {
   });
 }
 
-/** A list, or the literal of one whose items need no quotes. */
+const LIST_ITEM = /\s*"((?:[^"\\]|\\.)*)"\s*,|([^"\\{},]+),/gsy;
+
+/** A list of one dimension, or its literal. */
 export function listOf(item: ColumnType): ColumnType {
   const holdObject = (list: object, timezone: string | undefined): Scalar | undefined => {
     if (!Array.isArray(list)) return undefined;
@@ -107,13 +109,18 @@ export function listOf(item: ColumnType): ColumnType {
     return `{${texts.map((each) => (each === null ? 'NULL' : `"${String(each).replace(/["\\]/g, '\\$&')}"`)).join()}}`;
   };
   const { hold } = reading((source, timezone) => {
-    const items = /^{([^"\\{}]*)}$/.exec(source)?.[1].trim();
-    if (items === undefined) return undefined;
-    const list = items === '' ? [] : items.split(',').map((each) => each.trim());
-    return holdObject(
-      list.map((each) => (each.toUpperCase() === 'NULL' ? null : each)),
-      timezone,
+    const body = /^{(.*)}$/s.exec(source)?.[1].trim();
+    if (!body) return body === '' ? '{}' : undefined;
+    const items = [...`${body},`.matchAll(LIST_ITEM)];
+    if (items.reduce((length, [item]) => length + item.length, 0) <= body.length) return undefined;
+    const list = items.map(([, quoted, bare]) =>
+      quoted === undefined
+        ? /^\s*NULL\s*$/i.test(bare)
+          ? null
+          : bare.trim()
+        : quoted.replace(/\\(.)/gs, '$1'),
     );
+    return holdObject(list, timezone);
   });
   return { hold, holdObject };
 }
@@ -142,7 +149,7 @@ export const POSTGRES_TYPES = new Map<string, ColumnType & { readonly casts?: st
     uuid,
     date,
     timestamp,
-    timestamptz: timestamp,
+    timestamptz: zonedTimestamp,
     time,
     timetz: zonedTime,
     interval,
