@@ -1,6 +1,6 @@
 // Writes dist/: an ES-module and a CommonJS bundle of each entry in package.json, and declarations for both.
 import { execFileSync } from 'node:child_process';
-import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -13,6 +13,7 @@ const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 const entries = Object.values(manifest.exports)
   .filter((target) => target.import)
   .map((target) => `lib/${path.basename(target.import.default, '.js')}.ts`);
+const commands = Object.values(manifest.bin).map((file) => `lib/${path.basename(file, '.js')}.ts`);
 const declared = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies });
 
 /** Leaves the lazy loaders as they are: a bundler would hoist or wrap their `require` calls. */
@@ -39,7 +40,7 @@ const declaredOnly = (inlined) => ({
 
 async function bundle(format, inlined = []) {
   const { output } = await build({
-    input: entries,
+    input: format === 'esm' ? [...entries, ...commands] : entries,
     platform: format === 'cjs' ? 'node' : 'neutral',
     tsconfig: 'tsconfig.build.json',
     makeAbsoluteExternalsRelative: false,
@@ -72,6 +73,7 @@ const loaders = { recursive: true, filter: (file) => !file.endsWith('.d.cts') };
 cpSync('lib/lazy', 'dist/lazy', loaders);
 cpSync('lib/messages/locales', 'dist/lazy/locales', loaders);
 await bundle('esm');
+for (const file of Object.values(manifest.bin)) chmodSync(file, 0o755);
 // These two are ES modules, which Jest can load in no way.
 const modules = await bundle('cjs', ['file-type', 'image-meta']);
 writeFileSync('dist/cjs/THIRD-PARTY-NOTICES.txt', licenceNotices(modules));

@@ -46,12 +46,15 @@ export function strictIn(...members: [object] | Member[]): RuleObject<'strict_in
 }
 
 /** `one` for a lone value, and for a list `item()` on each of its items. */
-function oneOrList(one: FieldRules, item: () => FieldRules): RuleObject<''> {
+function oneOrList(one: FieldRules, item: () => FieldRules, forNull = one): RuleObject<''> {
   let list: RuleItem[] | undefined;
   return ruleObject({
     kind: 'dynamic',
     branches: [one],
-    choose: ({ value }) => (Array.isArray(value) ? (list ??= ['array', each(item())]) : one),
+    choose({ value }) {
+      if (Array.isArray(value)) return (list ??= ['array', each(item())]);
+      return value === null ? forNull : one;
+    },
   });
 }
 
@@ -73,7 +76,8 @@ export function oneOrEach<const Rules extends FieldRules>(rules: CheckedBranch<R
  * Rule.validateNested(() => Address);
  */
 export function validateNested(dto: () => object): RuleObject<''> {
-  const rule: RuleObject<''> = oneOrList(shape(dto), () => rule);
+  // A shape would take `null` for absent.
+  const rule: RuleObject<''> = oneOrList(shape(dto), () => rule, 'object');
   return Object.assign(rule, { [NESTS]: true });
 }
 

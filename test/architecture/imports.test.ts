@@ -24,6 +24,7 @@ const LAYERS = [
   'nest',
   'middleware',
   'testing',
+  'migrate',
   'entry',
 ];
 
@@ -105,3 +106,9 @@ it.each(['middleware.ts', 'typeorm.ts', 'prisma.ts', 'drizzle.ts', 'mikro-orm.ts
     expect(reachableFrom(entry).filter((target) => target.startsWith('nest/'))).toEqual([]);
   },
 );
+
+it('loads the TypeScript compiler only for the command', () => {
+  expect(importersOf(/^typescript$/)).toEqual(['migrate']);
+  const entries = files.filter((file) => layerOf(file) === 'entry');
+  expect(entries.filter((entry) => reachableFrom(entry).includes('typescript'))).toEqual(['cli.ts']);
+});

@@ -1,0 +1,29 @@
+/** Thrown where no rule gives a decorator's verdict on every value. Its message is the reason that is listed. */
+export class Inexact extends Error {}
+
+/** An argument that is copied from the source as it was written. */
+export interface Code {
+  readonly code: string;
+}
+
+/** A call of `Rule[builder]`. A string among its arguments is text, and a list is a field's rules. */
+export interface Call {
+  readonly builder: string;
+  readonly args: readonly (string | Code | readonly Item[])[];
+}
+
+/** One of a field's rules. A string is one rule of a pipe string. */
+export type Item = string | Code | Call;
+
+export type Kind = 'string' | 'number' | 'boolean' | 'date' | 'array' | 'object';
+
+/** What the rules of a property, or of its items, say of the value's type. */
+export interface Shape {
+  readonly kind?: Kind;
+  readonly members?: readonly unknown[];
+  readonly items?: Shape;
+}
+
+export function call(builder: string, ...args: Call['args']): Call {
+  return { builder, args };
+}
