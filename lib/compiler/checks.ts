@@ -3,7 +3,8 @@ import { EACH } from '../base/path.js';
 import type { FieldRef } from '../definition/context.js';
 import type { Inlining, Other } from '../definition/inline.js';
 import { linkOf } from '../plan/field-ref.js';
-import type { Check } from '../plan/node.js';
+import type { Check, Field } from '../plan/node.js';
+import { endsField } from '../runtime/judge.js';
 import { isAsSent, isText, isTrimmed, seesNothing, trims } from './lanes.js';
 import { rowsOf, wholeValue, type Holder, type Place, type Scope } from './scope.js';
 
@@ -31,7 +32,9 @@ function otherOf(scope: Scope, place: Place, ref: FieldRef): Other | undefined {
   } else if (scope.isCopied(member.node) || !isAsSent(member.node.field) || member.node.field.shape)
     return undefined;
   scope.keys.add(key);
-  const value = member?.raw ?? js`${holder.place.value}[${key}]`;
+  const variable = member?.raw ?? holder.place.value;
+  if (holder.place.sprint === undefined) scope.capture(variable);
+  const value = member ? variable : js`${variable}[${key}]`;
   const text = and([
     isText(value),
     ...(trims(scope, place, target ?? place.node.field) ? [isTrimmed(value)] : []),
@@ -80,6 +83,8 @@ function checkCode(scope: Scope, place: Place, check: Check, at: Inlining): Code
   const mayInline = rule.inline !== undefined && (rule.inline.length < 2 || !scope.isChanged(check));
   const sure = rule.lane === at.lane || (mayInline ? rule.inline?.(at, params) : undefined);
   if (sure === true) return [];
+  // Nearly all that misses a bound is invalid, and even a call that is seldom made slows the code after it.
+  if (sure && place.sprint && pure && !rule.gives && at.lane !== 'record') return [sure];
   const value = at.lane === 'list' || at.lane === 'record' ? wholeValue(place) : at.value;
   const asked = js`${scope.constant(rule.passes)}(${argumentsOf(scope, place, check, value, !pure)})`;
   return [sure ? js`(${sure} || ${asked})` : asked];
@@ -92,4 +97,32 @@ export function passesCode(scope: Scope, place: Place, at: Inlining, proven: rea
     (check) => !proven.includes(check) && (!isSkipped || seesNothing(check)),
   );
   return and(checks.flatMap((check) => checkCode(scope, place, check, at)));
+}
+
+/** Whether each of a field's checks stands alone, and its failure is just an issue at the field. */
+export function failsPlainly({ checks }: Field): boolean {
+  return checks.every(({ rule }) => !rule.excludes && !rule.reportsOn && !rule.lastResort);
+}
+
+/** Records what fails of a scalar's checks, and runs `passed` if none does. */
+export function verdictCode(
+  scope: Scope,
+  place: Place,
+  at: Inlining,
+  proven: readonly Check[],
+  passed: Code,
+): Code {
+  const { field } = place.node;
+  const [exit, failed] = [scope.name(), scope.name()];
+  const steps = field.checks.flatMap((check, index) =>
+    (proven.includes(check) ? [] : checkCode(scope, place, check, at)).map(
+      (passes) => js`if (!(${passes})) {
+        fail(run, ${place.ref}.field, ${index}, ${at.value}, ${rowsOf(place)});
+        ${endsField(field, check) ? js`break ${exit};` : js`${failed} = true;`}
+      }`,
+    ),
+  );
+  return steps.length === 0
+    ? passed
+    : js`${exit}: { let ${failed} = false; ${steps} if (!${failed}) ${passed} }`;
 }

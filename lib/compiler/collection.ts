@@ -3,6 +3,7 @@ import type { PlanNode } from '../plan/node.js';
 import { parentCode } from './parent.js';
 import { isObject, isPlainRecord } from './lanes.js';
 import { areContentsUntidy, rowsOf, type Branch, type Place, type Scope } from './scope.js';
+import { maySprint, rowSprints, VALUES_PER_FUNCTION, type Loop } from './sprint.js';
 
 function itemOf(scope: Scope, place: Place, each: PlanNode, row: Code): Place {
   const around = {
@@ -20,20 +21,28 @@ function spent(place: Place, count: Code): Code {
   return js`if ((run.left -= ${count}) < 0) spend(run, 0, ${place.ref}.field, ${rowsOf(place)});`;
 }
 
+function plainLoop(scope: Scope, item: Place, { list, length, index, items, kept }: Loop): Code {
+  return js`for (let ${index} = 0; ${index} < ${length}; ${index}++) {
+    const ${item.raw} = ${list}[${index}];
+    let ${item.output};
+    ${scope.write(item)}
+    if (${item.output} !== undefined) ${items}[${kept}++] = ${item.output};
+  }`;
+}
+
 function listBranch(scope: Scope, place: Place, each: PlanNode): Branch {
   const { node, value, output } = place;
   const [index, length, kept, items] = [scope.name(), scope.name(), scope.name(), scope.name()];
   const item = itemOf(scope, place, each, index);
+  const names = { list: value, length, index, items, kept };
+  const isSprinted =
+    place.sprint === undefined && scope.size <= VALUES_PER_FUNCTION && maySprint(scope, each);
+  const rows = (isSprinted ? rowSprints : plainLoop)(scope, item, names);
   const loop = js`const ${length} = ${value}.length;
     ${spent(place, length)}
     const ${items} = ${length} === 0 ? [] : new Array(${length});
     let ${kept} = 0;
-    for (let ${index} = 0; ${index} < ${length}; ${index}++) {
-      const ${item.raw} = ${value}[${index}];
-      let ${item.output};
-      ${scope.write(item)}
-      if (${item.output} !== undefined) ${items}[${kept}++] = ${item.output};
-    }
+    ${rows}
     if (${kept} < ${length}) ${items}.length = ${kept};
     ${output} = ${items};`;
   // Where an object will do too, a form's list may stand for one.

@@ -8,7 +8,7 @@ import type { PlanNode } from '../plan/node.js';
 import { fitsNone, tryOptions, type Visit } from '../runtime/any-of.js';
 import { FieldContext } from '../runtime/context.js';
 import { recount, reweigh, weighed } from '../runtime/items.js';
-import { judge } from '../runtime/judge.js';
+import { fail, judge } from '../runtime/judge.js';
 import { checkKeys, withKeys } from '../runtime/keys.js';
 import { spend } from '../runtime/limits.js';
 import { normalise, prepared } from '../runtime/normalise.js';
@@ -34,6 +34,7 @@ const RUNTIME = {
   UPLOAD,
   FieldContext,
   checkKeys,
+  fail,
   finish,
   fitsNone,
   inheritsNothing,

@@ -1,10 +1,8 @@
 import { js, type Code } from '../base/code.js';
-import { EACH } from '../base/path.js';
 import type { PlanNode } from '../plan/node.js';
-import { nodesOf } from '../plan/tree-node.js';
 import { deepestOf } from '../runtime/run.js';
 import { collectionBranches } from './collection.js';
-import { isAsSent, isSelfContained, isText, isTrimmed, trims } from './lanes.js';
+import { isAsSent, isText, isTrimmed, trims } from './lanes.js';
 import { leafBranches } from './leaf.js';
 import { nothingBranches } from './nothing.js';
 import { recordBranch } from './record.js';
@@ -19,10 +17,8 @@ import {
   type Place,
   type Task,
 } from './scope.js';
+import { delegated, maySprint, sprintCode, VALUES_PER_FUNCTION } from './sprint.js';
 import { anyOfBranches, variantBranches } from './union.js';
-
-/** V8 does not optimise a very long function, so past this many values each further parent gets its own. */
-const VALUES_PER_FUNCTION = 200;
 
 /** The place with its value converted, trimmed and defaulted. The walk does that, unless it would change nothing. */
 function normalised(scope: Scope, place: Place, mayBeAbsent: boolean, locals: Code[]): Place {
@@ -38,7 +34,7 @@ function normalised(scope: Scope, place: Place, mayBeAbsent: boolean, locals: Co
   const read = js`normalise(run, ${ref}.field, ${tidied(place, raw)}, ${rowsOf(place)})`;
   if (isAlways) {
     locals.push(js`const ${value} = ${node.nested?.prepare ? js`prepared(run, ${ref}, ${read})` : read};`);
-    return { ...place, value, isRemade: true };
+    return { ...place, value, isRemade: true, tag: undefined };
   }
   const isGiven = hasDefault ? js`${raw} !== undefined` : js`true`;
   const isKept = mayTrim ? js`(typeof ${raw} !== "string" || ${isText(raw)} && ${isTrimmed(raw)})` : js`true`;
@@ -86,64 +82,25 @@ function write(scope: Scope, sent: Place): Code {
     return walked(sent);
   if (node.resolve !== undefined) return js`{ ${narrowed(scope, sent)} }`;
   if (sent.sprint !== undefined || !(node.isParent || field.choices.length > 0)) return laneCode(scope, sent);
-  // A node that each request makes anew would never come often enough to get a function.
-  const later = (): Code => (scope.isCopied(node) ? js`visit` : scope.constant(scope.task.delegate()));
-  if (scope.size > VALUES_PER_FUNCTION && !scope.isCopied(node)) return walked(sent, later());
-  if (!maySprint(scope, node)) return laneCode(scope, sent);
-  const [done, label, spent] = [scope.name(), scope.name(), scope.name()];
-  return js`${done}: {
-    ${label}: {
-      let ${spent} = 0;
-      ${laneCode(scope, { ...sent, sprint: { giveUp: js`break ${label};`, spent } })}
-      run.left -= ${spent};
-      break ${done};
-    }
-    ${walked(sent, later())}
-  }`;
+  if (scope.size > VALUES_PER_FUNCTION && !scope.isCopied(node)) return delegated(scope, sent);
+  return maySprint(scope, node) ? sprintCode(scope, sent) : laneCode(scope, sent);
 }
 
-/** Whether a first try at the node can be given up with nothing done, and little lost. */
-function maySprint(scope: Scope, top: PlanNode): boolean {
-  const { field, each } = top;
-  const nodes = nodesOf(top);
-  // Each row of a list has a sprint of its own, and a list within a row is part of that.
-  const isRow = field.segments.at(-1) === EACH && each === undefined;
-  if (top === scope.retried || nodes.length > VALUES_PER_FUNCTION) return false;
-  return nodes.every((node) => {
-    const isBuiltLast =
-      node.nested?.build === undefined || node.field.segments.length === field.segments.length;
-    const isKnown = !scope.task.variance?.unknown.has(node);
-    return (
-      isSelfContained(node) &&
-      isBuiltLast &&
-      isKnown &&
-      !node.keys &&
-      node.weighs !== 'items' &&
-      (isRow || node.each === undefined)
-    );
-  });
-}
-
-/** A branch for each usual kind of value that passes, and the walk for all else. */
+/** A branch for each usual kind of value, and the walk for all else. */
 function laneCode(scope: Scope, sent: Place): Code {
   const { node } = sent;
   const { field } = node;
-  const { absent, empty } = nothingBranches(scope, sent);
-  if (node.unfold !== undefined) return chain(absent, narrowed(scope, sent));
+  const { first, last, coversAbsent } = nothingBranches(scope, sent);
+  if (node.unfold !== undefined) return chain(first, narrowed(scope, sent));
   const locals: Code[] = [];
-  const place = normalised(
-    scope,
-    sent,
-    field.fallback !== undefined && !absent.some(({ isSure }) => isSure),
-    locals,
-  );
+  const place = normalised(scope, sent, field.fallback !== undefined && !coversAbsent, locals);
   if (field.segments.length === 0 && node.nested?.prepare) locals.push(js`run.input = ${place.value};`);
   let branches = node.variant
     ? variantBranches(scope, place, node.variant, locals)
     : valueBranches(scope, place, locals);
   if (field.transforms.length > 0 && !node.variant)
     branches = branches.map((one) => withTransforms(scope, place, one));
-  return chain(absent, js`${locals} ${chain([...branches, ...empty], walked(sent))}`);
+  return chain(first, js`${locals} ${chain([...branches, ...last], walked(sent))}`);
 }
 
 /** The body of a function of `runtime` and `constants`, and those constants. It returns a `Walk` for the node. */
@@ -154,7 +111,7 @@ export function generate(
 ): { source: string; constants: unknown[] } {
   const scope = new Scope(task, write, isWhole ? undefined : node);
   const place = scope.place(node, js`run.plan`, {
-    rows: isWhole ? [] : [js`...rows`],
+    rows: isWhole ? [] : [scope.outerRows],
     holder: undefined,
     sprint: undefined,
     isUntidy: isWhole && task.settings.blank === 'null',

@@ -1,7 +1,7 @@
 import { js, or, type Code } from '../base/code.js';
 import type { Inlining, Lane } from '../definition/inline.js';
 import type { Check, Field } from '../plan/node.js';
-import { argumentsOf, inlining, passesCode } from './checks.js';
+import { argumentsOf, failsPlainly, inlining, passesCode, verdictCode } from './checks.js';
 import { isDirect, isText } from './lanes.js';
 import type { Branch, Place, Scope } from './scope.js';
 
@@ -32,11 +32,22 @@ function castCode(scope: Scope, place: Place, { lane, value }: Inlining): Code {
   return js`${scope.constant(cast)}(${argumentsOf(scope, place, caster, value, (cast?.length ?? 0) > 2)})`;
 }
 
-function castBranch(scope: Scope, place: Place, test: Code, at: Inlining, proven?: Check[]): Branch {
-  return {
-    test: js`${test} && ${passesCode(scope, place, at, proven)}`,
-    body: js`${place.output} = ${castCode(scope, place, at)};`,
-  };
+function branchOf(
+  scope: Scope,
+  place: Place,
+  test: Code,
+  at: Inlining,
+  proven: Check[],
+  output: Code,
+): Branch {
+  const passed = js`${place.output} = ${output};`;
+  if (place.sprint === undefined && failsPlainly(place.node.field))
+    return { test, body: verdictCode(scope, place, at, proven, passed) };
+  return { test: js`${test} && ${passesCode(scope, place, at, proven)}`, body: passed };
+}
+
+function castBranch(scope: Scope, place: Place, test: Code, at: Inlining, proven: Check[] = []): Branch {
+  return branchOf(scope, place, test, at, proven, castCode(scope, place, at));
 }
 
 /** Text in the usual spelling of a number, a date or a boolean is read once, for the checks and the output. */
@@ -46,23 +57,27 @@ function readBranch(scope: Scope, place: Place, at: Inlining, locals: Code[]): B
   if (caster === undefined || reading === undefined) return undefined;
   const read = scope.name();
   locals.push(js`let ${read} = NaN;`);
-  const passes = passesCode(scope, place, reading.as === 'truth' ? at : { ...at, [reading.as]: read }, [
-    caster,
-  ]);
   const output = { number: read, instant: js`new Date(${read})`, truth: js`${read} === 1` }[reading.as];
-  return {
-    test: js`typeof ${at.value} === "string" && (${read} = ${reading.code}) === ${read} && ${passes}`,
-    body: js`${place.output} = ${output};`,
-  };
+  const test = js`typeof ${at.value} === "string" && (${read} = ${reading.code}) === ${read}`;
+  return branchOf(
+    scope,
+    place,
+    test,
+    reading.as === 'truth' ? at : { ...at, [reading.as]: read },
+    [caster],
+    output,
+  );
 }
 
-function textBranch(scope: Scope, place: Place, value: Code, locals: Code[]): Branch {
+function textBranches(scope: Scope, place: Place, locals: Code[]): Branch[] {
+  const { value } = place;
   const at = inlining(scope, place, { lane: 'string', value });
+  const anyText = (): Branch => castBranch(scope, place, isText(value), at);
   const listed = listedTexts(scope, place.node.field);
-  if (listed === undefined)
-    return readBranch(scope, place, at, locals) ?? castBranch(scope, place, isText(value), at);
+  if (listed === undefined) return [readBranch(scope, place, at, locals) ?? anyText()];
   const test = or(listed.texts.map((text) => js`${value} === ${scope.constant(text)}`));
-  return castBranch(scope, place, js`typeof ${value} === "string" && ${test}`, at, [listed.check]);
+  const member = castBranch(scope, place, js`typeof ${value} === "string" && ${test}`, at, [listed.check]);
+  return place.sprint === undefined ? [member, anyText()] : [member];
 }
 
 /** The kinds of value other than text that a field's rules expect. */
@@ -73,7 +88,7 @@ function scalarLanes({ caster, checks }: Field): Lane[] {
   return checks.some(({ rule }) => rule.gives) ? ['integer'] : ['integer', 'boolean'];
 }
 
-/** The branches for a scalar that passes. What they need declared goes to `locals`. */
+/** The branches for a scalar. What they need declared goes to `locals`. */
 export function leafBranches(scope: Scope, place: Place, locals: Code[]): Branch[] {
   const { field } = place.node;
   if (field.shape !== undefined || !field.checks.every(isDirect)) return [];
@@ -84,6 +99,6 @@ export function leafBranches(scope: Scope, place: Place, locals: Code[]): Branch
     const at = inlining(scope, place, { lane, value, number: lane === 'boolean' ? undefined : value });
     return test === undefined ? [] : castBranch(scope, place, test, at);
   });
-  const text = textBranch(scope, place, value, locals);
-  return field.caster?.rule.lane === undefined ? [text, ...scalars] : [...scalars, text];
+  const text = textBranches(scope, place, locals);
+  return field.caster?.rule.lane === undefined ? [...text, ...scalars] : [...scalars, ...text];
 }

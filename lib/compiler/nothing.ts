@@ -60,22 +60,28 @@ function askedBranch(scope: Scope, place: Place, lane: 'absent' | 'null', nothin
   return [{ test: js`${raw} === ${nothing} && ${passes}`, body: js`${output} = ${nothing};`, isSure: false }];
 }
 
-/** The branches for no value at all, and those for `null` and for empty text. */
-export function nothingBranches(scope: Scope, place: Place): { absent: Case[]; empty: Case[] } {
+interface Nothing {
+  /** For `null` and for no value at all, which are the cheapest to tell. */
+  readonly first: Branch[];
+  /** For empty text. */
+  readonly last: Branch[];
+  readonly coversAbsent: boolean;
+}
+
+export function nothingBranches(scope: Scope, place: Place): Nothing {
   const { node, raw, isUntidy } = place;
   const { field } = node;
-  if (isRequired(field) || field.segments.length === 0) return { absent: [], empty: [] };
+  if (isRequired(field) || field.segments.length === 0) return { first: [], last: [], coversAbsent: false };
   const branch = (sent: undefined | null, lane: 'absent' | 'null', code: Code): Case[] => {
     const known = foreseenBranch(scope, place, sent, js`${raw} === ${code}`);
     return known.length > 0 ? known : askedBranch(scope, place, lane, code);
   };
   const isEmpty = js`typeof ${raw} === "string" && ${raw}.length === 0`;
   const mayBeEmpty = !isUntidy || field.nullable;
+  const absent = branch(undefined, 'absent', js`undefined`);
   return {
-    absent: branch(undefined, 'absent', js`undefined`),
-    empty: [
-      ...(field.nullable ? branch(null, 'null', js`null`) : []),
-      ...(mayBeEmpty ? foreseenBranch(scope, place, isUntidy ? null : '', isEmpty) : []),
-    ],
+    first: [...(field.nullable ? branch(null, 'null', js`null`) : []), ...absent],
+    last: mayBeEmpty ? foreseenBranch(scope, place, isUntidy ? null : '', isEmpty) : [],
+    coversAbsent: absent.some(({ isSure }) => isSure),
   };
 }

@@ -47,8 +47,8 @@ function outputCode({ output, sprint }: Place, members: readonly Place[]): Code 
   }`;
 }
 
-function readOf(record: Code, { node, raw }: Place): Code {
-  return js`${raw} = ${record}[${node.key}]`;
+function readOf({ value, tag }: Place, { node, raw }: Place): Code {
+  return tag?.key === node.key ? js`${raw} = ${tag.value}` : js`${raw} = ${value}[${node.key}]`;
 }
 
 function countOf(members: readonly Place[]): Code {
@@ -70,7 +70,7 @@ function sparseReads(scope: Scope, place: Place, members: readonly Place[]): { t
     test: js`(${isSparse} && ${value}.constructor === Object && ${isNoUpload(value)} || ${isPlainRecord(value)})`,
     reads: js`if (${isSparse}) {
         for (const ${key} in ${value}) if (hasOwnProperty.call(${value}, ${key})) switch (${key}) { ${cases} }
-      } else { ${members.map((member) => js`${readOf(value, member)};`)} }
+      } else { ${members.map((member) => js`${readOf(place, member)};`)} }
       const ${count} = ${countOf(members)};
       ${isSparse} = ${count} * 3 < ${members.length};
       ${counted(place, count)}`,
@@ -86,10 +86,10 @@ function plainReads(place: Place, members: readonly Place[]): { test: Code; read
   const isSmall = !node.children.some(({ isParent }) => isParent);
   const early = members.filter((member) => isSmall && isRequired(member.node.field));
   const late = members.filter((member) => !early.includes(member));
-  const tests = early.map((member) => js`(${readOf(value, member)}) !== undefined`);
+  const tests = early.map((member) => js`(${readOf(place, member)}) !== undefined`);
   return {
     test: and([...tests, isPlainRecord(value)]),
-    reads: js`${late.map((member) => js`${readOf(value, member)};`)} ${counted(place, js`${early.length} + ${countOf(late)}`)}`,
+    reads: js`${late.map((member) => js`${readOf(place, member)};`)} ${counted(place, js`${early.length} + ${countOf(late)}`)}`,
   };
 }
 

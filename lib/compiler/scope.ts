@@ -26,6 +26,8 @@ export interface Place {
   readonly isUntidy: boolean;
   /** Whether the walk has made `value`, and has then tidied all that it holds. */
   readonly isRemade?: boolean;
+  /** A field of it that has been read already, to choose this node. */
+  readonly tag?: { readonly key: string; readonly value: Code };
   /** Set where the value is part of a sprint. */
   readonly sprint: Sprint | undefined;
 }
@@ -74,6 +76,9 @@ export class Scope {
   readonly keys = new Set<string>();
   /** How many places have been made. */
   size = 0;
+  /** Stands for the loop counters around the whole function. */
+  readonly outerRows = js`...rows`;
+  private captured: Code[] | undefined;
   private readonly shared = new Map<unknown, Code>();
   private count = 0;
 
@@ -108,6 +113,20 @@ export class Scope {
   perCall(expression: Code): Code {
     const name = this.name();
     this.prologue.push(js`const ${name} = ${expression};`);
+    return this.capture(name);
+  }
+
+  /** Writes the body of an inner function, and lists the variables that must be passed to it. */
+  capturing(write: () => Code): { code: Code; captured: Code[] } {
+    const captured = (this.captured = []);
+    const code = write();
+    this.captured = undefined;
+    return { code, captured };
+  }
+
+  /** Notes the use of a variable that is declared outside any sprint. */
+  capture(name: Code): Code {
+    this.captured?.push(name);
     return name;
   }
 
@@ -130,7 +149,7 @@ export class Scope {
 
   /** The same value, for a node that stands in for its own. */
   standIn(place: Place, node: PlanNode, raw = place.raw): Place {
-    return { ...place, node, ref: this.constant(node), raw, value: raw, isRemade: false };
+    return { ...place, node, ref: this.constant(node), raw, value: raw, isRemade: false, tag: undefined };
   }
 }
 
@@ -152,7 +171,7 @@ export function tidied(place: Place, value: Code): Code {
   return place.isUntidy ? js`tidyField(run, ${value}, ${place.ref}.field, ${rowsOf(place)})` : value;
 }
 
-/** Hands a value to the walk, which is what becomes of all that the code does not cover, failures included. */
+/** Hands a value to the walk, which is what becomes of all that the code does not cover. */
 export function walked(place: Place, visit = js`visit`): Code {
   if (place.sprint !== undefined) return place.sprint.giveUp;
   return js`${place.output} = ${visit}(run, ${place.ref}, ${tidied(place, place.raw)}, ${rowsOf(place)});`;

@@ -36,6 +36,7 @@ export function variantBranches(
     ? read
     : js`normalise(run, ${at.ref}.field, ${tidied(at, read)}, ${rowsOf(at)})`;
   locals.push(js`const ${sent} = ${isObject(value)} ? ${seen} : undefined;`);
+  const known = isAsSent(tag.field) && value === place.raw ? { key: tag.key, value: sent } : undefined;
   return [...options].flatMap(([text, option]) => {
     if (trims(scope, at, tag.field) ? !PLAIN_TAG.test(text) : !(text.charCodeAt(0) > 32)) return [];
     const spellings = (isIndex(text) ? [text, Number(text)] : [text]).map(
@@ -43,7 +44,10 @@ export function variantBranches(
     );
     // An inherited tag names no option. In a sprint, the option's own test of the record sees to that.
     const isOwn = place.sprint ? js`true` : isPlainRecord(value);
-    return { test: js`${or(spellings)} && ${isOwn}`, body: scope.write(scope.standIn(place, option)) };
+    return {
+      test: js`${or(spellings)} && ${isOwn}`,
+      body: scope.write({ ...scope.standIn(place, option), tag: known }),
+    };
   });
 }
 
@@ -98,7 +102,7 @@ function taggedBranches(
     locals.push(js`const ${tag} = ${isObject(place.value)} ? ${place.value}[${key}] : undefined;`);
     return options.map((option, index) => ({
       test: or(lists[index].map((text) => js`${tag} === ${scope.constant(text)}`)),
-      body: scope.write(optionAt(scope, place, option)),
+      body: scope.write({ ...optionAt(scope, place, option), tag: { key, value: tag } }),
     }));
   }
   return undefined;

@@ -1,7 +1,7 @@
 import { formatPath, type Rows } from '../base/path.js';
 import { isBlank, isThenable } from '../base/values.js';
 import type { RuleContext } from '../definition/context.js';
-import type { Check, Field, PlanNode } from '../plan/node.js';
+import type { Check, Field } from '../plan/node.js';
 import { Objections } from '../rules/logic/closure.js';
 import { backlogOf, type Postponed, type Waiter } from './backlog.js';
 import { FieldContext } from './context.js';
@@ -37,7 +37,7 @@ export function isExcluded(run: Run, field: Field, value: unknown, rows: Rows): 
 }
 
 /** Records a failure that generated code found. */
-export function fail(run: Run, { field }: PlanNode, index: number, value: unknown, rows: Rows): void {
+export function fail(run: Run, field: Field, index: number, value: unknown, rows: Rows): void {
   run.record(field.checks[index], new FieldContext(run, field, value, rows), field.segments);
 }
 
@@ -65,7 +65,7 @@ function report(
   }
 }
 
-function endsField(field: Field, check: Check): boolean {
+export function endsField(field: Field, check: Check): boolean {
   return field.bail || check.rule.implicit === true;
 }
 

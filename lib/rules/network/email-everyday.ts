@@ -3,7 +3,7 @@ import { isStrictEmail, LONGEST_EMAIL } from './email-rfc.js';
 
 // Up to this length neither the local part nor a label can be too long.
 const SHORT = 64;
-const COMMON = /^[\w+-]+(?:\.[\w+-]+)*@(?:[a-zA-Z0-9]+(?:-[a-zA-Z0-9]+)*\.)+[a-zA-Z][a-zA-Z]+$/;
+const COMMON = /^[\w+-]+(?:\.[\w+-]+)*@[a-zA-Z0-9]+(?:[.-][a-zA-Z0-9]+)*?\.[a-zA-Z][a-zA-Z]+$/;
 const SPACE_OR_ESCAPE = /[\s\\]/;
 
 /** True for most real addresses, and only for ones that `isReachableEmail` takes. */

@@ -1,3 +1,4 @@
+import { js } from '../../base/code.js';
 import type { RuleContext } from '../../definition/context.js';
 import { builtIn } from '../../definition/rule.js';
 import { isCommonEmail, isEverydayEmail } from './email-everyday.js';
@@ -48,6 +49,8 @@ export const email = builtIn({
   // declared, so the other styles are called straight from generated code.
   passes: (value, { isWellFormed, dns }, ...[context]) =>
     typeof value === 'string' && isWellFormed(value) && (!dns || takesMail(value, context)),
+  inline: ({ lane, value, constant }, { dns }) =>
+    lane === 'string' && !dns ? js`${constant(isCommonEmail)}(${value})` : undefined,
   message: 'The :attribute field needs an email address.',
   jsonSchema: (params) => (params === EVERYDAY ? { format: 'email' } : undefined),
   doc: {

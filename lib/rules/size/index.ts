@@ -25,7 +25,8 @@ function toBounds(texts: readonly string[], field: FieldInfo, least?: string, mo
 }
 
 function isWithin(value: unknown, { numeric, min, max, low, high }: Bounds): boolean {
-  const size = sizeOf(value, numeric);
+  const plain = numeric && typeof value === 'string' ? plainNumber(value, true) : NaN;
+  const size = Number.isNaN(plain) || !(low <= high) ? sizeOf(value, numeric) : plain;
   if (typeof size === 'number' && low <= high) return size >= low && size <= high;
   return (!min || compareNumbers(size, min) >= 0) && (!max || compareNumbers(size, max) <= 0);
 }

@@ -1,4 +1,6 @@
+import { js } from '../../base/code.js';
 import { textOf } from '../../base/values.js';
+import type { Inlined } from '../../definition/inline.js';
 import { builtIn, type RuleDefinition } from '../../definition/rule.js';
 
 /** Finds a character that is not allowed. A search keeps no backtracking stack, however long the text. */
@@ -11,13 +13,15 @@ function alphabet(
   ascii: RegExp,
   unicode: RegExp,
   takesNumbers: boolean,
-): Pick<RuleDefinition<Alphabet>, 'parse' | 'passes' | 'jsonSchema'> {
+): Pick<RuleDefinition<Alphabet>, 'parse' | 'passes' | 'jsonSchema'> & Inlined<Alphabet> {
   return {
     parse: ([option]) => ({ stranger: option ? ascii : unicode, ascii: option !== undefined }),
     passes(value, { stranger }) {
       const text = typeof value === 'string' ? value : takesNumbers ? textOf(value) : undefined;
       return text !== undefined && text !== '' && !stranger.test(text);
     },
+    inline: ({ lane, value, constant }, { stranger }) =>
+      lane === 'string' ? js`!${constant(stranger)}.test(${value})` : undefined,
     jsonSchema: (params) => (params.ascii ? { pattern: `^[${ascii.source.slice(2)}+$` } : undefined),
   };
 }
