@@ -2,54 +2,66 @@ import { type Case, fasterThan, OURS, subjectsOf } from '../harness/case.js';
 import { postgresObstacle } from '../harness/postgres.js';
 import { remote } from '../harness/remote.js';
 
-const SIZES: Record<string, number> = { '1,000 rows': 1000, '10,000 rows': 10_000, '100,000 rows': 100_000 };
-
 /** A young generation so large that no collection runs during a validation. */
 const NO_COLLECTION = ['--expose-gc', '--min-semi-space-size=512', '--max-semi-space-size=512'];
 
-function scale(cost: 'time' | 'memory'): Case {
-  const names = Object.keys(SIZES);
+const SCALED = {
+  plain: 'distinct',
+  distinct: 'Rule.forEach and distinct',
+  in_array: 'Rule.forEach and in_array',
+};
+
+function scale(rules: keyof typeof SCALED, cost: 'time' | 'memory', sizes: number[]): Case {
+  const names = sizes.map((size) => `${size.toLocaleString('en')} rows`);
   return {
-    id: `scale/${cost}`,
-    title: `Ten times the rows: ${cost}`,
+    id: `scale/${rules}/${cost}`,
+    title: `Ten times the rows, with ${SCALED[rules]}: ${cost}`,
     unit: cost === 'time' ? 'ns' : 'bytes',
-    subjects: {
-      ...subjectsOf(names, (name) =>
-        remote('scale', [SIZES[name], cost], cost === 'time' ? [] : NO_COLLECTION),
-      ),
-      ...Object.fromEntries(
-        cost === 'time'
-          ? names.map((name) => [`${name} by hand`, () => remote('scale', [SIZES[name], 'by-hand'])])
-          : [],
-      ),
-    },
-    targets: [1, 2].map((step) => ({
-      of: names[step],
-      over: names[step - 1],
-      label: `${names[step]} over ${names[step - 1]}`,
-      atMost: 12,
-    })),
+    subjects: subjectsOf(names, (name) =>
+      remote('scale', [rules, sizes[names.indexOf(name)], cost], cost === 'time' ? [] : NO_COLLECTION),
+    ),
+    // Ten is linear, and a hundred quadratic.
+    targets: names
+      .slice(1)
+      .map((of, step) => ({ of, over: names[step], label: `${of} over ${names[step]}`, atMost: 12 })),
     roundLength: cost === 'time' ? 200 : 1,
+    maxRounds: cost === 'time' ? 7 : 3,
+  };
+}
+
+/** Other ways to write the same rules, or other options, against the plain one. */
+function part(id: string, title: string, plain: string, others: string[], atMost: number): Case {
+  return {
+    id: `parts/${id}`,
+    title,
+    unit: 'ns',
+    subjects: subjectsOf([plain, ...others], (name) => remote('part', [name])),
+    targets: others.map((of) => ({ of, over: plain, label: `time with ${of} over ${plain}`, atMost })),
+    roundLength: 40,
+    repeats: 3,
   };
 }
 
 export const engineCases: Case[] = [
+  part('order', 'The order', 'paths', ['shape', "blank: 'null'", "blank: 'value'"], 1.1),
+  part('variant', '200 rows of three kinds', 'in', ['variant'], 1.1),
+  part('timezone', '200 times with no offset', 'UTC', ['Europe/Lisbon'], 2),
   {
     id: 'request',
-    title: 'A request class with a new value in rules() each time',
+    title: 'A new value in rules() each time',
     unit: 'ns',
-    subjects: subjectsOf(['precompiled', 'middleware', 'string', 'builder'], (name) =>
+    subjects: subjectsOf(['bare validation', 'precompiled', 'string', 'builder'], (name) =>
       remote('request', [name]),
     ),
-    targets: ['string', 'builder'].map((of) => ({
-      of,
-      over: 'precompiled',
-      label: `time over precompiled, value in a ${of}`,
-      atMost: 2,
-    })),
+    targets: ['precompiled', 'bare validation'].flatMap((over) =>
+      ['string', 'builder'].map((of) => ({ of, over, label: `time with a ${of} over ${over}`, atMost: 2 })),
+    ),
   },
-  scale('time'),
-  scale('memory'),
+  ...(['time', 'memory'] as const).flatMap((cost) => [
+    scale('plain', cost, [1000, 10_000, 100_000]),
+    scale('distinct', cost, [4000, 40_000]),
+    scale('in_array', cost, [4000, 40_000]),
+  ]),
   {
     id: 'exists',
     title: '1,000 rows with exists, on PostgreSQL',

@@ -24,8 +24,12 @@ function subjectOf(
 }
 
 async function inApp(name: string, workload: WorkloadName, mode: Mode, cost?: 'memory'): Promise<Subject> {
-  const app = await lasting('library', [name, SHOP_ONLY.includes(name) ? SHOP : ALL]);
-  return subjectOf(app, workload, mode, cost);
+  const workloads = SHOP_ONLY.includes(name) ? SHOP : ALL;
+  // The odd inputs that agreement is checked with have so many shapes that they would slow each library for good.
+  const [timed, asked] = await Promise.all(
+    [true, false].map((isTimed) => lasting('library', [name, workloads, isTimed])),
+  );
+  return { ...subjectOf(timed, workload, mode, cost), answers: subjectOf(asked, workload, mode).answers };
 }
 
 async function alone(name: string, workload: WorkloadName): Promise<Subject> {

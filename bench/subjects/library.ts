@@ -50,7 +50,8 @@ async function answerTo(input: unknown, library: Library, { blameDepth }: Worklo
   return library.stopsEarly ? { first: failed[0] } : { failed: failed.sort() };
 }
 
-export async function create(name: string, names: WorkloadName[]): Promise<App> {
+/** An app that is only asked for `answers` is not warmed up. */
+export async function create(name: string, names: WorkloadName[], isTimed = true): Promise<App> {
   const module = await import(`../libraries/${name}.js`);
   const libraries = new Map<WorkloadName, Library>();
   const work = new Map<
@@ -58,7 +59,9 @@ export async function create(name: string, names: WorkloadName[]): Promise<App> 
     { pool: object[]; operation(input: unknown): unknown; time(length: number): Promise<number> }
   >();
   for (const workload of names) {
-    const library: Library = await module.create(workloads[workload].form);
+    const library: Library =
+      libraries.get(workload === 'bulk' ? 'order' : workload) ??
+      (await module.create(workloads[workload].form));
     libraries.set(workload, library);
     for (const mode of MODES) {
       const pool = poolOf(workloads[workload], mode);
@@ -67,7 +70,7 @@ export async function create(name: string, names: WorkloadName[]): Promise<App> 
     }
   }
   // Shared code has then seen every schema, and each schema has seen bad input, before any is timed.
-  for (let pass = 0; pass < 3; pass++) for (const { time } of work.values()) await time(5);
+  for (let pass = 0; isTimed && pass < 3; pass++) for (const { time } of work.values()) await time(5);
 
   return {
     async answers(name, mode) {

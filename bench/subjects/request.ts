@@ -66,13 +66,13 @@ function heapGrowth(): Subject {
   };
 }
 
-export function create(kind: 'precompiled' | 'middleware' | 'string' | 'builder' | 'growth'): Subject {
+export function create(kind: 'bare validation' | 'precompiled' | 'string' | 'builder' | 'growth'): Subject {
   if (kind === 'growth') return heapGrowth();
   const schema = compile(orderRules);
   const pool = poolOf(workloads.order);
   const handle =
-    kind === 'precompiled'
+    kind === 'bare validation'
       ? (body: object): unknown => schema.validateSync(body).data
-      : handlerOf({ middleware: schema, string: InString, builder: InBuilder }[kind]);
+      : handlerOf({ precompiled: schema, string: InString, builder: InBuilder }[kind]);
   return { answers: async () => pool.map(handle), sample: timer(pool, handle) };
 }

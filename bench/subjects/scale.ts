@@ -1,18 +1,38 @@
 import assert from 'node:assert/strict';
 import { GCProfiler } from 'node:v8';
-import { compile } from 'nestjs-rulebase/core';
+import { compile, Rule, type RuleSet, type Schema } from 'nestjs-rulebase/core';
 import { liveBytes, sink, type Subject, timer } from '../harness/subject.js';
-import { asBody } from '../workloads/index.js';
+import { asBody, times } from '../workloads/index.js';
 
-const schema = compile({
+const rowRules = {
   rows: 'required|array',
   'rows.*.sku': 'required|string|distinct',
   'rows.*.low': 'required|integer',
   'rows.*.high': 'required|integer|gte:rows.*.low',
-});
+};
+
+/** Each with the rules that a last row breaks by repeating the first one's `sku`, or by having one of its own. */
+const WORK: Record<string, { rules: RuleSet; sku: string; failed: string[] }> = {
+  plain: { rules: rowRules, sku: 'ART-0-0', failed: ['distinct', 'distinct', 'gte'] },
+  // A new list for each row, so that nothing is planned only once.
+  distinct: {
+    rules: { ...rowRules, 'rows.*.sku': Rule.forEach(() => ['required|string', 'distinct']) },
+    sku: 'ART-0-0',
+    failed: ['distinct', 'distinct', 'gte'],
+  },
+  in_array: {
+    rules: {
+      ...rowRules,
+      'stock.*': 'string',
+      'rows.*.sku': Rule.forEach(() => ['required|string', 'in_array:stock.*']),
+    },
+    sku: 'none',
+    failed: ['gte', 'in_array'],
+  },
+};
 
 /** The bytes that one validation allocates, which bounds its peak from above. */
-function allocated(input: object): number {
+function allocated(schema: Schema, input: object): number {
   const before = liveBytes();
   const collections = new GCProfiler();
   collections.start();
@@ -23,39 +43,30 @@ function allocated(input: object): number {
   return after - before;
 }
 
-type Row = { sku: string; low: number; high: number };
-
-/** The least that any validator must do with these rows, to show how the machine itself scales. */
-function byHand(input: object): Row[] {
-  const seen = new Set<string>();
-  return (input as { rows: Row[] }).rows.map(({ sku, low, high }) => {
-    if (seen.size === seen.add(sku).size || high < low) throw new Error('The rows are valid.');
-    return { sku, low, high };
-  });
-}
-
-export function create(size: number, cost: 'time' | 'memory' | 'by-hand'): Subject {
-  const rowsOf = (seed: number): object[] =>
-    Array.from({ length: size }, (_, row) => ({
-      sku: `ART-${seed}-${row}`,
-      low: row % 7,
-      high: 7 + (row % 5),
-    }));
-  const pool = [0, 1, 2].map((seed) => asBody({ rows: rowsOf(seed) }));
-  const time = timer(pool, cost === 'by-hand' ? byHand : (input) => schema.validateSync(input));
+export function create(name: string, size: number, cost: 'time' | 'memory'): Subject {
+  const { rules, sku, failed } = WORK[name];
+  const schema = compile(rules);
+  const inputOf = (seed: number): { rows: object[] } => {
+    const rows = times(size, (row) => ({ sku: `ART-${seed}-${row}`, low: row % 7, high: 7 + (row % 5) }));
+    return { rows, ...('stock.*' in rules && { stock: rows.map((row) => row.sku) }) };
+  };
+  const pool = [0, 1, 2].map((seed) => asBody(inputOf(seed)));
+  // A few of these outputs, kept, would weigh more than the work.
+  const time = timer(pool, (input) => schema.validateSync(input).valid);
   return {
     async answers() {
       for (const input of pool) assert.deepEqual(schema.validateSync(input).data, input);
+      const input = inputOf(0);
       const { errors } = schema.validateSync({
-        rows: rowsOf(0).with(-1, { sku: 'ART-0-0', low: 2, high: 1 }),
+        ...input,
+        rows: input.rows.with(-1, { sku, low: 2, high: 1 }),
       });
-      const failed = errors!.issues.map(({ rule }) => rule).sort();
-      assert.deepEqual(failed, ['distinct', 'distinct', 'gte']);
+      assert.deepEqual(errors!.issues.map(({ rule }) => rule).sort(), failed);
       return failed;
     },
     async sample(milliseconds) {
       const nanoseconds = await time(milliseconds);
-      return cost === 'memory' ? allocated(pool[0]) : nanoseconds;
+      return cost === 'memory' ? allocated(schema, pool[0]) : nanoseconds;
     },
   };
 }
