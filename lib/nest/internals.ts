@@ -120,6 +120,11 @@ export function componentsOf(modules: ModulesContainer): Component[] {
   );
 }
 
+/** Ask only once the boot has built it: Nest 10 keeps the answer, even a premature one. */
+export function isBuiltPerRequest(wrapper: Wrapper): boolean {
+  return !wrapper.isDependencyTreeStatic();
+}
+
 /** All providers, with the instances of those that are built. */
 export function providersOf(modules: ModulesContainer): [token: unknown, instance: unknown][] {
   return [...modules.values()].flatMap(({ providers }) =>
@@ -226,7 +231,7 @@ export function builderFor(modules: ModulesContainer): Builder {
     module.addCustomProvider(provider, own);
     injector.loadPrototype(wrapper(), own);
     await injector.loadInstance(wrapper(), own, module);
-    if (wrapper().isDependencyTreeStatic()) return { instance: wrapper().instance as object };
+    if (!isBuiltPerRequest(wrapper())) return { instance: wrapper().instance as object };
     return { resolve: (id) => injector.loadPerContext(undefined, module, own, id, wrapper()) };
   };
 }

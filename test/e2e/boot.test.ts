@@ -165,6 +165,19 @@ describe('a wiring mistake stops the boot', () => {
 
   it('a class with no rules', () => expect(bootWith(class Empty {})).rejects.toThrow(/Empty.*no rules/));
 
+  it('an authorize that would never be asked', async () => {
+    class Static {
+      static authorize = () => false;
+      rules = () => ({});
+    }
+    class Flag {
+      authorize = false;
+      rules = () => ({});
+    }
+    await expect(bootWith(Static)).rejects.toThrow(/Static on Posts.create: .*never be asked/);
+    await expect(bootWith(Flag as never)).rejects.toThrow(/Flag on Posts.create: .*never be asked/);
+  });
+
   it('an import that is undefined', () =>
     expect(bootWith(undefined as never)).rejects.toThrow(/Posts.create.*undefined/));
 

@@ -1,29 +1,12 @@
-import {
-  Body,
-  Controller,
-  Get,
-  Module,
-  Param,
-  Post,
-  Scope,
-  UseGuards,
-  type INestApplication,
-  type Type,
-} from '@nestjs/common';
+import { Body, Controller, Get, Module, Param, Post, Scope, UseGuards, type Type } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
 import { Test } from '@nestjs/testing';
-import { describe, expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { RuleBaseModule, Rules, RulesPipe, ValidateRequest, type RequestContext } from '../../lib/index.js';
-import { ADAPTERS, clientOf, failed, start, type Client } from './app.js';
+import { ADAPTERS, failed, start } from './app.js';
 
 const ID = { id: 'required|integer' } as const;
-
-async function listen(app: INestApplication): Promise<Client> {
-  onTestFinished(() => app.close());
-  await app.listen(0, '127.0.0.1');
-  return clientOf(await app.getUrl());
-}
 
 class Base {
   @Post()
@@ -94,6 +77,9 @@ const ordinary: Record<string, Type> = {
   'a proxy of the class': proxied(),
   'a proxy of the instance': ProxiedInstance,
   'an override': Overriding,
+  'nameless copies with the metadata': bound(Scope.REQUEST, (method) =>
+    Object.setPrototypeOf((body: unknown) => method(body), method),
+  ),
   'a bound method': bound(Scope.DEFAULT, (method, self) => method.bind(self)),
   'a bound method in request scope': bound(Scope.REQUEST, (method, self) => method.bind(self)),
   'a nameless wrapper in request scope': bound(Scope.REQUEST, (method) => (body) => method(body)),
@@ -166,8 +152,22 @@ describe('without the module', () => {
 
   it('a mock of it opens nothing', async () => {
     const builder = Test.createTestingModule({ controllers: [Alone] }).useMocker(() => ({}));
-    const { send } = await listen((await builder.compile()).createNestApplication({ logger: false }));
-    expect((await send('POST /', { id: 1 })).status).toBe(500);
+    await expect((await builder.compile()).createNestApplication().init()).rejects.toThrow(/Alone.*forRoot/);
+  });
+
+  it('a handler that the boot cannot see refuses every call', async () => {
+    const ran = vi.fn();
+    class Hidden {
+      save() {
+        ran();
+      }
+    }
+    ValidateRequest({ save: ID })(Hidden);
+    Post()(Hidden.prototype, 'save', Object.getOwnPropertyDescriptor(Hidden.prototype, 'save')!);
+    const proxy = new Proxy(Hidden, {});
+    Controller()(proxy);
+    const { send } = await start('express', { options: null, controllers: [proxy] });
+    expect([(await send('POST /', { id: 1 })).status, ran.mock.calls]).toEqual([500, []]);
   });
 
   it('a pipe does not ask authorize() about a request that it cannot see', async () => {

@@ -9,6 +9,8 @@ import {
   type Type,
 } from '@nestjs/common';
 import { ContextIdFactory, REQUEST, type ContextId } from '@nestjs/core';
+import { WsAdapter } from '@nestjs/platform-ws';
+import { SubscribeMessage, WebSocketGateway } from '@nestjs/websockets';
 import { Test, type TestingModuleBuilder } from '@nestjs/testing';
 import { expect, it, onTestFinished } from 'vitest';
 import {
@@ -159,4 +161,48 @@ it.each<[string, Provider[], (builder: TestingModuleBuilder) => TestingModuleBui
   const { send } = clientOf(await app.getUrl());
   expect((await send('POST /', { item: 'bread' })).status).toBe(201);
   expect(failed(await send('POST /', { item: 'milk', late: 'milk' }))).toEqual(['item', 'late']);
+});
+
+it('boots where a request class needs a gateway that has rules itself', async () => {
+  @WebSocketGateway()
+  class Events {
+    @SubscribeMessage('say')
+    @ValidateRequest({ text: 'required' })
+    say() {}
+  }
+  @Injectable()
+  class Announce {
+    constructor(@Inject('NEWS') readonly news: unknown) {}
+    rules = () => ({ text: 'required' });
+  }
+  const news = { provide: 'NEWS', inject: [Events], useFactory: (events: Events) => ({ events }) };
+  const { send } = await start('express', {
+    imports: [moduleAt('', Announce, [news, Events])],
+    before: (app) => app.useWebSocketAdapter(new WsAdapter(app)),
+  });
+  expect(failed(await send('POST /', {}))).toEqual(['text']);
+});
+
+it('keeps a controller request-scoped that is so only by a slow dependency', async () => {
+  let built = 0;
+  const visit = { provide: 'VISIT', inject: [REQUEST], useFactory: () => ++built };
+  @Controller()
+  class Routes {
+    constructor(@Inject('VISIT') private readonly visit: number) {}
+
+    @Post()
+    @ValidateRequest({ constraints: () => ({}), rules: () => ({}) })
+    save() {
+      return { visit: this.visit };
+    }
+  }
+  const slow = {
+    provide: 'SLOW',
+    scope: Scope.TRANSIENT,
+    useFactory: () => new Promise((resolve) => setTimeout(resolve, 50)),
+  };
+  const waiting = { provide: 'WAITING', useClass: class Waiting {} };
+  Inject('SLOW')(waiting.useClass, undefined, 0);
+  const { send } = await start('express', { controllers: [Routes], providers: [visit, slow, waiting] });
+  expect([(await send('POST /')).body, (await send('POST /')).body]).toEqual([{ visit: 1 }, { visit: 2 }]);
 });

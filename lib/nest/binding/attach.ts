@@ -5,8 +5,8 @@ import {
   closeClass,
   closeHandler,
   enhancers,
-  intercept,
   isClosed,
+  markHandler,
   type BoundClass,
 } from '../decorators/enhancers.js';
 import { isRulesPipe } from '../decorators/rules-pipe.js';
@@ -15,6 +15,7 @@ import {
   FILTERS,
   globalsOf,
   INTERCEPTORS,
+  isBuiltPerRequest,
   listAt,
   putFirstGlobalGuard,
   putLast,
@@ -28,34 +29,31 @@ import { rewritesOf } from './outputs.js';
 import { rewriteParameters } from './parameters.js';
 
 /** Our guard goes last, after those that authenticate, however the decorators were stacked. */
-function enhance(
-  binding: Binding,
-  callback: object,
-  globalPipes: readonly unknown[],
-  isScoped: boolean,
-): void {
-  const { method, sourced, parameters, http } = binding;
-  if (binding.hasRules) {
-    const rewrites = rewritesOf(
-      method,
-      sourced,
-      parameters,
-      [...globalPipes, ...pipesOn(method)].some(isRulesPipe),
-    );
-    rewriteParameters(method, rewrites);
-    closeHandler(callback, method.key);
-    binding.hasPipes ||= [...rewrites.values()].some(({ pipe }) => pipe);
-    http.keepsChecks ||=
-      binding.hasPipes || [...rewrites.values()].some(({ reads }) => typeof reads === 'number');
-  }
+function enhance(binding: Binding, globalPipes?: readonly unknown[]): void {
+  const { method, sourced, parameters, http, hasRules } = binding;
+  const isPiped = [...(globalPipes ?? []), ...pipesOn(method)].some(isRulesPipe);
+  const rewrites = rewritesOf(method, sourced, parameters, isPiped);
+  if (hasRules) rewriteParameters(method, rewrites);
+  binding.hasPipes ||= [...rewrites.values()].some(({ pipe }) => pipe);
   const explains = sourced.some(({ declaration }) => mayViolate(declaration));
   const isMessage = method.transports.some((transport) => transport !== 'http');
-  http.keepsChecks ||= explains;
-  if (!binding.hasPipes && !explains && !isMessage && !http.hasInterceptors) return;
-  intercept(callback, method.key);
-  // The function that Nest will call is not known yet.
-  if (binding.hasRules && (isMessage || isScoped) && method.isController)
+  const intercepts = binding.hasPipes || explains || isMessage || http.hasInterceptors;
+  http.keepsChecks =
+    binding.hasPipes || explains || [...rewrites.values()].some(({ reads }) => typeof reads === 'number');
+  for (const callback of callbacksOf(method)) {
+    markHandler(callback, method.key);
+    if (hasRules) closeHandler(callback, method.key);
+    if (intercepts) putLast(INTERCEPTORS, callback, enhancers.HandlerEnhancer);
+  }
+  // An instance that is built later may bring a function of its own.
+  const isBuiltLater = isMessage || (globalPipes !== undefined && isBuiltPerRequest(method.wrapper));
+  if (intercepts && method.isController && isBuiltLater)
     putLast(INTERCEPTORS, method.type.prototype.constructor, enhancers.ClassEnhancer);
+}
+
+/** The method, and what the instance has in its place. */
+function callbacksOf({ type, key, wrapper }: Method): object[] {
+  return [type.prototype[key], Object(wrapper.instance)[key]].filter((each) => typeof each === 'function');
 }
 
 /** Opens a class for one app, by telling its enhancers what each of its methods needs. */
@@ -68,7 +66,7 @@ export function attach(
   if (bindings.length === 0 && !isClosed(type)) return;
   const ref = refOf(module);
   for (const Enhancer of [enhancers.HandlerEnhancer, enhancers.ClassEnhancer])
-    addEnhancer(module, Enhancer, () => new Enhancer(ref, modules, {}));
+    addEnhancer(module, Enhancer, () => new Enhancer(ref, modules));
   if (isClosed(type)) closeClass(type);
   const classes = boundClasses.get(ref) ?? new Map<object, BoundClass>();
   // A controller may be among the providers too, where it has no routes.
@@ -77,8 +75,9 @@ export function attach(
   for (const method of methods) {
     const binding = bindings.find((each) => each.method === method) ?? bound.get(method.key) ?? null;
     bound.set(method.key, binding).set(method.callback, binding);
+    if (method.transports.length > 0) markHandler(method.callback, method.key);
   }
-  for (const binding of bindings) enhance(binding, binding.method.callback, [], false);
+  for (const binding of bindings) enhance(binding);
 }
 
 /**
@@ -94,17 +93,15 @@ export function attachToRoutes(
   const isForeign = (interceptor: unknown): boolean =>
     !Object.values(enhancers).includes(interceptor as never);
   for (const binding of bindings) {
-    const { type, key, wrapper, transports } = binding.method;
-    const isRoute = transports.includes('http');
-    const callback: object = (isRoute && Object(wrapper.instance)[key]) || type.prototype[key];
-    const holders = [type.prototype.constructor, callback];
-    const hasInterceptors =
-      globals.hasInterceptors || holders.some((each) => listAt(INTERCEPTORS, each).some(isForeign));
-    binding.http.hasInterceptors = isRoute && hasInterceptors;
-    // Not asked earlier: Nest 10 keeps its first answer, and before the providers are built that is always yes.
-    enhance(binding, callback, globals.pipes, !wrapper.isDependencyTreeStatic());
+    const { method, http, hasRules } = binding;
+    const callbacks = method.transports.includes('http') ? callbacksOf(method) : [];
+    const own = [method.type.prototype.constructor, ...callbacks].flatMap((each) =>
+      listAt(INTERCEPTORS, each),
+    );
+    http.hasInterceptors = globals.hasInterceptors || own.some(isForeign);
+    enhance(binding, globals.pipes);
     // The last filter is asked first, so a catch-all filter of the app does not take a success for an error.
-    if (precognition && isRoute && binding.hasRules) putLast(FILTERS, callback, successFilter);
+    if (precognition && hasRules) for (const callback of callbacks) putLast(FILTERS, callback, successFilter);
   }
   if (!precognition) return;
   const hasRules = (prototype: object, key: string): boolean =>

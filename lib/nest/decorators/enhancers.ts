@@ -1,7 +1,6 @@
 import {
   Inject,
   Injectable,
-  Optional,
   type CallHandler,
   type CanActivate,
   type ExecutionContext,
@@ -13,7 +12,7 @@ import type { Observable } from 'rxjs';
 import { RuleDefinitionError } from '../../base/definition-error.js';
 import { andThen } from '../../base/maybe.js';
 import type { MaybePromise } from '../../base/values.js';
-import { componentsOf, GUARDS, INTERCEPTORS, listAt, putLast } from '../internals.js';
+import { componentsOf, GUARDS, INTERCEPTORS, listAt, providersOf, putLast } from '../internals.js';
 import { BINDER, oneForAllCopies } from '../shared.js';
 
 /** What a handler of one app does in the places of a guard and of an interceptor. */
@@ -49,13 +48,12 @@ class HandlerEnhancer implements CanActivate, NestInterceptor, OnModuleInit {
   constructor(
     @Inject(ModuleRef) protected readonly module: ModuleRef,
     @Inject(ModulesContainer) private readonly modules: ModulesContainer,
-    // Waiting for it also keeps a controller from being built, and copying its handlers, before they are bound.
-    @Optional() @Inject(BINDER) private readonly binder?: object,
   ) {}
 
   /** Not before, so that a unit test can compile a controller alone. */
   onModuleInit(): void {
-    if (this.binder) return;
+    // It is not injected: an older Nest would then make whatever needs a gateway wait for a binding that waits for it.
+    if (providersOf(this.modules).some(([token]) => token === BINDER)) return;
     const types = componentsOf(this.modules).map(({ type }) => type);
     const names = types.filter(isClosed).map(({ name }) => name);
     if (names.length > 0)
@@ -112,6 +110,8 @@ class ClassEnhancer extends HandlerEnhancer {
   /** Nest names only the function, so it is looked for on the instance. A proxy may give a new one each time. */
   private async identify(context: ExecutionContext, methods: BoundClass): Promise<Bound | null> {
     const callback = context.getHandler();
+    const marked = methods.get(keyOf(callback));
+    if (marked !== undefined) return marked;
     const id = ContextIdFactory.getByRequest(
       context.getType() === 'http' ? context.getArgByIndex(0) : undefined,
     );
@@ -141,9 +141,13 @@ export function keyOf(callback: object): string {
   return Reflect.getMetadata(KEY, callback);
 }
 
+export function markHandler(callback: object, key: string): void {
+  Reflect.defineMetadata(KEY, key, callback);
+}
+
 /** From here on the handler refuses every call until an app has bound it. */
 export function closeHandler(callback: object, key: string): void {
-  Reflect.defineMetadata(KEY, key, callback);
+  markHandler(callback, key);
   putLast(GUARDS, callback, enhancers.HandlerEnhancer, enhancers.lock);
 }
 
@@ -155,11 +159,6 @@ export function closeClass(type: { readonly prototype: object }): void {
 
 export function isClosed({ prototype }: { readonly prototype: object }): boolean {
   return listAt(GUARDS, prototype.constructor).includes(enhancers.lock);
-}
-
-export function intercept(callback: object, key: string): void {
-  Reflect.defineMetadata(KEY, key, callback);
-  putLast(INTERCEPTORS, callback, enhancers.HandlerEnhancer);
 }
 
 export function isIntercepted(callback: object): boolean {

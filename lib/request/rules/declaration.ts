@@ -75,6 +75,8 @@ export class Declaration {
     const type = typeof rules === 'function' && !isStandardSchema(rules) ? (rules as Class) : undefined;
     if (type && !type.prototype)
       throw new RuleDefinitionError('a function is not a rule set. Write a class with a rules() method.');
+    if (type && 'authorize' in type)
+      throw new RuleDefinitionError('authorize() is static, so it would never be asked. Make it a method.');
     if (type && !isAnyDto(type)) return declare(undefined, rulebook.injector.provide(type));
     if (typeof type?.prototype.rules === 'function')
       throw new RuleDefinitionError(`${type.name} has both rules() and rules on its properties. Keep one.`);
