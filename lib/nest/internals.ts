@@ -76,6 +76,17 @@ export function putLast(key: string, target: object, ...enhancers: unknown[]): v
   Reflect.defineMetadata(key, [...others, ...enhancers], target);
 }
 
+/** A proxy or a mixin makes a class and its `constructor` two. Which of them Nest reads depends on its version. */
+export function classesOf(type: { readonly prototype: object }): object[] {
+  return [...new Set([type, type.prototype.constructor])];
+}
+
+/** The one of those on which a method's parameter decorators wrote. */
+export function argsHolderOf(type: Class, key: string): object {
+  const { constructor } = type.prototype;
+  return constructor.prototype[key] === type.prototype[key] ? constructor : type;
+}
+
 /** What Nest injects into a class. No API says so before the class is built, when its module must be chosen. */
 export function dependenciesOf(type: Class): InjectionToken[] {
   const tokens: unknown[] = [...listAt(PARAM_TYPES, type)];

@@ -150,23 +150,36 @@ describe('without the module', () => {
     await expect(module.createNestApplication().init()).rejects.toThrow(/Alone.*forRoot/);
   });
 
+  it('a proxy of a class with a map opens nothing', async () => {
+    class Saving {
+      @Post()
+      save() {}
+    }
+    @ValidateRequest({ save: ID })
+    class Mapped extends Saving {}
+    const proxy = new Proxy(Mapped, {});
+    Controller()(proxy);
+    await expect(start('express', { options: null, controllers: [proxy] })).rejects.toThrow(
+      /Mapped.*forRoot/,
+    );
+  });
+
   it('a mock of it opens nothing', async () => {
     const builder = Test.createTestingModule({ controllers: [Alone] }).useMocker(() => ({}));
     await expect((await builder.compile()).createNestApplication().init()).rejects.toThrow(/Alone.*forRoot/);
   });
 
-  it('a handler that the boot cannot see refuses every call', async () => {
+  it('a handler whose guard Nest has not built refuses every call', async () => {
     const ran = vi.fn();
     class Hidden {
       save() {
         ran();
       }
     }
-    ValidateRequest({ save: ID })(Hidden);
     Post()(Hidden.prototype, 'save', Object.getOwnPropertyDescriptor(Hidden.prototype, 'save')!);
-    const proxy = new Proxy(Hidden, {});
-    Controller()(proxy);
-    const { send } = await start('express', { options: null, controllers: [proxy] });
+    Controller()(Hidden);
+    const before = () => ValidateRequest({ save: ID })(Hidden);
+    const { send } = await start('express', { options: null, controllers: [Hidden], before });
     expect([(await send('POST /', { id: 1 })).status, ran.mock.calls]).toEqual([500, []]);
   });
 

@@ -12,6 +12,7 @@ import {
 import { isRulesPipe } from '../decorators/rules-pipe.js';
 import {
   addEnhancer,
+  classesOf,
   FILTERS,
   globalsOf,
   INTERCEPTORS,
@@ -48,7 +49,7 @@ function enhance(binding: Binding, globalPipes?: readonly unknown[]): void {
   // An instance that is built later may bring a function of its own.
   const isBuiltLater = isMessage || (globalPipes !== undefined && isBuiltPerRequest(method.wrapper));
   if (intercepts && method.isController && isBuiltLater)
-    putLast(INTERCEPTORS, method.type.prototype.constructor, enhancers.ClassEnhancer);
+    for (const type of classesOf(method.type)) putLast(INTERCEPTORS, type, enhancers.ClassEnhancer);
 }
 
 /** The method, and what the instance has in its place. */
@@ -67,7 +68,7 @@ export function attach(
   const ref = refOf(module);
   for (const Enhancer of [enhancers.HandlerEnhancer, enhancers.ClassEnhancer])
     addEnhancer(module, Enhancer, () => new Enhancer(ref, modules));
-  if (isClosed(type)) closeClass(type);
+  if (isClosed(type) || bindings.some(({ hasRules }) => hasRules)) closeClass(type);
   const classes = boundClasses.get(ref) ?? new Map<object, BoundClass>();
   // A controller may be among the providers too, where it has no routes.
   const bound: BoundClass = classes.get(type.prototype) ?? new Map();
@@ -95,9 +96,7 @@ export function attachToRoutes(
   for (const binding of bindings) {
     const { method, http, hasRules } = binding;
     const callbacks = method.transports.includes('http') ? callbacksOf(method) : [];
-    const own = [method.type.prototype.constructor, ...callbacks].flatMap((each) =>
-      listAt(INTERCEPTORS, each),
-    );
+    const own = [...classesOf(method.type), ...callbacks].flatMap((each) => listAt(INTERCEPTORS, each));
     http.hasInterceptors = globals.hasInterceptors || own.some(isForeign);
     enhance(binding, globals.pipes);
     // The last filter is asked first, so a catch-all filter of the app does not take a success for an error.

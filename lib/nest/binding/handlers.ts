@@ -2,6 +2,7 @@ import { MetadataScanner } from '@nestjs/core';
 import { RuleDefinitionError } from '../../base/definition-error.js';
 import { declaredIn, declaredOn, type Declared } from '../decorators/declared.js';
 import {
+  classesOf,
   GRAPHQL_FIELD,
   GRAPHQL_TYPE,
   HTTP_PATH,
@@ -50,7 +51,7 @@ function transportsOf({ isController }: Component, callback: object): Transport[
   return marks.filter(([, marked]) => marked).map(([transport]) => transport);
 }
 
-function scan(component: Component): Method[] {
+export function methodsOf(component: Component): Method[] {
   const { prototype } = component.type;
   const all = declaredOn(prototype);
   return new MetadataScanner().getAllMethodNames(prototype).map((key) => {
@@ -60,35 +61,6 @@ function scan(component: Component): Method[] {
     const declared = [...new Set([...named, ...declaredIn(callback)])];
     return { ...component, key, callback, transports: transportsOf(component, callback), declared };
   });
-}
-
-/** A function of its own, which inherits the metadata of the shared one. */
-function heirOf(callback: object, key: string): object {
-  function heir(this: unknown, ...args: unknown[]): unknown {
-    return Reflect.apply(callback as () => unknown, this, args);
-  }
-  return Object.setPrototypeOf(Object.defineProperty(heir, 'name', { value: key }), callback);
-}
-
-/**
- * The methods of a component. Nest and Swagger keep a handler's metadata on its function, which the subclasses of
- * one base share, so a subclass whose map names an inherited handler gets a function of its own for it.
- */
-export function methodsOf(component: Component): Method[] {
-  const { prototype } = component.type;
-  const methods = scan(component);
-  const inherited = methods.filter(
-    ({ key, transports }) => transports.length > 0 && !Object.hasOwn(prototype, key),
-  );
-  const isMapped = ({ key, declared }: Method): boolean =>
-    declared.some(({ owner }) => !Object.hasOwn(owner, key));
-  if (!inherited.some(isMapped)) return methods;
-  // All of them, since Nest tries a class's own routes before those that it inherits.
-  for (const method of inherited) {
-    const value = isMapped(method) ? heirOf(method.callback, method.key) : method.callback;
-    Object.defineProperty(prototype, method.key, { value, writable: true, configurable: true });
-  }
-  return scan(component);
 }
 
 /** Stops at a declaration that names no handler. */
@@ -107,7 +79,7 @@ export function assertHandlers({ type }: Component, methods: readonly Method[]):
 
 /** The pipes that `@UsePipes()` gives every parameter of a handler. */
 export function pipesOn({ type, callback }: Method): unknown[] {
-  return [...listAt(PIPES, type.prototype.constructor), ...listAt(PIPES, callback)];
+  return [...classesOf(type), callback].flatMap((each) => listAt(PIPES, each));
 }
 
 /** The parameters in each path of a controller or a handler. A doubled or escaped colon is a literal one. */

@@ -4,6 +4,7 @@ import type { Source } from '../../request/options.js';
 import { fieldOf, READS } from '../decorators/validated.js';
 import {
   ARG_CODES,
+  argsHolderOf,
   CUSTOM_ARG,
   HTTP_REDIRECT,
   HTTP_RENDER,
@@ -41,12 +42,12 @@ export function answersByItself({ callback }: Method, parameters: readonly Param
 /** The boot changes Nest's metadata, and a subclass or the next app in the process must still see what was written. */
 const WRITTEN = Symbol.for('nestjs-rulebase.written');
 
-function writtenOn({ type: { prototype }, key }: Method): {
+function writtenOn({ type, key }: Method): {
   args: Record<string, RouteArg>;
   types: unknown[];
 } {
-  const args = Reflect.getMetadata(ROUTE_ARGS, prototype.constructor, key) ?? {};
-  const types = Reflect.getMetadata(PARAM_TYPES, prototype, key) ?? [];
+  const args = Reflect.getMetadata(ROUTE_ARGS, argsHolderOf(type, key), key) ?? {};
+  const types = Reflect.getMetadata(PARAM_TYPES, type.prototype, key) ?? [];
   return { args: args[WRITTEN] ?? args, types: types[WRITTEN] ?? types };
 }
 
@@ -123,7 +124,7 @@ export function rewriteParameters(method: Method, rewrites: ReadonlyMap<Paramete
     Reflect.defineMetadata(
       ROUTE_ARGS,
       marked(Object.fromEntries(entries), args),
-      type.prototype.constructor,
+      argsHolderOf(type, key),
       key,
     );
 }

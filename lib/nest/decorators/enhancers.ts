@@ -12,7 +12,7 @@ import type { Observable } from 'rxjs';
 import { RuleDefinitionError } from '../../base/definition-error.js';
 import { andThen } from '../../base/maybe.js';
 import type { MaybePromise } from '../../base/values.js';
-import { componentsOf, GUARDS, INTERCEPTORS, listAt, providersOf, putLast } from '../internals.js';
+import { classesOf, componentsOf, GUARDS, INTERCEPTORS, listAt, providersOf, putLast } from '../internals.js';
 import { BINDER, oneForAllCopies } from '../shared.js';
 
 /** What a handler of one app does in the places of a guard and of an interceptor. */
@@ -151,14 +151,12 @@ export function closeHandler(callback: object, key: string): void {
   putLast(GUARDS, callback, enhancers.HandlerEnhancer, enhancers.lock);
 }
 
-/** Nest scans the class that a module lists, and asks the one that built the instance. A proxy makes them two. */
 export function closeClass(type: { readonly prototype: object }): void {
-  for (const each of [type, type.prototype.constructor])
-    putLast(GUARDS, each, enhancers.ClassEnhancer, enhancers.lock);
+  for (const each of classesOf(type)) putLast(GUARDS, each, enhancers.ClassEnhancer, enhancers.lock);
 }
 
-export function isClosed({ prototype }: { readonly prototype: object }): boolean {
-  return listAt(GUARDS, prototype.constructor).includes(enhancers.lock);
+export function isClosed(type: { readonly prototype: object }): boolean {
+  return classesOf(type).some((each) => listAt(GUARDS, each).includes(enhancers.lock));
 }
 
 export function isIntercepted(callback: object): boolean {

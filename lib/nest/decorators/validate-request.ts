@@ -7,6 +7,7 @@ import type { CheckedEach, CheckedRules } from '../../infer/check.js';
 import { isRuleSet } from '../../plan/draft.js';
 import { declare } from './declared.js';
 import { closeClass, closeHandler } from './enhancers.js';
+import { ownHandlers } from './heir.js';
 
 /**
  * Authorizes and validates a request before its handler runs. On a controller it takes a map from the names
@@ -47,8 +48,16 @@ export function ValidateRequest(source: unknown, options: ValidateRequestOptions
     const added = entries.map(([name, rules]) => ({ key: name, rules, options, owner }));
     declare(owner, added);
     closeClass(type);
-    if (key === undefined || typeof descriptor?.value !== 'function') return;
-    declare(descriptor.value, added);
-    closeHandler(descriptor.value, key);
+    if (key === undefined)
+      ownHandlers(
+        owner,
+        entries.map(([name]) => name),
+      );
+    for (const each of added) {
+      const callback: unknown = (descriptor ?? Object.getOwnPropertyDescriptor(owner, each.key))?.value;
+      if (typeof callback !== 'function') continue;
+      declare(callback, [each]);
+      closeHandler(callback, each.key);
+    }
   };
 }
