@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { compile, type RuleSet } from '../lib/core.js';
+import { compile, type CompileOptions, type RuleSet } from '../lib/core.js';
 import { Registry } from '../lib/plan/registry.js';
 
 interface Case {
@@ -33,6 +33,8 @@ const ACCIDENTS: Record<string, (entry: Case) => boolean> = {
     ),
 };
 
+const AS_LARAVEL: CompileOptions = { trim: true, blank: 'null', arrays: 'keyed' };
+
 const NO_CODEGEN = '--disallow-code-generation-from-strings';
 const folder = process.env.CONFORMANCE_DIR ?? join(import.meta.dirname, '../../shared/conformance');
 const wanted = process.argv.slice(2);
@@ -60,39 +62,58 @@ function toText(pairs: string[]): string {
   return [...new Set(pairs)].sort().join(', ') || 'valid';
 }
 
-async function verdictOf({ rules, data, now = '2026-12-21T10:40:00Z', zone }: Case): Promise<string> {
+async function verdictOf(
+  { rules, data, now = '2026-12-21T10:40:00Z', zone }: Case,
+  options: CompileOptions = {},
+): Promise<string> {
   try {
-    const result = await compile(rules as RuleSet, { now: () => new Date(now), timezone: zone }).validate(
-      data,
-    );
+    const result = await compile(rules as RuleSet, {
+      ...options,
+      now: () => new Date(now),
+      timezone: zone,
+    }).validate(data);
     return toText(result.valid ? [] : result.errors.issues.map(({ path, rule }) => `${path}:${rule}`));
   } catch (error) {
     return String(error);
   }
 }
 
+/** Whether Laravel's middleware would leave the input as it is, so that the recorded verdict is also an HTTP app's. */
+function isTidy(value: unknown): boolean {
+  if (typeof value === 'string') return !/^$|^[\s\p{C}]|[\s\p{C}]$/u.test(value);
+  return typeof value !== 'object' || value === null || Object.values(value).every(isTidy);
+}
+
+function expectedOf({ failed }: Case): string {
+  return toText(Object.entries(failed).flatMap(([path, rules]) => rules.map((rule) => `${path}:${rule}`)));
+}
+
+async function agrees(entry: Case, options?: CompileOptions): Promise<boolean> {
+  const [expected, actual] = [expectedOf(entry), await verdictOf(entry, options)];
+  if (actual !== expected) {
+    const given = `${JSON.stringify(entry.rules)} on ${JSON.stringify(entry.data)}`;
+    console.log(`MISS ${given}\n  Laravel: ${expected}\n  here:    ${actual}`);
+  }
+  return actual === expected;
+}
+
 async function judgeAll(): Promise<boolean> {
   const tally = new Map<string, { passed: number; failed: number }>();
   const total = { passed: 0, failed: 0, skipped: 0 };
+  const asLaravel = { passed: 0, failed: 0 };
   for (const entry of readCases()) {
     const names = ruleNames(entry);
     if (wanted.length > 0 && !wanted.some((name) => names.has(name))) continue;
     const accident = Object.keys(ACCIDENTS).find((name) => ACCIDENTS[name](entry));
     if (accident !== undefined) console.log(`skipped: ${accident}`);
+    const isListOnly = entry.differs?.every((tag) => tag === 'array-is-list') ?? true;
+    if (accident === undefined && isListOnly && isTidy(entry.data))
+      asLaravel[(await agrees(entry, AS_LARAVEL)) ? 'passed' : 'failed']++;
     if (entry.differs !== undefined || accident !== undefined) {
       total.skipped++;
       continue;
     }
-    const expected = toText(
-      Object.entries(entry.failed).flatMap(([path, rules]) => rules.map((rule) => `${path}:${rule}`)),
-    );
-    const actual = await verdictOf(entry);
-    const outcome = actual === expected ? 'passed' : 'failed';
-    if (outcome === 'failed') {
-      console.log(
-        `MISS ${JSON.stringify(entry.rules)} on ${JSON.stringify(entry.data)}\n  Laravel: ${expected}\n  here:    ${actual}`,
-      );
-    }
+    const outcome = (await agrees(entry)) ? 'passed' : 'failed';
     total[outcome]++;
     for (const name of names)
       tally.set(name, tally.get(name) ?? { passed: 0, failed: 0 }).get(name)![outcome]++;
@@ -103,7 +124,8 @@ async function judgeAll(): Promise<boolean> {
     );
   }
   console.log(`${total.passed} passed, ${total.failed} failed, ${total.skipped} skipped`);
-  return total.failed === 0 && total.passed > 0;
+  console.log(`With ${JSON.stringify(AS_LARAVEL)}: ${asLaravel.passed} passed, ${asLaravel.failed} failed`);
+  return total.failed + asLaravel.failed === 0 && total.passed > 0;
 }
 
 const interpreted = process.execArgv.includes(NO_CODEGEN);

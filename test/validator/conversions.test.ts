@@ -19,6 +19,7 @@ describe('conversions', () => {
     ['split:;|to_lower|in:a,b', 'A; b', ['a', 'b']],
     ['split:,|default:1', undefined, ['1']],
     [Rule.split('|'), 'a|b', ['a', 'b']],
+    ['split', ['a,', ''], ['a', '', '']],
     ['nullable|split|array', '', null],
     [['parse_json', Rule.shape({ n: 'integer' })], '{"n":"1","junk":2}', { n: 1 }],
     ['parse_json|object', { n: 1 }, { n: 1 }],

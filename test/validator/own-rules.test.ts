@@ -156,7 +156,7 @@ describe('the output obeys its own rules', () => {
         expect(outcomeOf(schema.validateSync(first.data)), JSON.stringify(input)).toEqual(first);
       }
     });
-    fc.assert(property, { seed: 5, numRuns: Number(process.env.RUNS ?? 300) });
+    fc.assert(property, { seed: 5, numRuns: 300 });
     expect(valid).toBeGreaterThan(500);
   });
 });

@@ -12,9 +12,8 @@ function ofText(change: (text: string) => string): (value: unknown) => unknown {
 }
 
 function split(value: unknown, separator: string): unknown {
-  const itemsOf = (text: string): string[] =>
-    text === '' ? [] : text.split(separator).map((item) => item.trim());
-  if (typeof value === 'string') return itemsOf(value);
+  const itemsOf = (text: string): string[] => text.split(separator).map((item) => item.trim());
+  if (typeof value === 'string') return value === '' ? [] : itemsOf(value);
   if (!Array.isArray(value)) return value;
   return value.flatMap((item: unknown) => (typeof item === 'string' ? itemsOf(item) : [item]));
 }
