@@ -15,6 +15,8 @@ import type { BuiltInEntry, CustomEntry, Lookup } from './table.js';
 // `indexes` a rule names keys that a list can have
 // `anyKeys` the `arrays` option lets an object stand for a list
 // `noBlank` the `blank` option lets no blank string skip a rule
+// `split`   it may be a list by `split` alone, to which `null` is absence
+// `blank`   its default is blank text
 // `unset`   the rule set may not have this field at all
 
 export type Lacks<Facts, Words> = Extract<Words, Facts> extends never ? true : false;
@@ -57,11 +59,13 @@ type Vouch<Output> = unknown extends Output ? never : Vouched<Output>;
 /** Their casts outrank others that give the same type, so `gives` alone does not tell enough. */
 type Ranked = 'date_format' | 'decimal';
 
-type Lenient = 'present' | 'string' | 'max' | 'bail' | 'trim';
+type Lenient =
+  'present' | 'string' | 'max' | 'bail' | 'trim' | 'to_lower' | 'to_upper' | 'normalize' | 'parse_json';
 
 type EntryFacts<Entry extends BuiltInEntry> =
   | (Entry['name'] extends Ranked ? Entry['name'] : NonNullable<Entry['gives']>)
   | NonNullable<Entry['presence']>
+  | (Entry['name'] & 'split')
   | (Entry['name'] extends Lenient ? never : 'picky');
 
 type NameFacts<Name extends string> =
@@ -81,7 +85,7 @@ type NameFacts<Name extends string> =
 type DefaultFacts<Text> = Text extends ` ${infer Rest}`
   ? DefaultFacts<Rest>
   : Text extends ''
-    ? 'present'
+    ? 'present' | 'blank'
     : 'default';
 
 type ParamFacts<Known, Text> = 'default' extends Known

@@ -7,21 +7,31 @@ export type Droppable = 'excludable' | 'absent' | 'unset';
 
 export type Declared = 'array' | 'list' | 'record';
 
-type KeepsBlank<Facts> = Lacks<Facts, 'nullable' | 'noBlank'> extends false ? true : Lacks<Facts, 'picky'>;
+type DropsNull<Facts> = 'split' extends Facts ? Lacks<Facts, 'array' | 'nullable'> : false;
+
+type KeepsBlank<Facts> = 'nullable' extends Facts
+  ? true
+  : 'noBlank' extends Facts
+    ? Lacks<Facts, 'blank'>
+    : Lacks<Facts, 'picky'>;
+
+type IsRequired<Facts> = 'sometimes' extends Facts ? false : 'required' extends Facts ? true : false;
 
 /** Whether the field always comes out. */
 export type IsCertain<Facts> =
-  Lacks<Facts, Droppable> extends true
-    ? 'default' extends Facts
-      ? true
-      : 'sometimes' extends Facts
-        ? false
-        : 'required' extends Facts
-          ? true
-          : 'present' extends Facts
-            ? KeepsBlank<Facts>
-            : false
-    : false;
+  Lacks<Facts, Droppable> extends false
+    ? false
+    : DropsNull<Facts> extends true
+      ? IsRequired<Facts>
+      : 'default' extends Facts
+        ? true
+        : 'sometimes' extends Facts
+          ? false
+          : 'required' extends Facts
+            ? true
+            : 'present' extends Facts
+              ? KeepsBlank<Facts>
+              : false;
 
 export type Null<Facts> = 'nullable' extends Facts ? ('required' extends Facts ? never : null) : never;
 

@@ -143,8 +143,11 @@ type KeysAllowed<Facts> = Facts extends Keys<infer Rules> ? Spelt<FieldOutput<Ru
 /** Only text is sure to be spelt as its member is: the key `01` is the integer 1. */
 type Spelt<Key> = [Key] extends [string] ? (string extends Key ? never : KeyedBy<Key>) : never;
 
+/** A `null` that passed comes out as it is. */
 type AfterTransform<Facts, Before> = {
-  value: Awaited<Extract<Facts, AnyTransform>['~output']> | Null<Facts>;
+  value:
+    | Awaited<Extract<Facts, AnyTransform>['~output']>
+    | ('required' extends Facts ? never : null extends ValueOf<Before> ? null : never);
   certain: [
     Before,
     undefined extends Awaited<Extract<Facts, AnyTransform>['~output']> ? false : true,

@@ -1,7 +1,14 @@
 import { inspect } from 'node:util';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { compile, partial, Rule, RuleDefinitionError, type RuleSet } from '../../lib/core.js';
+import {
+  compile,
+  partial,
+  Rule,
+  RuleDefinitionError,
+  type CompileOptions,
+  type RuleSet,
+} from '../../lib/core.js';
 import { builtInRules } from '../../lib/rules/index.js';
 import { typeCheck } from './compiler.js';
 
@@ -17,7 +24,10 @@ const presence = fc.oneof(
   { weight: 5, arbitrary: quoted('required', 'nullable', 'sometimes', 'present', 'filled', 'bail', 'trim') },
   quoted('default:1', 'default:a', 'default:', 'default:null', 'default:[]', 'default:{}'),
   quoted('exclude', 'exclude_if:a,1', 'exclude_with:b', 'required_with:a', 'missing', 'prohibited'),
+  quoted('to_lower', 'parse_json'),
   fc.constantFrom(
+    'Rule.default(() => 1)',
+    'Rule.transform((value) => (typeof value).length)',
     'Rule.default(1)',
     'Rule.default([])',
     'Rule.requiredIf(true)',
@@ -45,6 +55,7 @@ const container = quoted(
   'array:0,1',
   'required_array_keys:a',
   'array_keys:0',
+  'split',
 );
 
 const plain = fc.oneof({ weight: 4, arbitrary: presence }, { weight: 3, arbitrary: scalar }, container);
@@ -65,6 +76,31 @@ const branching = fc
     ),
   );
 
+const nested = fc
+  .tuple(quoted('a', 'b', 'a.b', '*'), listOf(plain))
+  .map(([path, rules]) => `{ ${path}: ${rules} }`);
+const composing = fc
+  .tuple(nested, listOf(plain))
+  .chain(([set, list]) =>
+    fc.constantFrom(
+      `Rule.shape(${set})`,
+      `Rule.each(${list})`,
+      `Rule.each(${set})`,
+      `Rule.variant('b', { a: ${set}, 1: {} })`,
+      `Rule.anyOf([Rule.shape(${set}), ${list}])`,
+      `Rule.message(${list}, 'No.')`,
+      `Rule.keys('in:a')`,
+    ),
+  );
+
+const modes = fc.constantFrom<CompileOptions>(
+  {},
+  {},
+  { arrays: 'keyed' },
+  { blank: 'null' },
+  { blank: 'value' },
+);
+
 const path = quoted(
   'a',
   'a',
@@ -81,7 +117,10 @@ const path = quoted(
   'b.*',
   '*.a',
 );
-const field = fc.tuple(path, listOf(fc.oneof({ weight: 9, arbitrary: plain }, branching)));
+const field = fc.tuple(
+  path,
+  listOf(fc.oneof({ weight: 9, arbitrary: plain }, branching, { weight: 2, arbitrary: composing })),
+);
 const ruleSet = fc
   .tuple(fc.uniqueArray(field, { minLength: 1, maxLength: 3, selector: ([key]) => key }), fc.nat(5))
   .map(([fields, roll]) => {
@@ -117,10 +156,10 @@ function literalOf(value: unknown): string {
   return `{ ${Object.entries(value).map(([key, item]) => `${JSON.stringify(key)}: ${literalOf(item)}`)} }`;
 }
 
-function outputsOf(source: string) {
+function outputsOf(source: string, options: CompileOptions) {
   const build = new Function('Rule', 'rules', 'partial', `return ${source}`);
   try {
-    const schema = compile(build(Rule, (same: RuleSet) => same, partial) as RuleSet);
+    const schema = compile(build(Rule, (same: RuleSet) => same, partial) as RuleSet, options);
     const results = [null, ...inputs].map((input) => schema.validateSync(input));
     return [...new Set(results.filter(({ valid }) => valid).map(({ data }) => literalOf(data)))];
   } catch (error) {
@@ -153,8 +192,11 @@ async function documented() {
 
 it('lets out only what has the inferred type', async () => {
   const generated = fc
-    .sample(ruleSet, { seed: SEED, numRuns: SETS })
-    .map((source) => ({ source, outputs: outputsOf(source) }));
+    .sample(fc.tuple(ruleSet, modes), { seed: SEED, numRuns: SETS })
+    .map(([source, options]) => ({
+      source: `compile(${source}, ${JSON.stringify(options)})`,
+      outputs: outputsOf(source, options),
+    }));
   const control = {
     source: `rules({ a: 'required|integer' })`,
     outputs: ['{}', '{ a: "1" }', '{ a: 1, b: 1 }'],
@@ -163,7 +205,7 @@ it('lets out only what has the inferred type', async () => {
     { source, code: `const set${index} = ${source};` },
     ...outputs.map((output) => ({ source, code: `has<Infer<typeof set${index}>>(${output});` })),
   ]);
-  const prelude = `import { partial, Rule, rules, type Infer } from 'nestjs-rulebase/core'; declare function has<T>(output: T): void;`;
+  const prelude = `import { compile, partial, Rule, rules, type Infer } from 'nestjs-rulebase/core'; declare function has<T>(output: T): void;`;
   const errors = typeCheck({
     'generated.ts': [prelude, ...lines.map(({ code }) => code)].join('\n'),
   }).errorsOf('generated.ts');

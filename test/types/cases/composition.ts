@@ -35,6 +35,38 @@ type Order = {
 };
 same<Infer<typeof order>, Order>();
 
+export const converted = rules({
+  email: 'required|to_lower|email',
+  name: 'present|normalize|to_upper|string',
+  ids: ['split|array', Rule.each('integer')],
+  sizes: 'split:;|in:s,m',
+  meta: ['required|parse_json', Rule.shape(address)],
+  any: 'parse_json',
+  at: 'iso_datetime',
+  day: 'required|iso_datetime|date',
+  zip: 'postal_code:PT',
+  lat: 'latitude',
+  tag: [Rule.toLower(), Rule.slug()],
+  parts: [Rule.split('|'), Rule.each('currency')],
+});
+same<
+  Infer<typeof converted>,
+  {
+    email: string;
+    name: string;
+    ids?: number[];
+    sizes?: ('s' | 'm')[];
+    meta: Address;
+    any?: unknown;
+    at?: string;
+    day: Date;
+    zip?: string;
+    lat?: number;
+    tag?: string;
+    parts?: string[];
+  }
+>();
+
 export const lists = rules({
   beside: ['required|array', Rule.shape(address)],
   sets: Rule.each(address),
@@ -67,11 +99,20 @@ export const transformed = rules({
   maybe: ['required', Rule.transform((value) => (value ? 1 : undefined))],
   set: ['required|array', Rule.each('integer'), Rule.transform((ids: number[]) => new Set(ids))],
   whole: ['required', Rule.shape(address), Rule.transform(({ city }: Address) => city)],
+  untyped: Rule.transform(() => 1 as const),
   unsure: ['integer', Rule.default(() => (Math.random() ? 1 : undefined))],
 });
 same<
   Infer<typeof transformed>,
-  { chain: string[]; first?: number | null; maybe?: 1; set: Set<number>; whole: string; unsure?: number }
+  {
+    chain: string[];
+    first?: number | null;
+    maybe?: 1;
+    set: Set<number>;
+    whole: string;
+    untyped?: 1 | null;
+    unsure?: number;
+  }
 >();
 
 // Recursion needs no type written by hand.

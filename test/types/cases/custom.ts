@@ -7,6 +7,7 @@ declare module 'nestjs-rulebase' {
   interface CustomRules {
     shop_sku: Sku;
     even: unknown;
+    locale: { gives: Intl.Locale; takes: ['count'] };
   }
 }
 
@@ -23,6 +24,10 @@ export const augmented = rules({
   share: 'divisible_by:3',
 });
 same<Infer<typeof augmented>, { sku: Sku; count?: number; text?: string; share?: number }>();
+
+// A declared rule takes the place of the built-in one of its name.
+export const shadowed = rules({ language: 'required|locale:2' });
+same<Infer<typeof shadowed>, { language: Intl.Locale }>();
 
 // @ts-expect-error Rule 'divisible_by' needs a whole number, not 'x'
 rules({ share: 'divisible_by:x' });
