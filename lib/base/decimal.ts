@@ -1,6 +1,8 @@
 // Exact comparison is written here, not taken from a big-number library, because nearly every call is
 // settled by two doubles, and the rest must stay linear on a megabyte of digits.
 
+import { plainNumber } from './plain-number.js';
+
 export type Numeric = number | bigint | string;
 
 const NUMERIC = /^[ \t-\r]*([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d+))?[ \t-\r]*$/;
@@ -19,7 +21,11 @@ export interface Decimal {
 export function isNumeric(value: unknown): value is Numeric {
   if (typeof value !== 'string') return Number.isFinite(value) || typeof value === 'bigint';
   // Most text that is no number starts with a letter.
-  return value !== '' && value.charCodeAt(0) <= 57 && NUMERIC.test(value);
+  return (
+    value !== '' &&
+    value.charCodeAt(0) <= 57 &&
+    (!Number.isNaN(plainNumber(value, true)) || NUMERIC.test(value))
+  );
 }
 
 /** A double counts as its shortest spelling, so 0.1 is one tenth. */
@@ -55,6 +61,8 @@ function compareDecimals(a: Decimal | undefined, b: Decimal | undefined): number
 }
 
 export function toQuantity(value: Numeric): Quantity {
+  const plain = typeof value === 'string' ? plainNumber(value, true) : NaN;
+  if (!Number.isNaN(plain)) return { double: plain, decimal: undefined };
   const double = Number(value);
   // A double holds any 15 digits.
   const short = typeof value === 'string' && value.length <= 15 && !/e/i.test(value);

@@ -5,6 +5,7 @@ import { isCall, isRuleSet, type Draft } from './draft.js';
 import type { PlannedField } from './field.js';
 import { gapsOf, type Gap } from './gap.js';
 import type { PlanNode } from './node.js';
+import { isSameOutline, outlineOf, type Outline } from './outline.js';
 import type { Planner } from './planner.js';
 import { TreeNode } from './tree-node.js';
 import { differInParams, type Variance } from './variance.js';
@@ -50,6 +51,8 @@ export class Blueprint {
   private readonly root: Draft;
   private readonly paths: readonly string[];
   private readonly entries: readonly unknown[];
+  /** Of each entry that is more than text. */
+  private readonly outlines: (Outline | undefined)[];
   private readonly slots: (Slot | null)[] = [];
 
   constructor(
@@ -60,6 +63,7 @@ export class Blueprint {
     this.plan = planner.node([this.root], []);
     this.paths = isRuleSet(source) ? Object.keys(source) : [];
     this.entries = this.paths.map((path) => snapshot((source as RuleSet)[path]));
+    this.outlines = this.entries.map((rules) => (typeof rules === 'string' ? undefined : outlineOf(rules)));
   }
 
   /** The plan of other rules, or `undefined` if they differ too much. */
@@ -73,12 +77,18 @@ export class Blueprint {
       const rules = (source as RuleSet)[path];
       if (rules !== entries[index] && !isUnchanged(rules, entries[index])) {
         const slot = (this.slots[index] ??= this.locate(path, entries[index] as FieldRules));
-        plan = slot === null ? undefined : this.replace(plan, slot, 0, rules);
+        const isSame = (slot === null || slot.isOpen) && this.saysSame(index, rules);
+        if (!isSame) plan = slot === null ? undefined : this.replace(plan, slot, 0, rules);
         if (plan === undefined) return undefined;
       }
       index++;
     }
     return index === paths.length ? plan : undefined;
+  }
+
+  private saysSame(index: number, rules: FieldRules): boolean {
+    const before = this.outlines[index];
+    return before !== undefined && isSameOutline(before, outlineOf(rules));
   }
 
   /** A copy of `node` and of the nodes on the way to the slot; all others are shared. */
@@ -88,7 +98,7 @@ export class Blueprint {
     const step = slot.route[level];
     const next = this.replace(stepInto(node, step), slot, level + 1, rules);
     if (next === undefined) return undefined;
-    if (step === -1) return new TreeNode(node.field, node.children, next, true);
+    if (step === -1) return new TreeNode(node.field, node.children, next, true, node);
     const children = node.children.slice();
     children[step] = next;
     return new TreeNode(node.field, children, node.each, true);

@@ -37,7 +37,8 @@ export class TreeNode implements PlanNode {
     children: readonly PlanNode[],
     each: PlanNode | undefined,
     isParent: boolean,
-    parts?: Pick<PlanNode, 'nested' | 'model' | 'keys' | 'resolve' | 'unfold' | 'variant'>,
+    parts?: Pick<PlanNode, 'nested' | 'model' | 'keys' | 'resolve' | 'unfold' | 'variant'> &
+      Partial<Pick<PlanNode, 'weighs'>>,
   ) {
     this.field = field;
     this.children = children;
@@ -49,7 +50,7 @@ export class TreeNode implements PlanNode {
     this.keys = parts?.keys;
     this.unfold = parts?.unfold;
     this.variant = parts?.variant;
-    this.weighs = each && weighing(field);
+    this.weighs = each && (parts?.weighs ?? weighing(field));
     this.waits = this.knownKeys = undefined;
   }
 

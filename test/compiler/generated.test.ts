@@ -137,6 +137,28 @@ it('new parameters give what a fresh compile gives', () => {
   fc.assert(property, { seed: 12, numRuns: 200 });
 });
 
+it('builders that are called anew are planned again only when they say something else', () => {
+  const site = new Engine().site();
+  const shared = { city: 'string' };
+  const rulesWith = (max) => ({
+    to: ['required', Rule.shape({ zip: ['integer', Rule.max(max)], at: Rule.shape(shared) })],
+    'rows.*': Rule.variant('kind', { a: { size: Rule.in(['s', 'm']) } }),
+  });
+  const first = site(rulesWith(5));
+  expect(site(rulesWith(5))).toBe(first);
+  const input = { to: { zip: 7, at: {} } };
+  expect([5, 9, 5].map((max) => site(rulesWith(max)).validateSync(input).valid)).toEqual([
+    false,
+    true,
+    false,
+  ]);
+  shared.city = 'required';
+  expect(outcomeOf(site(rulesWith(5)).validateSync(input)).failed).toEqual([
+    'to.zip:max',
+    'to.at.city:required',
+  ]);
+});
+
 it('notices a list of rules that was changed in place', () => {
   const site = new Engine().site();
   const rules = { a: ['string'] };
