@@ -1,7 +1,6 @@
 import { ErrorBag } from '../base/error-bag.js';
-import { andThen } from '../base/maybe.js';
 import type { Result } from '../base/result.js';
-import { isRecord, type MaybePromise } from '../base/values.js';
+import { isRecord, isThenable } from '../base/values.js';
 import type { ValidateOptions } from '../validator/options.js';
 import { localize, type Context } from './context.js';
 import { SOURCES } from './options.js';
@@ -33,16 +32,19 @@ export class Check {
   ) {}
 
   /** Finds the request's language and the instance of its request class, once. */
-  open(): MaybePromise<unknown> {
+  open(): PromiseLike<unknown> | undefined {
     if (this.#isOpen) return undefined;
     const { declaration, context, options } = this;
-    return andThen(options.locale ?? localize(context, declaration.rulebook.options), (locale) => {
-      options.locale = context.locale = locale;
-      return andThen(declaration.provider?.get(context.request), (instance) => {
-        this.instance = instance;
-        this.#isOpen = true;
-      });
-    });
+    const locale = options.locale ?? localize(context, declaration.rulebook.options);
+    if (typeof locale !== 'string') return locale.then((late) => ((options.locale = late), this.open()));
+    options.locale = context.locale = locale;
+    const instance = declaration.provider?.get(context.request);
+    return isThenable(instance) ? instance.then((late) => this.#opened(late)) : this.#opened(instance);
+  }
+
+  #opened(instance: RequestClass | undefined): undefined {
+    this.instance = instance;
+    this.#isOpen = true;
   }
 
   /** Errors as the client is told them: under the input's own name, where it is a part of what was sent. */

@@ -149,13 +149,13 @@ export class HttpRequest {
 
   private replace(): void {
     const { checks, placed } = this;
-    placed.forEach(({ place }, index) => {
+    for (let index = 0; index < checks.length; index++) {
+      const { place } = placed[index];
       const { checker, result } = checks[index];
       const data =
         checks.length === 1 ? result.data : mergeData(checks.filter((_, at) => placed[at].place === place));
-      const fields = place === 'params' || place === 'headers' ? checker?.fields : undefined;
-      for (const source of sourcesIn(place)) replaceInput(this.request, source, data, fields);
-    });
+      for (const source of sourcesIn(place)) replaceInput(this.request, source, data, checker);
+    }
   }
 }
 

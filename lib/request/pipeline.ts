@@ -1,5 +1,6 @@
 import { ErrorBag } from '../base/error-bag.js';
 import { andThen, attempt } from '../base/maybe.js';
+import type { Result } from '../base/result.js';
 import { isContainer, isThenable, type Fields, type MaybePromise } from '../base/values.js';
 import { Check } from './check.js';
 import { hasMethods } from './request-class.js';
@@ -11,15 +12,14 @@ import { withRuleClasses } from './rules/injector.js';
 
 type Step = (check: Check) => unknown;
 
-/** Picks the language, gets the request class, and asks it. Any answer but `true` is a refusal. */
+/** Any answer but `true` is a refusal. */
 export function authorize(check: Check): unknown {
   if (check.authorized !== undefined) return undefined;
-  return andThen(check.open(), () => {
-    const { instance, context } = check;
-    const answer =
-      check.isTrusted || typeof instance?.authorize !== 'function' || instance.authorize(context);
-    return andThen(answer, (late) => (check.authorized = late === true));
-  });
+  const opening = check.open();
+  if (opening) return opening.then(() => authorize(check));
+  const { instance, context, isTrusted } = check;
+  if (isTrusted || typeof instance?.authorize !== 'function') return (check.authorized = true);
+  return andThen(instance.authorize(context), (answer) => (check.authorized = answer === true));
 }
 
 function prepare({ instance, context, input }: Check): unknown {
@@ -41,18 +41,22 @@ function wording(name: 'messages' | 'attributes'): Step {
 }
 
 function rules(check: Check): unknown {
+  const { declaration, instance, context } = check;
+  if (declaration.fixed) return validate(check, undefined);
+  const returned = declaration.rulesFor(instance, context);
+  return andThen(returned, (given) => (hasMethods(given) ? handOver(check, given) : validate(check, given)));
+}
+
+function validate(check: Check, returned: unknown): unknown {
   const { declaration, context, input, options } = check;
-  return andThen(declaration.rulesFor(check.instance, context), (returned) => {
-    if (declaration.fixed === undefined && hasMethods(returned)) return handOver(check, returned);
-    return withRuleClasses(() => {
-      const checker = (check.checker = declaration.checkerOf(returned));
-      const value = (check.checked = input.fit ? input.fit(context.input, checker) : context.input);
-      if (value instanceof ErrorBag) return void (check.result = { valid: false, errors: value });
-      options.database ??= databaseFor(check);
-      const unprepared = context.input === input.value ? input : undefined;
-      return andThen(checker.run(value, options, unprepared), (result) => void (check.result = result));
-    });
+  const result = withRuleClasses<Result<unknown>>(() => {
+    const checker = (check.checker = declaration.checkerOf(returned));
+    const value = (check.checked = input.fit ? input.fit(context.input, checker) : context.input);
+    if (input.fit && value instanceof ErrorBag) return { valid: false, errors: value };
+    options.database ??= databaseFor(check);
+    return checker.run(value, options, context.input === input.value ? input : undefined);
   });
+  return isThenable(result) ? result.then((late) => (check.result = late)) : void (check.result = result);
 }
 
 /** A class that `rules()` returns keeps its own methods, `authorize()` above all. */
@@ -74,12 +78,15 @@ function after(check: Check): unknown {
 }
 
 const STEPS: readonly Step[] = [authorize, prepare, wording('messages'), wording('attributes'), rules, after];
+const WITHOUT_CLASS: readonly Step[] = [authorize, rules];
 
 /** Takes all of a request's checks through each step before the next. Gives `false` once one is refused. */
 export function runPipeline(checks: readonly Check[], from = 0): MaybePromise<boolean> {
-  for (let at = from; at < STEPS.length * checks.length; at++) {
+  // Most routes have only rules, and every call is paid for on each request.
+  const steps = checks.length === 1 && !checks[0].declaration.provider ? WITHOUT_CLASS : STEPS;
+  for (let at = from; at < steps.length * checks.length; at++) {
     const check = checks[at % checks.length];
-    const done = STEPS[Math.floor(at / checks.length)](check);
+    const done = steps[Math.floor(at / checks.length)](check);
     if (isThenable(done))
       return andThen(done, () => check.authorized === true && runPipeline(checks, at + 1));
     if (check.authorized !== true) return false;

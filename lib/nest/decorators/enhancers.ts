@@ -45,6 +45,8 @@ function refuse(context: ExecutionContext, reason = `it is not bound to its rule
 /** The last guard of a handler, and its last interceptor where it needs one. */
 @Injectable()
 class HandlerEnhancer implements CanActivate, NestInterceptor, OnModuleInit {
+  private classes: Map<object, BoundClass> | undefined;
+
   constructor(
     @Inject(ModuleRef) protected readonly module: ModuleRef,
     @Inject(ModulesContainer) private readonly modules: ModulesContainer,
@@ -71,7 +73,7 @@ class HandlerEnhancer implements CanActivate, NestInterceptor, OnModuleInit {
   }
 
   protected methodsOf(context: ExecutionContext): BoundClass | undefined {
-    return boundClasses.get(this.module)?.get(context.getClass().prototype);
+    return (this.classes ??= boundClasses.get(this.module))?.get(context.getClass().prototype);
   }
 
   private boundTo(context: ExecutionContext): Bound | null | undefined {

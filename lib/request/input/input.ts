@@ -55,7 +55,7 @@ export function replaceInput(
   request: Incoming,
   source: Source,
   data: unknown,
-  fields: Checker['fields'],
+  checker: Checker | undefined,
 ): void {
   if (source === 'body') request.body = data;
   else if (source === 'query') {
@@ -72,7 +72,8 @@ export function replaceInput(
     const all: Fields = { ...request[source] };
     const nameOf = (name: string): string => (source === 'headers' ? name.toLowerCase() : name);
     // What the rules left out of the output must not stay as it was sent. Fastify would bring a deleted header back.
-    for (const name of fields ?? []) if (Object.hasOwn(all, nameOf(name))) all[nameOf(name)] = undefined;
+    for (const name of checker?.fields ?? [])
+      if (Object.hasOwn(all, nameOf(name))) all[nameOf(name)] = undefined;
     const output = Object.entries(data ?? {}).map(([name, value]) => [nameOf(name), value]);
     request[source] = { ...all, ...Object.fromEntries(output) };
   }

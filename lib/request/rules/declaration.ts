@@ -103,9 +103,8 @@ export class Declaration {
     return !this.fixed && typeof members?.authorize === 'function' && typeof members.rules !== 'function';
   }
 
-  /** What `rules()` returns. Fixed rules need no call. */
+  /** What `rules()` returns. */
   rulesFor(instance: RequestClass | undefined, context: RequestContext): MaybePromise<unknown> {
-    if (this.fixed) return undefined;
     if (typeof instance?.rules === 'function') return instance.rules(context);
     if (typeof instance?.authorize === 'function') return {};
     throw new RuleDefinitionError(

@@ -1,6 +1,5 @@
 import { RuleDefinitionError } from '../../base/definition-error.js';
-import { attempt } from '../../base/maybe.js';
-import type { MaybePromise } from '../../base/values.js';
+import { isThenable, type MaybePromise } from '../../base/values.js';
 import type { Class } from '../../dto/metadata.js';
 import type { Instantiate } from '../../plan/registry.js';
 
@@ -46,8 +45,15 @@ export class RuleClassPending extends Error {
 
 /** Runs something that may plan rules, again after each rule class that it turns out to need. */
 export function withRuleClasses<T>(run: () => MaybePromise<T>): MaybePromise<T> {
-  return attempt(run, (error) => {
-    if (!(error instanceof RuleClassPending)) throw error;
-    return error.built.then(() => withRuleClasses(run));
-  });
+  try {
+    const value = run();
+    return isThenable(value) ? Promise.resolve(value).catch((error) => again(error, run)) : value;
+  } catch (error) {
+    return again(error, run);
+  }
+}
+
+function again<T>(error: unknown, run: () => MaybePromise<T>): Promise<T> {
+  if (!(error instanceof RuleClassPending)) throw error;
+  return error.built.then(() => withRuleClasses(run));
 }
