@@ -81,6 +81,7 @@ export function controllerWith(check: (dto: new () => object) => MethodDecorator
   class Orders {
     @Post() @check(CreateOrder) create(@Body() order: CreateOrder) { return shown(order); }
     @Patch() @check(UpdateOrder) update(@Body() order: UpdateOrder) { return shown(order); }
+    @Get('page') @check(Page) page(@Query() page: Page) { return shown(page); }
     @Get() @check(Search) search(@Query() search: Search) { return shown(search); }
   }
   return Orders;
@@ -223,4 +224,13 @@ it("is still checked by the app's own call of validateSync", () => {
     ['PORT', 'HOST'],
     ['PORT', 'HOST'],
   ]);
+});
+
+it.each([
+  [undefined, { limit: 10 }],
+  ['keep', { limit: 10, more: '1' }],
+] as const)('gives a DTO with only rules as the guide says, when unknown is %s', async (unknown, data) => {
+  const options = { classValidator: {}, blank: 'value', unknown } as const;
+  const { send } = await start('express', { options, controllers: [after.controllerWith(ValidateRequest)] });
+  expect((await send('GET /page?limit=1e1&more=1')).body).toEqual({ type: 'Page', data });
 });

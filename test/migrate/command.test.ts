@@ -181,6 +181,10 @@ import { Code } from './custom';\n`;
     [`${inner} class A { @Rules('string') c: string; @Type(() => B) a: B }`, 'B.b: A.a holds it unchecked'],
     ['class A { @IsString() a: string; constructor(row: any) { this.a = row.a } }', 'without arguments'],
     ['class A { @ValidateIf((o) => o.b) @IsString() a: string; b = true }', 'condition on b'],
+    [
+      'class B { @Expose() b: string } class A { @ValidateNested() @Type(() => B) a: B }',
+      'B, which has no checks',
+    ],
     ['class A extends Unseen { @IsString() a: string }', 'base class cannot be read'],
     [
       'class B { @IsOptional() @IsString() a: string } class A extends B { @IsEmail() a: string }',

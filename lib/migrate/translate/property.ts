@@ -4,18 +4,20 @@ import { constantOf, UNKNOWN } from '../read/constants.js';
 import {
   isClassValidator,
   isRules,
+  isValidated,
   mayValidate,
   transformerUse,
   typeArgumentOf,
   type Use,
 } from '../read/decorators.js';
 import type { Project } from '../read/project.js';
-import { declarationOf, findAll, nameOf } from '../read/symbols.js';
+import { declarationOf, nameOf } from '../read/symbols.js';
 import { absenceOf, combine } from './combine.js';
 import { conditionOf } from './condition.js';
 import { optionsOf, stepOf, type Step } from './decorator.js';
 import { fits } from './fit.js';
 import { call, Inexact, type Code, type Item, type Kind } from './output.js';
+import { lineageOf } from './relations.js';
 
 /** What takes the place of a property's class-validator decorators. */
 export interface Translation {
@@ -50,7 +52,7 @@ function nestedRule({ checker }: Project, uses: readonly Use[], { args }: Use): 
   if (!type || !target || !ts.isClassDeclaration(target) || transformerUse(uses, 'Type')?.args.length !== 1)
     throw new Inexact('has no plain @Type(() => X) that names a class');
   if (transformerUse(uses, 'Transform')) throw new Inexact('checks whatever @Transform() returns');
-  if (!target.heritageClauses && !target.members.some((member) => findAll(member, ts.isDecorator).length > 0))
+  if (!lineageOf(checker, target).some((each) => isValidated(checker, each)))
     throw new Inexact(`names ${type.getText()}, which has no checks to be seen`);
   return call('validateNested', { code: `() => ${type.getText()}` });
 }
