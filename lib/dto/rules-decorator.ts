@@ -6,7 +6,7 @@ import type { FieldRules, RuleClosure, RuleItem, RuleSet } from '../definition/r
 import type { CheckedField, CheckedRules } from '../infer/check.js';
 import type { RulesDecorator } from '../infer/property.js';
 import { isRuleSet } from '../plan/draft.js';
-import { registerConstraint } from './bridge/constraint.js';
+import { registerConstraint } from './bridge/run/constraint.js';
 import { isAnyDto } from './class-validator.js';
 import { readDto } from './dto.js';
 import { addDtoRules, pathOf, type Class } from './metadata.js';

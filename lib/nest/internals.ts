@@ -15,8 +15,8 @@ import {
   type ContextId,
   type ModulesContainer,
 } from '@nestjs/core';
-import type { ValidatorOptions } from '../dto/bridge/claim.js';
-import type { PropertyError } from '../dto/bridge/errors.js';
+import type { ValidatorOptions } from '../dto/bridge/run/claim.js';
+import type { PropertyError } from '../dto/bridge/run/errors.js';
 import type { Class } from '../dto/metadata.js';
 import type { Source } from '../request/options.js';
 import { oneForAllCopies } from './shared.js';

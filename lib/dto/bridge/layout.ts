@@ -48,6 +48,15 @@ export function isNullable({ constraints }: Entry): boolean {
   return constraints !== undefined && besideRules.has(constraints);
 }
 
+const NULLABLE = ['nullable'];
+const NOTHING: string[] = [];
+
+/** `nullable` itself would also turn blank text into `null`. */
+const TAKES_NULL = ruleObject({
+  kind: 'dynamic',
+  choose: ({ value }) => (value === null ? NULLABLE : NOTHING),
+});
+
 function copiedRules(type: object): Written {
   const rules: Written = new Map();
   for (const [property, owners] of copiesIn(type)) {
@@ -115,9 +124,9 @@ function memberOf(owner: Class, name: string, written: Written, entries: readonl
   const types = typesOf(owner, name);
   const isWalked = entries.some(({ type }) => type === NESTING);
   const isRuled = own.size > 0;
-  if (isRuled && entries.some(isNullable)) add('nullable');
+  if (isRuled && entries.some(isNullable)) add(TAKES_NULL);
   if (!isWalked && named().length === 0 && types.some(isRuled ? isAnyDto : isDto)) {
-    if (!isRuled && entries.some(({ type }) => type === CONDITION)) add('nullable');
+    if (!isRuled && entries.some(({ type }) => type === CONDITION)) add(TAKES_NULL);
     add(...impliedBy(types, declaredTypeOf(owner, name) === Array));
   }
   const subtypes = isWalked || named().length === 0 ? [] : types.slice(1);

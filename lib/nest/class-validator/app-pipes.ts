@@ -16,8 +16,8 @@ const rulebooks = new WeakMap<Rulebook, WeakMap<ValidationPipe, Rulebook>>();
 
 function rulebookFor(app: Rulebook, pipe: ValidationPipe): Rulebook {
   const known = rulebooks.get(app) ?? new WeakMap<ValidationPipe, Rulebook>();
-  // To class-validator blank text is a value, and what becomes of unknown keys is for the pipe to say.
-  const own = { blank: app.options.blank ?? 'value', unknown: undefined, errorFormat: 'nest' } as const;
+  // What becomes of unknown keys is for the pipe to say.
+  const own = { unknown: undefined, errorFormat: 'nest' } as const;
   const rulebook =
     known.get(pipe) ?? new Rulebook({ ...app.options, ...own }, app.injector, new PipeReader(pipe));
   rulebooks.set(app, known.set(pipe, rulebook));

@@ -1,9 +1,9 @@
 import type { ArgumentMetadata, ValidationPipe } from '@nestjs/common';
 import type { ErrorBag } from '../../base/error-bag.js';
 import { isRecord, type Fields } from '../../base/values.js';
-import { adoptOutput, checkBoth } from '../../dto/bridge/check.js';
-import { doubledIn, errorsIn, type PropertyError } from '../../dto/bridge/errors.js';
-import { hasUploads, restoreUploads, Unreadable, withoutUploads } from '../../dto/bridge/instance.js';
+import { adoptOutput, checkBoth } from '../../dto/bridge/run/check.js';
+import { doubledIn, errorsIn, type PropertyError } from '../../dto/bridge/run/errors.js';
+import { hasUploads, restoreUploads, Unreadable, withoutUploads } from '../../dto/bridge/run/instance.js';
 import { layoutOf, treeOf } from '../../dto/bridge/layout.js';
 import { isCausedByInput } from '../../dto/transformer.js';
 import type { DtoReader, Read, Reading } from '../../request/rules/class-validator.js';

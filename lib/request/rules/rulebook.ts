@@ -160,10 +160,12 @@ export class Rulebook {
   }
 
   private withClassValidator(type: Class, reader: DtoReader): Checker {
-    const { engine } = this;
-    const { unknown } = this.options;
+    const { isOwn } = treeOf(type);
+    const { unknown, blank } = this.options;
+    // To class-validator blank text is a value, so a rule beside it must neither pass nor drop one unasked.
+    const { engine } = blank === undefined && (this.reader || !isOwn) ? this.with({ blank: 'value' }) : this;
     const parts = schemasOf(type, engine);
-    const schema = treeOf(type).isOwn ? this.dto(type).schema : undefined;
+    const schema = isOwn ? this.dto(type).schema : undefined;
     const bounds = reader.takesAnyValue(type) ? ANY_VALUE : ANY_OBJECT;
     const checker = this.foreign(type, fieldsOf(type), bounds, (value, call, input) =>
       runReader(reader, { type, value, input, unknown, engine, call }, this.#limits.errors, (path) =>

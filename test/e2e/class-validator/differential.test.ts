@@ -41,7 +41,7 @@ function controllerOf(all: Shape[], moves: boolean, declares: boolean) {
 }
 
 function appsOf(all: Shape[], classValidator: ValidationPipeOptions): Record<string, Setup> {
-  const options = { classValidator, errorFormat: 'nest', blank: 'value' } as const;
+  const options = { classValidator, errorFormat: 'nest' } as const;
   const piped: Setup['before'] = (app) => app.useGlobalPipes(new ValidationPipe(classValidator));
   const app = (moves: boolean, declares: boolean, rest: Setup) => ({
     controllers: [controllerOf(all, moves, declares)],
@@ -49,7 +49,7 @@ function appsOf(all: Shape[], classValidator: ValidationPipeOptions): Record<str
   });
   return {
     'the pipe': app(false, false, { options: null, before: piped }),
-    'the option': app(false, true, { options: { classValidator, errorFormat: 'nest' } }),
+    'the option': app(false, true, { options }),
     'the option beside the pipe': app(false, true, { options, before: piped }),
     'the option, half moved': app(true, true, { options }),
     'RulesPipe, half moved': app(true, false, {

@@ -51,7 +51,7 @@ beforeEach(() => {
 
 class User {
   @IsEmail() @Rules('to_lower|unique:users,email') email!: string;
-  @IsOptional() @IsString() @Rules('required_if:kind,company') vat?: string;
+  @IsOptional() @IsString() @Rules('required_if:kind,company|max:9') vat?: string;
   @IsOptional() @IsString() kind?: string;
 }
 
@@ -151,6 +151,11 @@ describe.each(ADAPTERS)('on %s', (adapter) => {
       expect(await refusal('POST /users', { email: FREE, kind: 'company' })).toEqual([
         expect.stringContaining('vat'),
       ]);
+    });
+
+    it('check blank text, and hand it on as it is', async () => {
+      expect((await send('POST /users', { email: FREE, vat: '' })).body).toEqual({ email: FREE, vat: '' });
+      expect(await refusal('POST /users', { email: FREE, vat: ' '.repeat(10) })).toHaveLength(1);
     });
 
     it('ask the database once for all nested objects, and name a path once', async () => {
@@ -335,6 +340,34 @@ describe('one property', () => {
     const post = await serve(Parcel, { options: { classValidator: { groups: ['create'] } } });
     expect((await post({ by: 1 })).status).toBe(201);
     expect(failed(await post({ by: 'post' }))).toEqual(['street']);
+  });
+
+  it('skips blank text as ever where @IsOptional() is all that stands beside the rules', async () => {
+    class Search {
+      @IsOptional() @Rules('integer') page?: number;
+      @IsOptional() @Rules('string') text?: string;
+    }
+    const post = await serve(Search);
+    expect((await post({ page: '', text: '' })).body).toEqual({ text: '' });
+    expect((await post({ page: '2', text: null })).body).toEqual({ page: 2, text: null });
+  });
+
+  it('lets its rules read a key that has no decorator, and that the handler does not get', async () => {
+    class Reset {
+      @IsString() @Rules('confirmed') pin!: string;
+      @Rules('required_if:by,sms') phone?: string;
+    }
+    const pins = { pin: '1', pin_confirmation: '1' };
+    const strips = await serve(Reset);
+    expect((await strips({ ...pins, by: 'mail' })).body).toEqual({ pin: '1' });
+    expect(failed(await strips({ ...pins, pin: '2', by: 'sms' }))).toEqual(['pin', 'phone']);
+    const forbids = await serve(
+      Reset,
+      { before: piping({ whitelist: true, forbidNonWhitelisted: true }) },
+      false,
+    );
+    expect((await forbids(pins)).body).toEqual({ pin: '1' });
+    expect((await forbids({ ...pins, by: 'mail' })).body.message).toEqual(['property by should not exist']);
   });
 
   it('is converted for the handler of a pipe that hands on what was sent', async () => {

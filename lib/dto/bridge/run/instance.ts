@@ -1,9 +1,9 @@
 import type { ClassTransformOptions } from 'class-transformer';
-import { isUpload } from '../../base/upload.js';
-import { getOwn, isContainer, setOwn, type Fields } from '../../base/values.js';
-import type { Class } from '../metadata.js';
-import { isCausedByInput, toInstance } from '../transformer.js';
-import type { Path } from './nesting.js';
+import { isUpload } from '../../../base/upload.js';
+import { getOwn, isContainer, setOwn, type Fields } from '../../../base/values.js';
+import type { Class } from '../../metadata.js';
+import { isCausedByInput, toInstance } from '../../transformer.js';
+import type { Path } from '../nesting.js';
 
 /** An object that one of its `@Transform` or `@Type` decorators could not take. */
 export class Unreadable extends Error {

@@ -1,14 +1,14 @@
-import { RuleDefinitionError } from '../../base/definition-error.js';
-import { andThen, attempt } from '../../base/maybe.js';
-import { isThenable, type Fields, type MaybePromise } from '../../base/values.js';
-import { classValidator } from '../../lazy/peers.cjs';
-import { Engine } from '../../validator/engine.js';
+import { RuleDefinitionError } from '../../../base/definition-error.js';
+import { andThen, attempt } from '../../../base/maybe.js';
+import { isThenable, type Fields, type MaybePromise } from '../../../base/values.js';
+import { classValidator } from '../../../lazy/peers.cjs';
+import { Engine } from '../../../validator/engine.js';
 import { checkBoth, type Checkers, type Verdict } from './check.js';
 import { claimOf } from './claim.js';
-import { RULES_CONSTRAINT } from './entries.js';
+import { RULES_CONSTRAINT } from '../entries.js';
 import { issuesOf } from './errors.js';
 import { Unreadable } from './instance.js';
-import { withStorage, type Constraint, type Subject } from './storage.js';
+import { withStorage, type Constraint, type Subject } from '../storage.js';
 
 // What runs a property's rules when code of the app's own calls class-validator. It knows no module, and none
 // of that call's options.

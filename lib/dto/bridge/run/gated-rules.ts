@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
-import { setOwn, type Fields } from '../../base/values.js';
-import type { FieldRef } from '../../definition/context.js';
-import type { AnyRule } from '../../definition/rule.js';
+import { setOwn, type Fields } from '../../../base/values.js';
+import type { FieldRef } from '../../../definition/context.js';
+import type { AnyRule } from '../../../definition/rule.js';
 import {
   ruleCall,
   ruleObject,
@@ -10,12 +10,12 @@ import {
   type NestedPart,
   type RuleObject,
   type RuleSet,
-} from '../../definition/rule-set.js';
-import { partOf } from '../dto.js';
-import { pathOf, type Class } from '../metadata.js';
+} from '../../../definition/rule-set.js';
+import { partOf } from '../../dto.js';
+import { pathOf, type Class } from '../../metadata.js';
 import { CLAIM, claimOf, type Claim } from './claim.js';
-import { layoutOf, treeOf, type Member } from './layout.js';
-import { partsIn, type Part } from './nesting.js';
+import { layoutOf, treeOf, type Member } from '../layout.js';
+import { partsIn, type Part } from '../nesting.js';
 
 // A DTO's rules for objects that class-transformer has made and class-validator has seen. They are one rule set
 // for the whole tree, so that the database is asked once, and each property has a gate before its rules.

@@ -1,14 +1,14 @@
 import type { ClassTransformOptions } from 'class-transformer';
-import { andThen } from '../../base/maybe.js';
-import { getOwn, isThenable, setOwn, type Fields, type MaybePromise } from '../../base/values.js';
-import type { Engine } from '../../validator/engine.js';
-import type { ValidateOptions } from '../../validator/options.js';
-import type { CompiledSchema } from '../../validator/schema.js';
-import type { Class } from '../metadata.js';
+import { andThen } from '../../../base/maybe.js';
+import { getOwn, isThenable, setOwn, type Fields, type MaybePromise } from '../../../base/values.js';
+import type { Engine } from '../../../validator/engine.js';
+import type { ValidateOptions } from '../../../validator/options.js';
+import type { CompiledSchema } from '../../../validator/schema.js';
+import type { Class } from '../../metadata.js';
 import { claimOf, Claims, type ValidatorOptions } from './claim.js';
 import { ErrorTree, type PropertyError } from './errors.js';
 import { gatedRules } from './gated-rules.js';
-import { layoutOf } from './layout.js';
+import { layoutOf } from '../layout.js';
 
 /** Who checks an object by both kinds of decorator, and how. */
 export interface Checkers {
@@ -55,6 +55,7 @@ function judge(
   isRootChecked: boolean,
 ): MaybePromise<Verdict> {
   const { engine, call, options, validate } = checkers;
+  claims.strip((type, key) => gatedSchema(engine, type).plan.known.has(key));
   const answers = [
     isRootChecked ? [] : validate(object),
     ...claims.apart.map((each) => validate(each.object)),
@@ -64,6 +65,7 @@ function judge(
     const tree = new ErrorTree(errors, object, options);
     for (const [index, { path }] of claims.apart.entries()) tree.graft(path, others[index]);
     skipRefused(object, errors, options.stopAtFirstError === true);
+    claims.showStripped();
     return andThen(gatedSchema(engine, object.constructor as Class).run(object, call), (result) => {
       for (const issue of result.errors?.issues ?? []) tree.add(issue);
       return { errors, output: (result.data ?? object) as Fields };

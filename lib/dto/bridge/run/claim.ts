@@ -1,11 +1,11 @@
 import type { ClassTransformOptions } from 'class-transformer';
-import { getOwn, type Fields } from '../../base/values.js';
-import { isDto, type Class } from '../metadata.js';
-import { CONDITION } from './entries.js';
+import { getOwn, type Fields } from '../../../base/values.js';
+import { isDto, type Class } from '../../metadata.js';
+import { CONDITION } from '../entries.js';
 import { instanceOf } from './instance.js';
-import { isNullable, layoutOf, type Member } from './layout.js';
-import { enterAt, type Path } from './nesting.js';
-import { entriesOf, type Entry, type Selection } from './storage.js';
+import { isNullable, layoutOf, type Member } from '../layout.js';
+import { enterAt, type Path } from '../nesting.js';
+import { entriesOf, type Entry, type Selection } from '../storage.js';
 
 /** The options of class-validator that hold for `@Rules()` too. */
 export interface ValidatorOptions extends Selection {
@@ -58,9 +58,12 @@ function isSkipped(value: unknown, options: ValidatorOptions): boolean {
 
 /** Claims the objects of one validation, and makes instances of those that class-transformer knew no class for. */
 export class Claims {
-  readonly all: Claim[] = [];
+  private readonly all: Claim[] = [];
   /** The objects that only `@Rules()` leads to, so that class-validator will not come to them by itself. */
   readonly apart: { readonly object: Fields; readonly path: Path }[] = [];
+
+  /** The keys that have no decorator, with their values. */
+  private readonly undeclared: [Claim, string, unknown][] = [];
 
   constructor(
     private readonly options: ValidatorOptions,
@@ -76,6 +79,9 @@ export class Claims {
     // Out of the sight of `whitelist`.
     if (claim.tag) Object.defineProperty(object, claim.tag, { enumerable: false });
     this.all.push(claim);
+    for (const key of this.options.whitelist ? Object.keys(object) : []) {
+      if (!members.has(key) && !(key in type.prototype)) this.undeclared.push([claim, key, object[key]]);
+    }
     for (const member of members.values()) {
       const { name, lines, walked } = member;
       if (lines.length === 0 && !walked) continue;
@@ -85,7 +91,21 @@ export class Claims {
     }
   }
 
+  /** Takes out the keys that a rule expects, such as a confirmation, before `forbidNonWhitelisted` refuses them. */
+  strip(isExpected: (type: Class, key: string) => boolean): void {
+    for (const [claim, key] of this.undeclared)
+      if (isExpected(claim.type, key)) Reflect.deleteProperty(claim(), key);
+  }
+
+  /** Lets the rules read what `whitelist` has stripped, as `required_if` may name a key that has no decorator. */
+  showStripped(): void {
+    for (const [claim, key, value] of this.undeclared)
+      Object.defineProperty(claim(), key, { value, enumerable: false, configurable: true });
+  }
+
   release(): void {
+    // With `forbidNonWhitelisted` this strips them too, but the request is then refused.
+    for (const [claim, key] of this.undeclared) Reflect.deleteProperty(claim(), key);
     for (const claim of this.all) {
       Reflect.deleteProperty(claim(), CLAIM);
       if (claim.tag) Object.defineProperty(claim(), claim.tag, { enumerable: true });

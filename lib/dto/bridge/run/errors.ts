@@ -1,9 +1,9 @@
-import { ErrorBag, type Issue } from '../../base/error-bag.js';
-import { getOwn } from '../../base/values.js';
-import { classValidator } from '../../lazy/peers.cjs';
+import { ErrorBag, type Issue } from '../../../base/error-bag.js';
+import { getOwn } from '../../../base/values.js';
+import { classValidator } from '../../../lazy/peers.cjs';
 import { claimOf, type ValidatorOptions } from './claim.js';
-import { layoutOf } from './layout.js';
-import type { Path } from './nesting.js';
+import { layoutOf } from '../layout.js';
+import type { Path } from '../nesting.js';
 
 /** class-validator's `ValidationError`. */
 export interface PropertyError {
@@ -68,6 +68,9 @@ function rankIn(holder: unknown, key = ''): number {
 
 /** The errors of one object, to which those of other validations are added as class-validator would have. */
 export class ErrorTree {
+  /** A list may have an error for each of a great many items. */
+  readonly #indexes = new Map<PropertyError[], Map<string | undefined, PropertyError>>();
+
   constructor(
     readonly errors: PropertyError[],
     private readonly root: unknown,
@@ -107,7 +110,9 @@ export class ErrorTree {
   }
 
   private among(siblings: PropertyError[], holder: unknown, property: string): PropertyError {
-    const known = siblings.findLast((error) => error.property === property);
+    const index = this.#indexes.get(siblings) ?? new Map(siblings.map((error) => [error.property, error]));
+    this.#indexes.set(siblings, index);
+    const known = index.get(property);
     if (known) return known;
     const { target = true, value = true } = this.options.validationError ?? {};
     const error = Object.assign(
@@ -116,6 +121,7 @@ export class ErrorTree {
       value && { value: getOwn(holder, property) },
       { property, children: [] },
     );
+    index.set(property, error);
     const rank = rankIn(holder, property);
     siblings.splice(siblings.findLastIndex((each) => rankIn(holder, each.property) <= rank) + 1, 0, error);
     return error;
