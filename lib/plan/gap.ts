@@ -20,8 +20,7 @@ function textGap({ rule }: KnownCall, before: string, after: string): Fill {
   return (item) => {
     if (typeof item !== 'string' || item.length < before.length + after.length) return undefined;
     const end = item.length - after.length;
-    if (item.slice(0, before.length) !== before || (after !== '' && item.slice(end) !== after))
-      return undefined;
+    if (item.indexOf(before) !== 0 || (after !== '' && !item.endsWith(after))) return undefined;
     const argument = item.slice(before.length, end);
     return argument.includes('|')
       ? undefined

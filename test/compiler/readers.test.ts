@@ -1,0 +1,66 @@
+import fc from 'fast-check';
+import validator from 'validator';
+import { expect, it } from 'vitest';
+import { plainNumber } from '../../lib/base/plain-number.js';
+import { isIpAddress } from '../../lib/rules/network/ip.js';
+import { bothWays } from '../validator/helpers.js';
+
+const textsOf = (pieces, maxLength) =>
+  fc.sample(
+    fc.array(fc.constantFrom(...pieces), { maxLength, size: 'max' }).map((parts) => parts.join('')),
+    { seed: 1, numRuns: 4000 },
+  );
+
+const numbers = textsOf([...'0123456789', '0', '.', '.', '-', 'e', ' ', '99999'], 9);
+
+it('a plain number is read as Number reads it, or not at all', () => {
+  const read = numbers.filter((text) => !Number.isNaN(plainNumber(text, true)));
+  expect(read.length).toBeGreaterThan(500);
+  expect(read.map((text) => plainNumber(text, true))).toEqual(read.map(Number));
+});
+
+it('IPv4 addresses are those that validator takes', () => {
+  const octet = fc.constantFrom(
+    '0',
+    '1',
+    '25',
+    '199',
+    '255',
+    '255',
+    '256',
+    '01',
+    '00',
+    '',
+    '1000',
+    '-1',
+    'a',
+  );
+  const texts = fc
+    .sample(fc.array(octet, { minLength: 3, maxLength: 5 }), { seed: 2, numRuns: 4000 })
+    .map((all) => all.join('.'));
+  const taken = texts.filter((text) => isIpAddress(text, 4));
+  expect(taken.length).toBeGreaterThan(20);
+  expect(taken).toEqual(texts.filter((text) => validator.isIP(text, 4)));
+});
+
+const links = textsOf([...'ab1-./?#:%@_~ []', '.co', '.co', ':80', 'é'], 5).flatMap((rest) => [
+  `https://a${rest}`,
+  `http://a.co${rest}`,
+]);
+
+it.each([
+  ['integer|min:10', numbers],
+  ['numeric|between:0.5,99999', numbers],
+  ['numeric|gt:2.5', numbers],
+  ['decimal:0,2|max:500', numbers],
+  ['decimal:1', numbers],
+  ['url', links],
+  ['url:https', links],
+  ['string|between:2,3', textsOf(['a', '😀', '\ud83d', '\ude00', ' '], 5)],
+])('generated code reads text for %s as the walk does', (rules, texts) => {
+  const [fast, plain] = bothWays({ a: rules }).map((schema) =>
+    texts.map((a) => schema.validateSync({ a }).data?.a),
+  );
+  expect(plain.filter(Boolean).length).toBeGreaterThan(50);
+  expect(fast).toEqual(plain);
+});
