@@ -60,8 +60,20 @@ function askedBranch(scope: Scope, place: Place, lane: 'absent' | 'null', nothin
   return [{ test: js`${raw} === ${nothing} && ${passes}`, body: js`${output} = ${nothing};`, isSure: false }];
 }
 
+/** For a field whose first rule leaves it out. Rules before an exclusion still apply, so a later one is the walk's. */
+function excludedBranch(scope: Scope, place: Place): Branch[] {
+  const { checks, computed } = place.node.field;
+  const [check] = checks;
+  if (!check?.builtIn || scope.isChanged(check) || computed || place.node.nested?.prepare) return [];
+  const test = check.rule.excludesIf?.(
+    inlining(scope, place, { lane: 'absent', value: place.raw }),
+    check.params,
+  );
+  return test ? [{ test, body: js`` }] : [];
+}
+
 interface Nothing {
-  /** For `null` and for no value at all, which are the cheapest to tell. */
+  /** For an excluded field, `null` and no value at all, which are told without reading the value. */
   readonly first: Branch[];
   /** For empty text. */
   readonly last: Branch[];
@@ -80,7 +92,11 @@ export function nothingBranches(scope: Scope, place: Place): Nothing {
   const mayBeEmpty = !isUntidy || field.nullable;
   const absent = branch(undefined, 'absent', js`undefined`);
   return {
-    first: [...(field.nullable ? branch(null, 'null', js`null`) : []), ...absent],
+    first: [
+      ...excludedBranch(scope, place),
+      ...(field.nullable ? branch(null, 'null', js`null`) : []),
+      ...absent,
+    ],
     last: mayBeEmpty ? foreseenBranch(scope, place, isUntidy ? null : '', isEmpty) : [],
     coversAbsent: absent.some(({ isSure }) => isSure),
   };

@@ -14,6 +14,8 @@ export interface FieldRef {
 /** What the rule set says about a field. */
 export interface FieldFacts {
   readonly segments: readonly Segment[];
+  /** Whether one of its rules converts the output, as `date` does. */
+  readonly casts: boolean;
   /** Whether blank text comes out as `null`. */
   readonly makesNull: boolean;
   /** Whether the field has this rule, by its snake_case name. */
@@ -35,8 +37,6 @@ export type Shape = 'list' | 'record' | 'either';
 export interface FieldInfo extends FieldFacts {
   /** The path where the rule was written: `items.*` also for the `items.0` that inherits it. */
   readonly declared: readonly Segment[];
-  /** Whether one of its rules converts the output, as `date` does. */
-  readonly casts: boolean;
   /** How many leading segments lie outside the rule set in which the last `*` of `declared` was written. */
   readonly rowScope: number;
   /** The container that the field must be, if any: what `array` means here. */

@@ -50,6 +50,8 @@ export interface Inlined<Params> {
    * Declare `params` only if they matter: the code then also serves parameters that change with each request.
    */
   inline?(at: Inlining, params: Params): Code | true | undefined;
+  /** For a rule that `excludes`, a condition under which it surely does, whatever the value. */
+  excludesIf?(at: Inlining, params: Params): Code | undefined;
   read?(at: Inlining, params: Params): Reading | undefined;
   /** All the texts that pass, where they are few. */
   texts?(params: Params): readonly string[] | undefined;

@@ -168,6 +168,7 @@ const BLANK_RULE: Record<keyof AnyRule, undefined> = {
   reportsOn: undefined,
   lane: undefined,
   inline: undefined,
+  excludesIf: undefined,
   read: undefined,
   texts: undefined,
   keepsText: undefined,

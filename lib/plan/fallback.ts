@@ -50,5 +50,6 @@ export function planFallback(call: KnownCall, field: Field, isHeld: boolean): ()
   if (broken !== undefined)
     throw refuse(`"${call.params[0]}" breaks the field's own "${broken.rule.name}" rule.`);
   // A handler may change what it gets, and the next request must not see that.
+  if (Array.isArray(value) && value.every((item) => typeof item !== 'object')) return () => value.slice();
   return isContainer(value) || value instanceof Date ? () => structuredClone(value) : () => value;
 }

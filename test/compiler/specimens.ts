@@ -48,6 +48,7 @@ const words = ['a', 'x', 'ab', 'abc', 'a😀', 'X', 'true'];
 const beside = [
   'required_if:b,x,true',
   'required_unless:b,a',
+  'required_if:b,2,0',
   'required_with:b,c',
   'required_without_all:b,c',
 ];
@@ -56,6 +57,8 @@ const dependent = [
   'prohibited_if:c,a',
   'exclude_if:b,x',
   'exclude_without:c',
+  'exclude_unless:c,1,a',
+  'exclude',
   'present_if:b,1',
   'missing_with:c',
   'accepted_if:b,x',
@@ -79,7 +82,17 @@ const twice = Rule.transform((value) => [value, value]);
 const scalars = [
   [
     'string',
-    [...sizes, 'confirmed:b', 'confirmed', 'alpha', 'alpha_dash:ascii', 'to_lower', 'default:ab', 'distinct'],
+    [
+      ...sizes,
+      'confirmed:b',
+      'different:b',
+      'confirmed',
+      'alpha',
+      'alpha_dash:ascii',
+      'to_lower',
+      'default:ab',
+      'distinct',
+    ],
     words,
   ],
   ['integer', orders, numbers],

@@ -1,4 +1,4 @@
-import { js, type Code } from '../../base/code.js';
+import { and, js, type Code } from '../../base/code.js';
 import { EACH, formatPath, type Segment } from '../../base/path.js';
 import { isContainer, type Fields } from '../../base/values.js';
 import type { FieldRef, RuleContext } from '../../definition/context.js';
@@ -104,12 +104,23 @@ export const equalityRules = [
     takes: ['field+'],
     parse: (paths, field) => ({
       own: { text: formatPath(field.segments), segments: field.segments, many: false },
+      casts: field.casts,
       others: paths.map((path): Other => {
         const ref = field.ref(path);
         return { ref, question: `different ${JSON.stringify(ref.segments)}` };
       }),
     }),
     passes: (value, { own, others }, context) => isDifferent(value, own, others, context),
+    inline({ lane, value, other }, { casts, others }) {
+      const tests = others.map(({ ref }) => {
+        const twin = other(ref);
+        if (twin === undefined) return js`false`;
+        // Text that no rule casts comes out as it was sent.
+        const isKept = lane === 'string' && !casts && !twin.facts?.casts;
+        return js`${twin.known} && ${isKept ? js`${value} !== ${twin.value}` : js`${twin.value} === undefined`}`;
+      });
+      return and(tests);
+    },
     placeholders: ({ others }) => ({ other: others.map(({ ref }) => ref) }),
     message: 'The :attribute field must differ from :other.',
     doc: {

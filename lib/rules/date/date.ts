@@ -1,11 +1,10 @@
-import { js } from '../../base/code.js';
 import { RuleDefinitionError } from '../../base/definition-error.js';
 import { textOf } from '../../base/values.js';
 import type { RuleContext } from '../../definition/context.js';
 import { builtIn, type JsonSchema } from '../../definition/rule.js';
 import { timeOfDate } from './calendar.js';
 import { fitsFormat, type Format, parseFormat } from './format.js';
-import { instantCode } from './inline.js';
+import { formatCode, instantCode, rfc3339Code } from './inline.js';
 import { isoInstant } from './iso.js';
 import { instantIn, type Style, styleOf } from './style.js';
 
@@ -67,6 +66,7 @@ export const isoDatetime = builtIn({
     typeof value === 'string'
       ? RFC_3339.test(value) && !Number.isNaN(isoInstant(value.toUpperCase(), 0))
       : takesDate && timeOfDate(value) !== undefined,
+  inline: rfc3339Code,
   message: 'The :attribute field needs a date and time with an offset, such as 2026-01-05T09:30:00Z.',
   jsonSchema: () => ({ format: 'date-time', pattern: RFC_3339.source }),
   doc: {
@@ -112,10 +112,7 @@ export const dateFormat = builtIn({
     const text = textOf(value);
     return text !== undefined && formats.some((format) => fitsFormat(format, text));
   },
-  inline: ({ lane, value, constant }, { texts }) =>
-    lane === 'string' && texts.includes('Y-m-d')
-      ? js`${value}.length === 10 && !Number.isNaN(${constant(isoInstant)}(${value}, 0))`
-      : undefined,
+  inline: (at, { texts }) => formatCode(at, texts),
   cast: textOf,
   keepsText: () => true,
   message: 'The :attribute field needs a date written as :format.',

@@ -41,8 +41,13 @@ export const uuid = builtIn({
   passes: (value, { version }) =>
     typeof value === 'string' &&
     (version === undefined ? value.length === 36 && UUID.test(value) : hasVersion(value, version)),
-  inline: ({ lane, value, constant }, { version }) =>
-    lane === 'string' && version === undefined ? js`${constant(UUID)}.test(${value})` : undefined,
+  inline({ lane, value, constant }, { version }) {
+    if (lane !== 'string') return undefined;
+    const isUuid = js`${constant(UUID)}.test(${value})`;
+    if (version === undefined) return isUuid;
+    if (!/^[1-8]$/.test(version)) return undefined;
+    return js`${isUuid} && ${value}[14] === ${constant(version)} && "89abAB".includes(${value}[19])`;
+  },
   message: 'The :attribute field needs a UUID.',
   jsonSchema: () => ({ format: 'uuid' }),
   doc: {

@@ -18,8 +18,11 @@ const PUNYCODE = /^xn--[a-z\d-]+$/i;
 const BAD_PATH = /[^\p{L}\p{M}\p{N}._~!$&'()*+,;=:@/?%-]/u;
 const BAD_QUERY = /[^\p{L}\p{M}\p{N}._~!$&'()*+,;=:@/?%[\]-]/u;
 
-/** Most links, in ASCII and with no escape. It is tried only on short text, and takes nothing that `isUrl` refuses. */
-const COMMON = /^https?:\/\/[a-z\d-]+(?:\.[a-z\d-]+)*\.[a-z]+(?::\d+)?(?:[/?][\w.~!$&'()*+,;=:@/?-]*)?$/;
+const COMMON_HOST = String.raw`[a-zA-Z\d-]+(?:\.[a-zA-Z\d-]+)*\.[a-zA-Z]+(?::\d+)?`;
+const COMMON_RUN = String.raw`[\w.~!$&'()*+,;=:@/?-]*`;
+const COMMON_PATH = String.raw`${COMMON_RUN}(?:%[\da-fA-F]{2}${COMMON_RUN})*`;
+/** Most links that are in ASCII. It is tried only on short text, and takes nothing that `isUrl` refuses. */
+const COMMON = new RegExp(`^https?://${COMMON_HOST}(?:[/?]${COMMON_PATH})?(?:#${COMMON_PATH})?$`);
 const SHORT = 512;
 
 function isHost(host: string): boolean {

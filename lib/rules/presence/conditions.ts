@@ -106,26 +106,26 @@ function isOneOf(
   return truth === undefined ? texts.includes(String(isTruthy(other))) : truths.includes(truth);
 }
 
-/** For text and booleans that are spelled as the values are, and an absent field. The rest is left to `isOneOf`. */
+/** For scalars that are spelled as the values are, and an absent field. The rest is left to `isOneOf`. */
 function oneOfCode(
   answer: boolean,
   at: Inlining,
-  { ref, texts, namesNull, truths }: Match,
+  { ref, texts, keys, namesNull, truths }: Match,
 ): Code | undefined {
   const other = at.other(ref);
   if (other === undefined) return undefined;
   const { value, known, facts } = other;
-  const spelled = [...texts, ...[true, false].filter((truth) => texts.includes(`${truth}`))];
+  const booleans = [true, false].filter((truth) => texts.includes(`${truth}`));
+  const spelled = [...texts, ...booleans, ...keys.filter((key) => typeof key === 'number')];
   const matches = or(spelled.map((one) => js`${value} === ${at.constant(one)}`));
   const absent = namesNull === answer ? [js`${value} === undefined`] : [];
   if (answer) return and([known, or([matches, ...absent])]);
   const isSwitch = truths.length > 0 && SWITCHES.some((rule) => facts?.has(rule));
   const areWords = !texts.some(isNumeric);
   const kinds = [
+    ...(isSwitch ? [] : [js`typeof ${value} === "number"`]),
     ...(areWords && !isSwitch ? [js`typeof ${value} === "string"`] : []),
-    ...(areWords && truths.length === spelled.length - texts.length
-      ? [js`typeof ${value} === "boolean"`]
-      : []),
+    ...(areWords && truths.length === booleans.length ? [js`typeof ${value} === "boolean"`] : []),
   ];
   return and([known, or([...absent, and([or(kinds), js`!${matches}`])])]);
 }

@@ -1,5 +1,14 @@
+import { js } from '../../base/code.js';
 import { builtIn } from '../../definition/rule.js';
-import { allFilled, anyPresent, conditional, equals, givenAndEquals, not } from './conditions.js';
+import {
+  allFilled,
+  anyPresent,
+  conditional,
+  equals,
+  givenAndEquals,
+  not,
+  type Condition,
+} from './conditions.js';
 
 /** These rules fail when the field is to be left out, and that is never reported. */
 const excluding = { excludes: true, message: '' } as const;
@@ -8,10 +17,21 @@ function never(): boolean {
   return false;
 }
 
+function excludingWhen<Params>(
+  condition: Condition<Params>,
+): typeof excluding & ReturnType<typeof conditional<Params>> {
+  return {
+    ...excluding,
+    ...conditional(condition, never),
+    excludesIf: (at, params) => condition.gives?.(true, at, params),
+  };
+}
+
 export const excludeRules = [
   builtIn({
     ...excluding,
     passes: never,
+    excludesIf: () => js`true`,
     name: 'exclude',
     takes: [],
     presence: 'absent',
@@ -22,8 +42,7 @@ export const excludeRules = [
     },
   }),
   builtIn({
-    ...excluding,
-    ...conditional(givenAndEquals, never),
+    ...excludingWhen(givenAndEquals),
     name: 'exclude_if',
     takes: ['field', 'text+'],
     presence: 'excludable',
@@ -35,8 +54,7 @@ export const excludeRules = [
     },
   }),
   builtIn({
-    ...excluding,
-    ...conditional(not(equals), never),
+    ...excludingWhen(not(equals)),
     name: 'exclude_unless',
     takes: ['field', 'text+'],
     presence: 'excludable',
@@ -48,8 +66,7 @@ export const excludeRules = [
     },
   }),
   builtIn({
-    ...excluding,
-    ...conditional(anyPresent, never),
+    ...excludingWhen(anyPresent),
     name: 'exclude_with',
     takes: ['field+'],
     presence: 'excludable',
@@ -61,8 +78,7 @@ export const excludeRules = [
     },
   }),
   builtIn({
-    ...excluding,
-    ...conditional(not(allFilled), never),
+    ...excludingWhen(not(allFilled)),
     name: 'exclude_without',
     takes: ['field+'],
     presence: 'excludable',
