@@ -57,19 +57,24 @@ type TransformProblem<Variant> = Variant extends [infer Facts]
     : never
   : never;
 
-type TransformRule = { readonly '~types'?: { readonly output: Transformed<unknown, unknown> } };
+type IsTransform<Item> =
+  Item extends RuleObject<'', infer Mark>
+    ? Mark extends Transformed<unknown, unknown>
+      ? true
+      : false
+    : false;
 
-type ListProblem<Rules, Item> = [Item] extends [string]
-  ? never
-  : Extract<Item, TransformRule> extends never
-    ? never
-    : TransformProblem<Variants<Rules>>;
+type ItemProblems<Item, Rules, Custom extends string> = Item extends string
+  ? Remembered<EachToken<ItemTokens<Generalised<Item>>, Custom>>
+  : IsTransform<Item> extends true
+    ? TransformProblem<Variants<Rules>>
+    : never;
 
 /** What is wrong with a field's rules, as a union of sentences. */
 export type Problems<Rules, Custom extends string = never> = Rules extends string
   ? Remembered<EachToken<Tokens<Generalised<Rules>>, Custom>>
-  : Rules extends readonly (infer Item)[]
-    ? EachToken<ItemTokens<Extract<Item, string>>, Custom> | ListProblem<Rules, Item>
+  : Rules extends readonly unknown[]
+    ? ItemProblems<Rules[number], Rules, Custom>
     : never;
 
 /** The problem, if there is one, in place of the type that would have been fine. */
@@ -77,12 +82,7 @@ export type Or<Problem, Fine> = [Problem] extends [never] ? Fine : Problem;
 
 type Explained<Rules, Custom extends string> = Rules extends readonly unknown[]
   ? {
-      [Index in keyof Rules]: Or<
-        Rules[Index] extends TransformRule
-          ? ListProblem<Rules, Rules[Index]>
-          : Problems<[Rules[Index]], Custom>,
-        Rules[Index]
-      >;
+      [Index in keyof Rules]: Or<ItemProblems<Rules[Index], Rules, Custom>, Rules[Index]>;
     }
   : Or<Problems<Rules, Custom>, Rules>;
 

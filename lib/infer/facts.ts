@@ -1,7 +1,8 @@
 import type { PARTS, RuleObject } from '../definition/rule-set.js';
 import type { Flat, Remembered } from './cost.js';
-import type { Alternatives, Choice, Each, IfSent, Keys, Shaped, Tagged, Transformed } from './marks.js';
+import type { IfSent, Shaped, Transformed } from './marks.js';
 import type { Callable } from './nested.js';
+import type { Generalised } from './params.js';
 import type { EachParam, IsOpen, ItemTokens, Squash, Tokens, Trim } from './syntax.js';
 import type { BuiltInEntry, CustomEntry, Lookup } from './table.js';
 
@@ -17,7 +18,10 @@ import type { BuiltInEntry, CustomEntry, Lookup } from './table.js';
 // `noBlank` the `blank` option lets no blank string skip a rule
 // `split`   it may be a list by `split` alone, to which `null` is absence
 // `blank`   its default is blank text
+// `holds`, `nests`, `changes`: it has `Fields`, a shape or a variant, a transform; a word is quicker to look for
 // `unset`   the rule set may not have this field at all
+
+export type At<Mark, Key> = Mark[Key & keyof Mark];
 
 export type Lacks<Facts, Words> = Extract<Words, Facts> extends never ? true : false;
 
@@ -132,35 +136,37 @@ export interface Items<Rules> {
   '*': Rules;
 }
 
-type WithFields<Known, Rules> =
-  FieldsOf<Known> extends never
-    ? Known | Fields<Rules>
-    : Exclude<Known, Fields<unknown>> | Fields<Both<FieldsOf<Known>, Rules>>;
+type WithFields<Known, Rules> = 'holds' extends Known
+  ? Exclude<Known, Fields<unknown>> | Fields<Both<FieldsOf<Known>, Rules>>
+  : Known | 'holds' | Fields<Rules>;
 
 export type AnyTransform = Transformed<unknown, unknown>;
 
 /** The first transform is given the field's value, and the last one makes its output. */
-type WithTransform<Known, Input, Output, Earlier = Extract<Known, AnyTransform>> =
-  | Exclude<Known, AnyTransform>
-  | Transformed<[Earlier] extends [never] ? Input : Earlier['~input' & keyof Earlier], Output>;
+type WithTransform<Known, Mark> = 'changes' extends Known
+  ? | Exclude<Known, AnyTransform>
+    | Transformed<At<Extract<Known, AnyTransform>, '~input'>, At<Mark, '~output'>>
+  : Known | 'changes' | Mark;
 
-type MarkFacts<Mark, Known> = [Mark] extends [Each<infer Rules>]
-  ? WithFields<Known, Items<Rules>>
-  : [Mark] extends [Keys<unknown>]
-    ? WithFields<Known, Items<[]>> | 'names' | Mark
-    : [Mark] extends [Transformed<infer Input, infer Output>]
-      ? WithTransform<Known, Input, Output>
-      : | Known
-        | ([Mark] extends [Alternatives<unknown> | Shaped<unknown> | Tagged<unknown, unknown>]
-            ? Mark
-            : Vouch<Mark>);
+// A mark is told by its keys, as comparing it with each kind would make the compiler read all that it holds.
+type MarkFacts<Mark, Known, Key = keyof Mark> = '~shape' extends Key
+  ? Known | 'nests' | Mark
+  : '~each' extends Key
+    ? WithFields<Known, Items<At<Mark, '~each'>>>
+    : '~tag' extends Key
+      ? Known | 'nests' | Mark
+      : '~output' extends Key
+        ? WithTransform<Known, Mark>
+        : '~keys' extends Key
+          ? WithFields<Known, Items<[]>> | 'names' | Mark
+          : Known | ('~alternatives' extends Key ? Mark : Vouch<Mark>);
 
-type BuilderVariants<Text, Output, Known> = [Output] extends [never]
-  ? [Known | TextFacts<Text, Known>]
-  : [Output] extends [Choice<infer Rules>]
-    ? Variants<Rules, Known>
-    : [Output] extends [IfSent<infer Rules>]
-      ? Waived<Variants<Rules, Extract<Known, AnyReplaced>>, Known>
+type BuilderVariants<Text, Output, Known> = string extends keyof Output
+  ? [Known | TextFacts<Text, Known> | ([Output] extends [never] ? never : Vouch<Output>)]
+  : '~choice' extends keyof Output
+    ? Variants<Output['~choice'], Known>
+    : '~ifSent' extends keyof Output
+      ? Waived<Variants<Output['~ifSent'], Extract<Known, AnyReplaced>>, Known>
       : Text extends ''
         ? ['picky' | MarkFacts<Output, Known>]
         : [
@@ -182,14 +188,21 @@ type DefinitionFacts<Rule> = Rule extends { cast(...args: never[]): infer Output
     : never;
 
 type ItemVariants<Item, Known> = Item extends string
-  ? [Known | TokensFacts<ItemTokens<Item>, Known>]
+  ? [Known | TokensFacts<ItemTokens<Generalised<Item>>, Known>]
   : Variants<Item, Known>;
 
-type ListVariants<Items, Found> = Items extends readonly [infer First, ...infer Rest]
-  ? ListVariants<Rest, Found extends [infer Known] ? ItemVariants<First, Known> : never>
+type WithItem<Found, Item> = Found extends [infer Known] ? ItemVariants<Item, Known> : never;
+
+type LongListVariants<Items, Found> = Items extends readonly [infer First, ...infer Rest]
+  ? LongListVariants<Rest, WithItem<Found, First>>
   : Items extends readonly never[]
     ? Found
     : ['opaque'];
+
+/** Taking a tuple apart is dear to the compiler, and most have two items. */
+type ListVariants<Items extends readonly unknown[], Known> = `${Items['length']}` extends '2'
+  ? WithItem<ItemVariants<Items[0], Known>, Items[1]>
+  : LongListVariants<Items, [Known]>;
 
 /**
  * The facts of a field's rules, in a tuple of one. Rules that may be one thing or another
@@ -198,7 +211,7 @@ type ListVariants<Items, Found> = Items extends readonly [infer First, ...infer 
 export type Variants<Rules, Known = never> = Rules extends string
   ? [Known | TextFacts<Rules, Known>]
   : Rules extends readonly unknown[]
-    ? ListVariants<Rules, [Known]>
+    ? ListVariants<Rules, Known>
     : Rules extends { [PARTS]: unknown }
       ? Rules extends RuleObject<infer Text, infer Output>
         ? BuilderVariants<Text, Output, Known>
@@ -212,7 +225,7 @@ export type Variants<Rules, Known = never> = Rules extends string
                 | Known
                 | 'picky'
                 | ('passes' | 'passesAll' extends Exclude<'passes' | 'passesAll', keyof Instance>
-                    ? Shaped<Rules>
+                    ? 'nests' | Shaped<Rules>
                     : DefinitionFacts<Instance>),
               ]
             : Rules extends undefined | void

@@ -28,14 +28,7 @@ export type ModeOf<Arrays, Blank, Custom extends string = never> =
   | ([Blank] extends [never] ? never : [Blank] extends ['null' | 'value'] ? 'noBlank' : never)
   | (string extends Custom ? never : Shadowing<Custom> extends never ? never : Replaced<Shadowing<Custom>>);
 
-/** The data of a rule set or a DTO, without the tests for all else that `Infer` takes. */
-export type Compiled<Source, Mode> = 0 extends 1 & Source
-  ? unknown
-  : Source extends abstract new (...args: never[]) => infer Instance
-    ? Instance
-    : Output<Source, Mode>;
-
-type DataOf<Source, Mode> = 0 extends 1 & Source
+export type DataOf<Source, Mode> = 0 extends 1 & Source
   ? unknown
   : Source extends { readonly '~standard': { readonly types?: { readonly output: infer Data } | undefined } }
     ? Data

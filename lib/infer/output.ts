@@ -2,8 +2,8 @@ import type { RuleObject } from '../definition/rule-set.js';
 import type { Flat, Remembered } from './cost.js';
 import type {
   AnyTransform,
+  At,
   Both,
-  Fields,
   FieldsOf,
   Items,
   Lacks,
@@ -107,36 +107,50 @@ type Option<Source, Tag, Key, Added, Mode> = WithTag<
 
 type Nest = Shaped<unknown> | Tagged<unknown, unknown>;
 
-type EachNest<Facts, Added, Mode> =
-  Facts extends Shaped<infer Source>
-    ? [Described<Called<Source>, Added, Mode>]
-    : Facts extends Tagged<infer Tag, infer Options>
-      ? [{ [Key in keyof Options]: Option<Called<Options[Key]>, Tag, Key, Added, Mode> }[keyof Options]]
-      : never;
+type OneNest<Mark, Added, Mode> = '~shape' extends keyof Mark
+  ? Described<Called<Mark['~shape']>, Added, Mode>
+  : OneOf<At<Mark, '~options'>, At<Mark, '~tag'>, Added, Mode>;
+
+type OneOf<Options, Tag, Added, Mode> = {
+  [Key in keyof Options]: Option<Called<Options[Key]>, Tag, Key, Added, Mode>;
+}[keyof Options];
+
+type EachNest<Marks, Added, Mode> = Marks extends unknown ? [OneNest<Marks, Added, Mode>] : never;
+
+/** What all of a field's shapes and variants describe. Nearly always there is one. */
+type Nested<Marks, Added, Mode, All = Marks> = Marks extends unknown
+  ? [All] extends [Marks]
+    ? OneNest<Marks, Added, Mode>
+    : Intersected<EachNest<All, Added, Mode>>
+  : never;
 
 /** Its fields are only asked for when it is there, so they do not make it certain. */
 type OfNest<Facts, Added, Mode> = {
-  value: Intersected<EachNest<Facts, Added, Mode>> | Null<Facts>;
-  certain: IsCertain<AsParent<Facts>>;
+  value: Nested<Extract<Facts, Nest>, Added, Mode> | Null<Facts>;
+  certain: IsCertain<AsParent<Words<Facts>>>;
 };
 
 /** The marks of a list's shapes, as the rules of its items. */
-type AsItems<Facts> = Fields<Items<RuleObject<'', Extract<Facts, Nest>>>>;
+type AsItems<Facts> = Items<RuleObject<'', Extract<Facts, Nest>>>;
 
-type Untransformed<Facts, Rules, Mode> =
-  FieldsOf<Facts> extends never
-    ? Extract<Facts, Nest> extends never
-      ? keyof Rules extends never
-        ? OptionsOf<Facts> extends never
+type Joined<Rules, More> = keyof Rules extends never ? More : Both<Rules, More>;
+
+type Untransformed<Facts, Rules, Mode> = 'holds' extends Facts
+  ? Untransformed<Exclude<Facts, 'holds'>, Joined<Rules, Escaped<FieldsOf<Facts>>>, Mode>
+  : 'nests' extends Facts
+    ? Lacks<Facts, 'array' | 'list'> extends true
+      ? OfNest<Facts, Rules, Mode>
+      : Branch<Words<Facts>, Joined<Rules, AsItems<Facts>>, Mode>
+    : keyof Rules extends never
+      ? OptionsOf<Facts> extends never
+        ? Leaf<Facts>
+        : 'unset' extends Facts
           ? Leaf<Facts>
-          : 'unset' extends Facts
-            ? Leaf<Facts>
-            : Optioned<Facts, OptionsOf<Facts>, Mode>
-        : Branch<Facts | KeysAllowed<Facts>, Rules, Mode>
-      : Lacks<Facts, 'array' | 'list'> extends true
-        ? OfNest<Facts, Rules, Mode>
-        : Untransformed<Exclude<Facts, Nest> | AsItems<Facts>, Rules, Mode>
-    : Untransformed<Exclude<Facts, Fields<unknown>>, Both<Rules, Escaped<FieldsOf<Facts>>>, Mode>;
+          : Optioned<Facts, OptionsOf<Facts>, Mode>
+      : Branch<Words<Facts> | ('names' extends Facts ? KeysAllowed<Facts> : never), Rules, Mode>;
+
+/** A parent needs no other facts, and shares these with many. */
+type Words<Facts> = Extract<Facts, string>;
 
 type KeysAllowed<Facts> = Facts extends Keys<infer Rules> ? Spelt<FieldOutput<Rules>> : never;
 
@@ -163,9 +177,9 @@ type Resolved<Facts, Rules, Mode> = 'opaque' extends Facts
     ? keyof Rules extends never
       ? Leaf<Facts>
       : Branch<Facts, Rules, Mode>
-    : Extract<Facts, AnyTransform> extends never
-      ? Untransformed<Facts, Rules, Mode>
-      : AfterTransform<Facts, Untransformed<Facts, Rules, Mode>>;
+    : 'changes' extends Facts
+      ? AfterTransform<Facts, Untransformed<Facts, Rules, Mode>>
+      : Untransformed<Facts, Rules, Mode>;
 
 type Node<Variant, Rules, Mode> = Variant extends [infer Facts] ? Resolved<Facts, Rules, Mode> : never;
 

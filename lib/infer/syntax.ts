@@ -19,7 +19,7 @@ export type Tokens<S, Found = never> = S extends `${infer First}|${infer Rest}`
   : Found | S;
 
 /** The rules of an array's element, where a pattern at the start keeps its `|`. */
-export type ItemTokens<S> = S extends `${infer Name}:${string}`
+export type ItemTokens<S> = S extends `${infer Name}:${string}|${string}`
   ? Squash<Name> extends 'regex' | 'notregex'
     ? S
     : Tokens<S>

@@ -53,10 +53,12 @@ export type Shadowing<Names extends string> = Names extends unknown
 /** The entry of a rule in any spelling, or `undefined`. A custom rule goes before a built-in one. */
 export type Lookup<Name extends string> = Name extends keyof Unshadowed
   ? Unshadowed[Name]
-  : Squash<Name> extends infer Key
-    ? Key extends keyof CustomTable
-      ? CustomTable[Key]
-      : Key extends keyof BySpelling
-        ? BySpelling[Key]
-        : undefined
-    : never;
+  : Name extends ''
+    ? undefined
+    : Squash<Name> extends infer Key
+      ? Key extends keyof CustomTable
+        ? CustomTable[Key]
+        : Key extends keyof BySpelling
+          ? BySpelling[Key]
+          : undefined
+      : never;

@@ -1,7 +1,7 @@
 import { nestedPart } from '../builders/nested.js';
 import { ruleObject, type RuleSet } from '../definition/rule-set.js';
 import type { CheckedRules, CustomRule, NamesOf } from '../infer/check.js';
-import type { Compiled, ModeOf } from '../infer/infer.js';
+import type { DataOf, ModeOf } from '../infer/infer.js';
 import type { DtoClass } from '../infer/nested.js';
 import type { Arrays, Blank } from '../runtime/settings.js';
 import { Engine } from './engine.js';
@@ -21,8 +21,8 @@ type Chosen<Lists> = Arrays extends Lists ? never : Lists;
 export function compile<
   const Rules extends RuleSet | DtoClass,
   Custom extends CustomRule = never,
-  Lists extends Arrays = 'list',
-  Blanks extends Blank = 'skip',
+  Lists extends Arrays = Arrays,
+  Blanks extends Blank = Blank,
 >(
   ruleSet: CheckedRules<Rules, NamesOf<Custom>>,
   options?: Omit<CompileOptions, 'arrays' | 'blank'> & {
@@ -30,7 +30,7 @@ export function compile<
     arrays?: Lists;
     blank?: Blanks;
   },
-): Schema<Compiled<Rules, ModeOf<Chosen<Lists>, Blanks, NamesOf<Custom>>>>;
+): Schema<DataOf<Rules, ModeOf<Chosen<Lists>, Blanks, NamesOf<Custom>>>>;
 export function compile(source: unknown, options?: CompileOptions): unknown {
   const rules =
     typeof source === 'function' ? ruleObject(nestedPart(source, 'compile()')) : (source as RuleSet);

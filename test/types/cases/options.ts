@@ -5,7 +5,10 @@ import {
   Rule,
   Rules,
   rules,
+  type CheckedRules,
   type CompileOptions,
+  type RuleSet,
+  type Schema,
   type Infer,
 } from 'nestjs-rulebase';
 import { same } from './same.js';
@@ -68,6 +71,14 @@ same<
   Infer<typeof replaced>,
   { a: unknown; b?: unknown; c?: unknown; d?: { id?: unknown; email?: string }; e?: number[] }
 >();
+
+// A function of one's own can name what `compile` gives it.
+export function strict<const Set extends RuleSet>(ruleSet: CheckedRules<Set>): Schema<Infer<Set>> {
+  return compile<Set>(ruleSet, { unknown: 'reject' });
+}
+export function withOptions<const Set extends RuleSet>(ruleSet: CheckedRules<Set>): Schema<Infer<Set>> {
+  return compile<Set>(ruleSet, shared as Omit<CompileOptions, 'rules'>);
+}
 
 class Env {
   @Rules('integer') PORT: number = 3000;
