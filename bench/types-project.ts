@@ -1,6 +1,8 @@
 /** One field, as this library, Zod and TypeScript write it. */
 interface Field {
   readonly rules: Readonly<Record<string, string>>;
+  /** Whether the rules are code, and no rule string. */
+  readonly isCode?: boolean;
   readonly zod: string;
   readonly type: string;
   readonly optional?: boolean;
@@ -52,6 +54,48 @@ const KINDS: readonly ((n: number) => Field)[] = [
   }),
 ];
 
+const composed = (code: string, zod: string, type: string): Field => ({
+  rules: { '': code },
+  isCode: true,
+  zod,
+  type,
+});
+
+/** Five fields in eight are made with a builder. */
+const COMPOSED: typeof KINDS = [
+  ...KINDS.slice(0, 3),
+  (n) =>
+    composed(
+      `['required', Rule.shape({ city${n % 5}: 'required|string', zip: 'string' })]`,
+      `z.object({ city${n % 5}: z.string().min(1), zip: z.string().optional() })`,
+      `{ city${n % 5}: string; zip?: string }`,
+    ),
+  (n) =>
+    composed(
+      `['required|array', Rule.each('string|max:${n}')]`,
+      `z.array(z.string().max(${n})).min(1)`,
+      'string[]',
+    ),
+  (n) =>
+    composed(
+      `['required|array', Rule.each({ sku${n}: 'required|string', qty: 'required|integer' })]`,
+      `z.array(z.object({ sku${n}: z.string().min(1), qty: z.int() })).min(1)`,
+      `{ sku${n}: string; qty: number }[]`,
+    ),
+  (n) =>
+    composed(
+      `['required', Rule.variant('is', { a: { x${n}: 'required|string' }, b: { y: 'required|integer' } })]`,
+      `z.discriminatedUnion('is', [z.object({ is: z.literal('a'), x${n}: z.string().min(1) }), z.object({ is: z.literal('b'), y: z.int() })])`,
+      `{ is: 'a'; x${n}: string } | { is: 'b'; y: number }`,
+    ),
+  () =>
+    composed(
+      `['required|string', Rule.transform((text: string) => text.length)]`,
+      'z.string().min(1).transform((text) => text.length)',
+      'number',
+    ),
+];
+
 const SETS = 200;
 const FIELDS = 20;
 
@@ -59,10 +103,10 @@ type Named = readonly [name: string, field: Field];
 
 const DIALECTS = {
   rulebase: {
-    imports: `import { compile, type Infer } from 'nestjs-rulebase/core';`,
+    imports: `import { compile, Rule, type Infer } from 'nestjs-rulebase/core';`,
     schema: (fields: readonly Named[]): string => {
-      const lines = fields.flatMap(([name, { rules }]) =>
-        Object.entries(rules).map(([rest, text]) => `'${name}${rest}': '${text}',`),
+      const lines = fields.flatMap(([name, { rules, isCode }]) =>
+        Object.entries(rules).map(([rest, text]) => `'${name}${rest}': ${isCode ? text : `'${text}'`},`),
       );
       return `compile({\n${lines.join('\n')}\n})`;
     },
@@ -83,12 +127,13 @@ export type Library = keyof typeof DIALECTS;
  * and back, so the compiler must work all of it out, and both libraries must arrive at the same.
  * `variety` is how many different field names and parameters the project has. No two schemas are alike.
  */
-export function projectFor(library: Library, variety: number): string {
+export function projectFor(library: Library, variety: number, isComposed = false): string {
+  const kinds = isComposed ? COMPOSED : KINDS;
   const { imports, schema, infer } = DIALECTS[library];
   const sets = Array.from({ length: SETS }, (_, set) => {
     const fields = Array.from({ length: FIELDS }, (_, field): Named => {
       const n = ((set * FIELDS + field) % variety) + 2;
-      return [`field${n}`, KINDS[(set + field * (1 + (set % 5))) % KINDS.length](n)];
+      return [`field${n}`, kinds[(set + field * (1 + (set % 5))) % kinds.length](n)];
     });
     const members = fields.map(([name, { type, optional }]) => `${name}${optional ? '?' : ''}: ${type};`);
     return `const schema${set} = ${schema(fields)};

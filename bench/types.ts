@@ -17,10 +17,10 @@ interface Cost {
 }
 
 /** Runs `tsc` in a new process on the project. The time is its total, which includes reading the declarations. */
-function measureTypes(library: Library, variety: number): Cost {
+function measureTypes(library: Library, variety: number, isComposed: boolean): Cost {
   // Beside this module, where both packages resolve by name.
   const file = fileURLToPath(new URL(`project-${library}.ts`, import.meta.url));
-  writeFileSync(file, projectFor(library, variety));
+  writeFileSync(file, projectFor(library, variety, isComposed));
   const { status, stdout } = spawnSync(process.execPath, [TSC, ...FLAGS.split(' '), '--diagnostics', file], {
     encoding: 'utf8',
   });
@@ -30,10 +30,10 @@ function measureTypes(library: Library, variety: number): Cost {
   return { nanoseconds: figure('Total time') * 1e9, instantiations: figure('Instantiations') };
 }
 
-function subjects(cost: keyof Cost, variety: number): Case['subjects'] {
+function subjects(cost: keyof Cost, variety: number, isComposed = false): Case['subjects'] {
   return subjectsOf(['rulebase', 'zod'], async (library) => ({
     answers: async () => undefined,
-    sample: async () => measureTypes(library as Library, variety)[cost],
+    sample: async () => measureTypes(library as Library, variety, isComposed)[cost],
   }));
 }
 
@@ -52,6 +52,15 @@ export const typeCases: Case[] = [
     title: 'The same, where no field name or parameter recurs',
     unit: 'ns',
     subjects: subjects('nanoseconds', Infinity),
+    targets: fasterThan({ zod: 1 }),
+    warmUp: 0,
+    maxRounds: 5,
+  },
+  {
+    id: 'types/composed',
+    title: 'The same, with shapes, variants and transforms in most fields',
+    unit: 'ns',
+    subjects: subjects('nanoseconds', USUAL_VARIETY, true),
     targets: fasterThan({ zod: 1 }),
     warmUp: 0,
     maxRounds: 5,

@@ -70,12 +70,16 @@ type ItemProblems<Item, Rules, Custom extends string> = Item extends string
     ? TransformProblem<Variants<Rules>>
     : never;
 
-/** What is wrong with a field's rules, as a union of sentences. */
-export type Problems<Rules, Custom extends string = never> = Rules extends string
+type FieldProblems<Rules, Custom extends string> = Rules extends string
   ? Remembered<EachToken<Tokens<Generalised<Rules>>, Custom>>
   : Rules extends readonly unknown[]
     ? ItemProblems<Rules[number], Rules, Custom>
     : never;
+
+/** What is wrong with a field's rules, as a union of sentences. */
+export type Problems<Rules, Custom extends string = never> = Rules extends unknown
+  ? Remembered<FieldProblems<Rules, Custom>>
+  : never;
 
 /** The problem, if there is one, in place of the type that would have been fine. */
 export type Or<Problem, Fine> = [Problem] extends [never] ? Fine : Problem;
