@@ -117,7 +117,7 @@ describe('a wiring mistake stops the boot', () => {
     ));
 
   it('the module twice', () =>
-    expect(boot({ imports: [RuleBaseModule.forRoot({ trim: true })] })).rejects.toThrow(/twice/));
+    expect(boot({ imports: [RuleBaseModule.forRoot()] })).rejects.toThrow(/twice/));
 
   it('a name in the map that is no handler', async () => {
     @Controller()

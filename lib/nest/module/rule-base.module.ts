@@ -52,6 +52,8 @@ function optionsProviders({ inject, useFactory, useClass, useExisting }: RuleBas
   return [...(useClass ? [useClass] : []), { provide: OPTIONS, inject: [factory], useFactory: create }];
 }
 
+let imported = 0;
+
 function moduleWith(
   providers: Provider[],
   imports: ModuleMetadata['imports'] = [],
@@ -69,11 +71,13 @@ function moduleWith(
     inject: [APP, ApplicationConfig],
     useFactory: (...dependencies: ConstructorParameters<typeof Binder>) => new Binder(...dependencies).bind(),
   };
+  // Nest 10 takes two modules that look alike for one, and would drop the second one's options in silence.
+  const serial = { provide: 'rulebase-import', useValue: imported++ };
   return {
     module: RuleBaseModule,
     global: true,
     imports: [...imports, previewModule(known)],
-    providers: [...providers, app, binder, ValidatorService, BodyWatch],
+    providers: [...providers, serial, app, binder, ValidatorService, BodyWatch],
     exports: [APP, BINDER, ValidatorService],
   };
 }

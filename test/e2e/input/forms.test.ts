@@ -1,7 +1,7 @@
 import { brotliCompressSync, gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { beforeAll, describe, expect, it } from 'vitest';
-import type { TestApp } from '../app.js';
+import { majorOf, type TestApp } from '../app.js';
 import { FORM, latin1, MULTIPART, outcome, parts, post, STACKS, trickle } from './routes.js';
 
 const numbers = (length: number) => Array.from({ length }, (_, index) => index);
@@ -14,7 +14,15 @@ const asParts = (text: string) =>
     ...[...new URLSearchParams(text)].map(([name, value]): [string, string] => [`name="${name}"`, value]),
   );
 
-describe.each(Object.entries(STACKS))('%s', (stack, startApp) => {
+const isExpress4 = majorOf('express') < 5;
+
+// Nest has had interceptors for Fastify since version 12.
+const stacks = Object.entries(STACKS).filter(
+  ([name]) => majorOf('@nestjs/core') >= 12 || !name.includes('interceptor'),
+);
+
+describe.each(stacks)('%s', (stack, startApp) => {
+  const isOldExpress = isExpress4 && stack.startsWith('Express');
   let app: TestApp;
   beforeAll(async () => void (app = await startApp()));
 
@@ -84,6 +92,7 @@ describe.each(Object.entries(STACKS))('%s', (stack, startApp) => {
 
   it('reads a query to its end', async () => {
     const text = `${repeated('ids', 1200)}&n=last`;
+    if (isOldExpress) return expect(await get(`/?${text}`)).toBe('422 ');
     expect(await get(`/?${text}`)).toEqual({ ids: numbers(1200), n: 'last' });
     expect(await get(`/pipes?${text}&qty[8]=1`)).toEqual({
       ids: numbers(1200).map(String),
@@ -142,7 +151,9 @@ describe.each(Object.entries(STACKS))('%s', (stack, startApp) => {
     });
 
     it('is decoded by its declared charset', async () => {
-      expect(await send(`${FORM}; charset=ISO-8859-1`, 'gr%F6%DFe=Jos%E9+%80')).toEqual({ größe: 'José €' });
+      expect(await send(`${FORM}; charset=ISO-8859-1`, 'gr%F6%DFe=Jos%E9+%80')).toEqual(
+        isOldExpress ? '415' : { größe: 'José €' },
+      );
       for (const [charset, content, n] of [
         ['windows-1252', latin1('\x80 5'), '€ 5'],
         ['iso-8859-2', latin1('\xa3\xf3d\xbc'), 'Łódź'],
@@ -211,14 +222,14 @@ describe.each(Object.entries(STACKS))('%s', (stack, startApp) => {
   );
 });
 
-it.each([
-  ['gzip', gzipSync],
-  ['br', brotliCompressSync],
-])('looks inside a body that Express inflates from %s', async (encoding, compress) => {
-  const { url } = await STACKS['Express, simple']();
-  const send = async (type: string, body: Buffer | string) =>
-    outcome(await post(url, type, compress(body), { 'content-encoding': encoding }));
-  expect(await send(FORM, 'qty[17]=2')).toEqual({ qty: { 17: 2 } });
-  expect(await send('application/json', latin1('{"n":"\xe9"}'))).toBe('422 n');
-  expect(await send('application/json', '{"n":"\ufffd"}')).toEqual({ n: '\ufffd' });
-});
+it.each(Object.entries({ gzip: gzipSync, ...(!isExpress4 && { br: brotliCompressSync }) }))(
+  'looks inside a body that Express inflates from %s',
+  async (encoding, compress) => {
+    const { url } = await STACKS['Express, simple']();
+    const send = async (type: string, body: Buffer | string) =>
+      outcome(await post(url, type, compress(body), { 'content-encoding': encoding }));
+    expect(await send(FORM, 'qty[17]=2')).toEqual({ qty: { 17: 2 } });
+    expect(await send('application/json', latin1('{"n":"\xe9"}'))).toBe('422 n');
+    expect(await send('application/json', '{"n":"\ufffd"}')).toEqual({ n: '\ufffd' });
+  },
+);

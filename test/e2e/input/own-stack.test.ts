@@ -9,6 +9,7 @@ import { FastifyAdapter } from '@nestjs/platform-fastify';
 import { json, urlencoded } from 'express';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { RuleBaseModule, Validated, ValidateRequest } from '../../../lib/index.js';
+import { majorOf } from '../app.js';
 import { FORM, latin1, MULTIPART, outcome, parts, post, STACKS } from './routes.js';
 
 type Fields = Record<string, unknown>;
@@ -57,11 +58,14 @@ it("keeps what the app's own query parser makes", async () => {
   expect(outcome(await app.send('GET /?ids[]=1,2&n=a'))).toEqual({ ids: [1, 2] });
 });
 
-it('keeps the charset that the app has told its parser to expect', async () => {
-  const parser = urlencoded({ extended: true, defaultCharset: 'iso-8859-1' } as object);
-  const { url } = await STACKS['Express, simple']((app) => app.use(parser));
-  expect(outcome(await post(url, FORM, 'n=Jos%E9'))).toEqual({ n: 'José' });
-});
+it.runIf(majorOf('express') >= 5)(
+  'keeps the charset that the app has told its parser to expect',
+  async () => {
+    const parser = urlencoded({ extended: true, defaultCharset: 'iso-8859-1' } as object);
+    const { url } = await STACKS['Express, simple']((app) => app.use(parser));
+    expect(outcome(await post(url, FORM, 'n=Jos%E9'))).toEqual({ n: 'José' });
+  },
+);
 
 it("leaves the bytes to the app's parser, though it starts late", async () => {
   const seen: Buffer[] = [];
@@ -86,11 +90,15 @@ it('takes a form as its parser read it when it is too long to keep', async () =>
   });
 });
 
-it('refuses a form of very many fields that each need mending', async () => {
-  const { url } = await STACKS['Fastify, with the plugin']();
-  const send = async (field: string) => outcome(await post(url, FORM, `${field}&`.repeat(10_001) + 'n=a'));
-  expect([await send('x[]=%C3%A9'), await send('x[]=%E9')]).toEqual([{ n: 'a' }, '422 ']);
-});
+// Nest 10's parser stops at 1,000 fields.
+it.runIf(majorOf('@nestjs/core') >= 11)(
+  'refuses a form of very many fields that each need mending',
+  async () => {
+    const { url } = await STACKS['Fastify, with the plugin']();
+    const send = async (field: string) => outcome(await post(url, FORM, `${field}&`.repeat(10_001) + 'n=a'));
+    expect([await send('x[]=%C3%A9'), await send('x[]=%E9')]).toEqual([{ n: 'a' }, '422 ']);
+  },
+);
 
 it('goes by the raw body, or else by the replacement character, where no server saw the bytes', async () => {
   const inject = async (payload: Buffer, rawBody?: Buffer) => {
