@@ -37,7 +37,8 @@ function transformed(run: Run, field: Field, value: unknown, output: unknown, ro
   const start = (): unknown => {
     const result = apply(run, field, 0, output, context);
     if (!isThenable(result)) {
-      if (run.backlog !== undefined || run.plan.isAsync) run.settle(place(), result);
+      // Any later function may answer with a promise, `async` or not, and so bring about that walk.
+      run.settle(place(), result);
       return result;
     }
     const resume = (answer: unknown): void => run.settle(place(), answer);

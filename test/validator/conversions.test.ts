@@ -92,6 +92,17 @@ describe('Rule.transform', () => {
     expect([early.mock.calls.length, sum.mock.calls.length]).toEqual([1, 1]);
   });
 
+  it('runs once, though a later one answers with a promise without being async', async () => {
+    const early = vi.fn((text) => `${text}!`);
+    const set = {
+      a: Rule.transform(early),
+      b: Rule.anyOf(['integer', ['string', Rule.transform(early)]]),
+      c: Rule.transform((text) => Promise.resolve(`${text}?`)),
+    };
+    expect(await outcome(set, { a: 'a', b: 'b', c: 'c' })).toEqual({ data: { a: 'a!', b: 'b!', c: 'c?' } });
+    expect(early.mock.calls.map(([text]) => text)).toEqual(['a', 'b', 'a', 'b']);
+  });
+
   it('is awaited, also inside another and in an option', async () => {
     const next = Rule.transform((n) => Promise.resolve(n + 1));
     const item = Rule.anyOf([['integer', slowly((n) => n > 0), next], 'integer']);
