@@ -35,6 +35,9 @@ const ACCIDENTS: Record<string, (entry: Case) => boolean> = {
 
 const AS_LARAVEL: CompileOptions = { trim: true, blank: 'null', arrays: 'keyed' };
 
+/** The tags that those options remove. */
+const REMOVED = ['array-is-list', 'boolean-words', 'everyday-email'];
+
 const NO_CODEGEN = '--disallow-code-generation-from-strings';
 const folder = process.env.CONFORMANCE_DIR ?? join(import.meta.dirname, '../../shared/conformance');
 const wanted = process.argv.slice(2);
@@ -106,8 +109,8 @@ async function judgeAll(): Promise<boolean> {
     if (wanted.length > 0 && !wanted.some((name) => names.has(name))) continue;
     const accident = Object.keys(ACCIDENTS).find((name) => ACCIDENTS[name](entry));
     if (accident !== undefined) console.log(`skipped: ${accident}`);
-    const isListOnly = entry.differs?.every((tag) => tag === 'array-is-list') ?? true;
-    if (accident === undefined && isListOnly && isTidy(entry.data))
+    const isAlike = entry.differs?.every((tag) => REMOVED.includes(tag)) ?? true;
+    if (accident === undefined && isAlike && isTidy(entry.data))
       asLaravel[(await agrees(entry, AS_LARAVEL)) ? 'passed' : 'failed']++;
     if (entry.differs !== undefined || accident !== undefined) {
       total.skipped++;

@@ -43,6 +43,8 @@ export interface FieldInfo extends FieldFacts {
   readonly shape: Shape | undefined;
   /** Whether a built-in rule makes a number of the value. */
   readonly givesNumber: boolean;
+  /** Whether `trim`, `blank: 'null'` and `arrays: 'keyed'` are all set, so that input is read as in a Laravel app. */
+  readonly asLaravel: boolean;
   /** The services given to `compile`. A single call may still bring others. */
   readonly services: Services;
   ref(path: string): FieldRef;

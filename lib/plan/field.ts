@@ -28,6 +28,7 @@ type Traits = Pick<
   | 'shape'
   | 'implied'
   | 'blank'
+  | 'asLaravel'
   | 'wrapsLone'
   | 'listAsObject'
   | 'home'
@@ -62,6 +63,7 @@ export class PlannedField implements Field, FieldInfo {
   declare readonly shape: Shape | undefined;
   declare readonly implied: boolean;
   declare readonly blank: Blank;
+  declare readonly asLaravel: boolean;
   declare readonly wrapsLone: boolean;
   declare readonly listAsObject: number;
   declare readonly home: Home | undefined;
@@ -91,6 +93,7 @@ export class PlannedField implements Field, FieldInfo {
     this.shape = traits.shape;
     this.implied = traits.implied;
     this.blank = traits.blank;
+    this.asLaravel = traits.asLaravel;
     this.wrapsLone = traits.wrapsLone;
     this.listAsObject = traits.listAsObject;
     this.home = traits.home;
@@ -216,6 +219,7 @@ export function planField(
     shape,
     implied,
     blank: defaults.blank,
+    asLaravel: isKeyed && isTidied,
     // With all three of Laravel's options, `tags=a` is no more a list than it is there.
     wrapsLone: isKeyed ? !isTidied && shape !== undefined && shape !== 'record' : shape === 'list',
     listAsObject: !isKeyed || shape !== 'record' ? -1 : has('array') && !has('object') ? Infinity : 0,

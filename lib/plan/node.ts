@@ -50,6 +50,8 @@ export interface Field extends FieldFacts {
   readonly fallback: (() => unknown) | undefined;
   /** Whether `fallback` is the user's function, which may give another value each time. */
   readonly computed: boolean;
+  /** Whether all three of Laravel's input options are set. */
+  readonly asLaravel: boolean;
   /** Whether a lone value of a form stands for a list of one. */
   readonly wrapsLone: boolean;
   /** The longest list that stands for an object, as in PHP; -1 for none. */

@@ -13,12 +13,15 @@ const HEADER_ITEM = /(?:"(?:[^"\\]|\\.)*"|<[^<>]*>|[^,])+/g;
 
 /** Whether a name that was sent more than once is a hidden field and the control that overrides it. */
 function isOverridden(field: Field, values: readonly unknown[]): boolean {
-  const earlier = values.slice(0, -1);
+  // `blank: 'null'` may have been at the hidden field already.
+  const earlier = values.slice(0, -1).map((value) => value ?? '');
   if (earlier.length === 0 || !earlier.every((value) => typeof value === 'string')) return false;
   if (SWITCHES.some((rule) => field.has(rule))) return true;
   const types = field.checks.flatMap(({ rule }) => rule.gives ?? []);
-  if (types.length === 0 || earlier.length > 1) return false;
-  return types.includes('member') || isBlank(earlier[0]) || UNTICKED.test(earlier[0]);
+  const isHidden = earlier.length === 1 && (isBlank(earlier[0]) || UNTICKED.test(earlier[0]));
+  // PHP always takes the last. A field with no type may hold a list, though, whose brackets a parser has dropped.
+  if (field.asLaravel) return isHidden || types.length > 0;
+  return types.length > 0 && (isHidden || (earlier.length === 1 && types.includes('member')));
 }
 
 function hasGaps(list: readonly unknown[]): boolean {

@@ -206,9 +206,15 @@ describe('named models', () => {
 });
 
 it('gives a generated client a type for each rule that has one', async () => {
-  const typed = builtInRules.filter(({ gives, needs }) => gives && !['array', 'list', 'record', 'keyed'].includes(gives) && !needs);
-  const fields = typed.flatMap(({ name, doc }) => ['', 'nullable|', 'exclude_if:a,1|'].map((before, index) => [`${name}_${index}`, [before, doc!.example]]));
-  const { document } = await documented(routes({ all: rules(Object.fromEntries(fields) as RuleSet, { name: 'All' }) }));
+  const typed = builtInRules.filter(
+    ({ gives, needs }) => gives && !['array', 'list', 'record', 'keyed'].includes(gives) && !needs,
+  );
+  const fields = typed.flatMap(({ name, doc }) =>
+    ['', 'nullable|', 'exclude_if:a,1|'].map((before, index) => [`${name}_${index}`, [before, doc!.example]]),
+  );
+  const { document } = await documented(
+    routes({ all: rules(Object.fromEntries(fields) as RuleSet, { name: 'All' }) }),
+  );
   const client = astToString(await openapiTS({ ...document, paths: {} })).replace(/\/\*\*[^]*?\*\//g, '');
   expect(client.match(/_\d\??:/g)?.length).toBeGreaterThanOrEqual(fields.length);
   expect(client.match(/^.*unknown.*$/gm)).toBeNull();
@@ -279,4 +285,16 @@ describe('two things with one name', () => {
     ]);
     await expect(documented(routes({ move: address }), Unchecked)).rejects.toThrow(/"Address".*Swagger/);
   });
+});
+
+it("a query's boolean is documented as it must be sent under Laravel's options", async () => {
+  const options = { source: 'query', trim: true, blank: 'null', arrays: 'keyed' } as const;
+  const { document, send } = await documented(routes({ find: [{ open: 'boolean|default:true' }, options] }));
+  expect(document.paths['/find'].post.parameters[0].schema).toEqual({
+    type: 'integer',
+    enum: [0, 1],
+    default: 1,
+  });
+  expect((await send('POST /find?open=0')).status).toBe(201);
+  expect((await send('POST /find?open=false')).status).toBe(422);
 });

@@ -102,6 +102,45 @@ it("a form's lone value is a list of one, except under all of Laravel's options"
   expect(await send(laravel)).toEqual({ failed: ['a:array'] });
 });
 
+it.each([
+  ['boolean', 'on', true],
+  ['boolean', 'false', false],
+  ['date', '25/12/2026', new Date('2026-12-25')],
+])("%s takes %j, except under all of Laravel's options", async (rule, a, output) => {
+  expect(await outcome({ a: rule }, { a }, { ...laravel, trim: false })).toEqual({ data: { a: output } });
+  expect(await outcome({ a: rule }, { a }, laravel)).toEqual({ failed: [`a:${rule}`] });
+});
+
+it.each([
+  ['boolean', '0', false],
+  ['boolean', 1, true],
+  ['boolean|default:true', undefined, true],
+  ['email', 'kim@example', 'kim@example'],
+  ['date', '12/25/2026', new Date('2026-12-25')],
+  ['date', '25.12.2026', new Date('2026-12-25')],
+  ['date:d/m/Y', '25/12/2026', new Date('2026-12-25')],
+])("%s takes %j under Laravel's options", async (rule, a, output) => {
+  expect(await outcome({ a: rule }, { a }, laravel)).toEqual({ data: { a: output } });
+});
+
+it("dateOrder holds under Laravel's options", async () => {
+  expect(await outcome({ a: 'date' }, { a: '25/12/2026' }, laravel, { dateOrder: 'dmy' })).toEqual({
+    data: { a: new Date('2026-12-25') },
+  });
+});
+
+it.each([
+  [{ blank: 'null' }, 'in:s,m', ['', 'm'], 'm'],
+  [{ blank: 'null' }, 'nullable|integer', ['', '4'], 4],
+  [{ blank: 'null' }, 'nullable|boolean', ['', '1'], true],
+  [{ blank: 'null' }, 'nullable|string', ['', ''], null],
+  [laravel, 'required', ['0', '1'], '1'],
+  [laravel, 'string', ['draft', 'live'], 'live'],
+  [laravel, 'required', ['a', 'b'], ['a', 'b']],
+])('under %j, %s reads a name that was sent as %j', async (options, rule, a, output) => {
+  expect(await outcome({ a: rule }, { a }, options, { form: true })).toEqual({ data: { a: output } });
+});
+
 it('input that holds itself is refused while it is tidied', async () => {
   const input = { a: 1 };
   Object.assign(input, { left: input, right: input });

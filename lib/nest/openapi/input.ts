@@ -38,6 +38,16 @@ function styleOf(field: JsonSchema, node: PlanNode | undefined): object {
   return (field.type ?? first.type) === 'object' ? { style: 'deepObject', explode: true } : {};
 }
 
+/** A client writes a boolean parameter as `true`, which `boolean` refuses under Laravel's options. */
+function spelled(field: JsonSchema, node: PlanNode | undefined): JsonSchema {
+  if (!node?.field.asLaravel || !node.field.has('boolean')) return field;
+  return {
+    type: 'integer',
+    enum: [0, 1],
+    ...(typeof field.default === 'boolean' && { default: Number(field.default) }),
+  };
+}
+
 function fieldParameters(
   { schema, models }: Unlinked,
   place: string,
@@ -55,18 +65,17 @@ function fieldParameters(
       ? [{ name: 'query', in: place, required: 'oneOf' in whole, style: 'form', explode: true, schema }]
       : [];
   }
-  return Object.entries(properties).map(([name, field]) => ({
-    name,
-    in: place,
-    required: place === 'path' || required.includes(name),
-    ...(field.description !== undefined && { description: field.description }),
-    ...(place === 'query' &&
-      styleOf(
-        field,
-        plan?.children.find(({ key }) => key === name),
-      )),
-    schema: field,
-  }));
+  return Object.entries(properties).map(([name, field]) => {
+    const node = plan?.children.find(({ key }) => key === name);
+    return {
+      name,
+      in: place,
+      required: place === 'path' || required.includes(name),
+      ...(field.description !== undefined && { description: field.description }),
+      ...(place === 'query' && styleOf(field, node)),
+      schema: spelled(field, node),
+    };
+  });
 }
 
 function bodyParameter({ schema, models }: Unlinked): ApiParameter {

@@ -1,6 +1,6 @@
 import { RuleDefinitionError } from '../../base/definition-error.js';
 import { textOf } from '../../base/values.js';
-import type { RuleContext } from '../../definition/context.js';
+import type { FieldInfo, RuleContext } from '../../definition/context.js';
 import { builtIn, type JsonSchema } from '../../definition/rule.js';
 import { timeOfDate } from './calendar.js';
 import { fitsFormat, type Format, parseFormat } from './format.js';
@@ -19,10 +19,12 @@ function refuseForeignTokens(formats: readonly string[]): void {
   );
 }
 
-function parseStyle(formats: readonly string[]): Style {
+function parseStyle(formats: readonly string[], { asLaravel }: FieldInfo): Style {
   refuseForeignTokens(formats);
-  if (formats.length === 0 || NAMES_A_DATE.test(formats.join())) return styleOf(formats);
-  throw new RuleDefinitionError(`it takes the format of a date, such as Y-m-d, not "${formats.join()}".`);
+  if (formats.length > 0 && !NAMES_A_DATE.test(formats.join()))
+    throw new RuleDefinitionError(`it takes the format of a date, such as Y-m-d, not "${formats.join()}".`);
+  const style = styleOf(formats);
+  return asLaravel ? { ...style, otherwise: 'by-separator' } : style;
 }
 
 function toDate(value: unknown, style: Style, context: RuleContext): unknown {

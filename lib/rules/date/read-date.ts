@@ -88,10 +88,12 @@ export function readClock(text: string): Partial<Moment> | undefined {
 
 /** The month and the day of `05/01/2026`. Where only one order gives a date, that one is meant. */
 function monthAndDay({ first = '', second = '', gap, year }: Groups, order: DateOrder): number[] {
+  const isSet = order === 'dmy' || order === 'mdy';
   // `26-01-05` may also start with its year, so nothing but `dateOrder` can tell what it is.
   if (gap === '-' && year?.length === 2)
-    return order === 'dmy' ? [+second, +first] : [order ? +first : 0, +second];
-  const dayFirst = +first > 12 || (order ? order === 'dmy' && +second <= 12 : gap !== '/');
+    return order === 'dmy' ? [+second, +first] : [isSet ? +first : 0, +second];
+  const dayFirst =
+    (+first > 12 && order !== 'by-separator') || (isSet ? order === 'dmy' && +second <= 12 : gap !== '/');
   return dayFirst ? [+second, +first] : [+first, +second];
 }
 

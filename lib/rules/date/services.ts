@@ -4,7 +4,8 @@ import type { RuleContext } from '../../definition/context.js';
 import type { Services } from '../../definition/services.js';
 import { namedZone, readOffset, type Zone } from './zone.js';
 
-export type DateOrder = Services['dateOrder'];
+/** With `by-separator`, slashes are month first and all else day first, even where that gives no date. */
+export type DateOrder = Services['dateOrder'] | 'by-separator';
 
 const zones = new BoundedCache<unknown, Zone>(1024);
 

@@ -13,6 +13,8 @@ export interface Style {
   readonly formats: readonly Format[];
   /** The order of day and month in those formats, which goes before the `dateOrder` option. */
   readonly order: DateOrder;
+  /** The order where neither of those gives one. */
+  readonly otherwise?: DateOrder;
 }
 
 const PLAIN: Style = { formats: [], order: undefined };
@@ -36,7 +38,7 @@ export function readByFormats(text: string, { formats }: Style): Moment | undefi
 }
 
 export function orderIn(style: Style, context: RuleContext): DateOrder {
-  return style.order ?? orderOf(context.service('dateOrder'));
+  return style.order ?? orderOf(context.service('dateOrder')) ?? style.otherwise;
 }
 
 /** The instant of a `Date`, or of text that names a day by itself. NaN for anything else. */
@@ -44,7 +46,7 @@ export function instantIn(value: unknown, style: Style, context: RuleContext): n
   const text = textOf(value);
   if (text === undefined) return timeOfDate(value) ?? NaN;
   const zone = zoneOf(context.service('timezone'));
-  const instant = style === PLAIN ? isoInstant(text, zone) : NaN;
+  const instant = style.formats.length === 0 ? isoInstant(text, zone) : NaN;
   if (!Number.isNaN(instant)) return instant;
   const moment = readByFormats(text, style) ?? readDate(tidy(text), orderIn(style, context));
   return moment ? instantOf(moment.wall, moment.zone ?? zone) : NaN;

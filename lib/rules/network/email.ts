@@ -1,5 +1,5 @@
 import { js } from '../../base/code.js';
-import type { RuleContext } from '../../definition/context.js';
+import type { FieldInfo, RuleContext } from '../../definition/context.js';
 import { builtIn } from '../../definition/rule.js';
 import { isCommonEmail, isEverydayEmail } from './email-everyday.js';
 import { isFilterEmail, isUnicodeFilterEmail } from './email-filter.js';
@@ -28,8 +28,9 @@ const STYLES: Readonly<Record<string, Check>> = {
 
 const EVERYDAY: EmailParams = { isWellFormed: isEverydayEmail, dns: false };
 
-function parseStyles(styles: readonly string[]): EmailParams {
-  if (styles.length === 0) return EVERYDAY;
+function parseStyles(written: readonly string[], { asLaravel }: FieldInfo): EmailParams {
+  if (written.length === 0 && !asLaravel) return EVERYDAY;
+  const styles = written.length === 0 ? ['rfc'] : written;
   const dns = styles.includes('dns');
   const fitsAll: Check = (text) => styles.every((style) => STYLES[style](text));
   return { isWellFormed: dns ? fitsAll : (text) => isCommonEmail(text) || fitsAll(text), dns };

@@ -3,6 +3,7 @@ import { builtIn } from '../../definition/rule.js';
 
 const ACCEPTED: readonly unknown[] = [true, 1, '1', 'yes', 'on', 'true'];
 const DECLINED: readonly unknown[] = [false, 0, '0', 'no', 'off', 'false'];
+const BITS: readonly unknown[] = [0, 1, '0', '1'];
 
 export function isAccepted(value: unknown): boolean {
   return ACCEPTED.includes(value);
@@ -26,12 +27,17 @@ export const booleanRules = [
     takes: ['=strict?'],
     gives: 'boolean',
     lane: 'boolean',
-    read({ value }, [strict]) {
-      const code = js`${value} === "true" || ${value} === "1" || ${value} === "on" ? 1 : ${value} === "false" || ${value} === "0" ? 0 : NaN`;
+    parse: ([strict], { asLaravel }) => ({ strict, takesWords: !asLaravel }),
+    read({ value }, { strict, takesWords }) {
+      const code = takesWords
+        ? js`${value} === "true" || ${value} === "1" || ${value} === "on" ? 1 : ${value} === "false" || ${value} === "0" ? 0 : NaN`
+        : js`${value} === "1" ? 1 : ${value} === "0" ? 0 : NaN`;
       return strict ? undefined : { as: 'truth', code };
     },
     precedence: 40,
-    passes: (value, [strict]) => typeof value === 'boolean' || (!strict && toBoolean(value) !== undefined),
+    passes: (value, { strict, takesWords }) =>
+      typeof value === 'boolean' ||
+      (!strict && (takesWords ? toBoolean(value) !== undefined : BITS.includes(value))),
     cast: toBoolean,
     jsonSchema: () => ({}),
     message: 'The :attribute field must be either true or false.',
