@@ -1,7 +1,12 @@
 import { ErrorBag, type Issue } from '../base/error-bag.js';
 import { getOwn } from '../base/values.js';
 import type { Database } from '../definition/database.js';
-import { FIND_FULL, findFull, type FullDatabase, type FullLookup } from '../rules/database/full-lookup.js';
+import {
+  TAKES_OBJECTS,
+  findFull,
+  type FullDatabase,
+  type FullLookup,
+} from '../rules/database/full-lookup.js';
 import { isScalar } from '../rules/database/query.js';
 import type { ValidateOptions } from '../validator/options.js';
 import type { CompiledSchema } from '../validator/schema.js';
@@ -78,7 +83,7 @@ async function taken(
       suspected = true;
       return culprits(lookup, suspicion, database);
     };
-    const judge: FullDatabase = { find, [FIND_FULL]: find };
+    const judge: FullDatabase = { find, [TAKES_OBJECTS]: true };
     const { errors } = await schema.run(input, { ...options, database: judge });
     const issues: Issue[] = errors?.issues.filter(({ rule }) => rule === 'unique') ?? [];
     return issues.length > 0 ? new ErrorBag(issues, errors?.truncated) : undefined;

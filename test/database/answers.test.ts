@@ -187,6 +187,21 @@ describe.each(engines)("the database's own answer on %s", (engine) => {
     expect(await box.passing('exists:counts,n', [-1, large, large + 1, 'x'])).toEqual([large]);
   });
 
+  it.runIf(engine === 'sqlite').each([
+    ['v text', 'v COLLATE NOCASE'],
+    ['v text, g text AS (upper(trim(v)))', 'g'],
+    ['v text', `replace(lower("v"), '?', '') DESC`],
+  ])('obeys an index of (%s) on (%s)', async (columns, key) => {
+    await box.run(
+      'DROP TABLE IF EXISTS t',
+      `CREATE TABLE t (${columns})`,
+      `CREATE UNIQUE INDEX i ON t (${key})`,
+      `INSERT INTO t (v) VALUES ('Kim')`,
+    );
+    expect(await box.passing('unique:t,v', ['Kim', 'KIM', 'Ann'])).toEqual(['Ann']);
+    expect(await box.passing('exists:t,v', ['Kim', 'KIM'])).toEqual(['Kim']);
+  });
+
   it.runIf(engine === 'sqlite')('finds an instant however it was written', async () => {
     await box.run(
       'CREATE TABLE events (at datetime)',

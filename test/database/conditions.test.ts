@@ -159,6 +159,16 @@ describe.each(engines)('conditions on %s', (engine) => {
     ).toEqual([[8, 9]]);
   });
 
+  it('looks up the values of an object where `array` takes one', async () => {
+    const objects = [
+      { a: 1, b: 2 },
+      { a: 1, b: 9 },
+    ];
+    expect(await box.passing('array|exists:items,number', objects, { arrays: 'keyed' })).toEqual([
+      objects[0],
+    ]);
+  });
+
   it('leaves two rows that claim one new value to distinct', async () => {
     const rows = ['new', 'other', 'new'];
     expect(await box.failures({ '*': 'unique:accounts,email' }, rows)).toEqual([]);

@@ -33,6 +33,15 @@ describe('data sources', () => {
     expect(await one.passing('exists:old.u,id', [1, 2], { database })).toEqual([2]);
   });
 
+  it('are asked through the `find` of a subclass', async () => {
+    class Agreeable extends TypeOrmDatabase {
+      override find = async () => [true];
+    }
+    expect(await one.passing('exists:nowhere,id', [1], { database: new Agreeable(one.dataSource) })).toEqual([
+      1,
+    ]);
+  });
+
   it('must be of a driver that is known', async () => {
     const database = new TypeOrmDatabase(new DataSource({ type: 'cockroachdb', timeTravelQueries: false }));
     await expect(one.passing('exists:t,id', [1], { database })).rejects.toThrow(/not with "cockroachdb"/);

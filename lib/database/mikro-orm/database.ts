@@ -2,7 +2,7 @@ import type { EntityManager, EntityMetadata, EntityProperty, MikroORM, Platform 
 import { RuleDefinitionError } from '../../base/definition-error.js';
 import { dialectNamed, type Field, type Model, perObject } from '../sql/connection.js';
 import { SqlCore } from '../sql/core.js';
-import { asInstant } from '../sql/types/date-types.js';
+import { asInstant, isZoneless } from '../sql/types/date-types.js';
 
 /** Only the entity managers of the SQL drivers have `execute`. */
 type SqlManager = EntityManager & { execute(sql: string, parameters: unknown[]): Promise<unknown[]> };
@@ -41,7 +41,12 @@ function fieldOf(property: EntityProperty, platform: Platform): Field | undefine
     references: kind === 'scalar' ? undefined : targetMeta?.primaryKeys[0],
   };
   const type = property.customType ?? property.customTypes?.[0];
-  if (runtimeType === 'Date' && !type) return { ...field, write: asInstant };
+  if (runtimeType === 'Date' && !type) {
+    const zone = platform.getTimezone()?.replace('local', '') ?? '';
+    const write = (value: unknown): unknown =>
+      asInstant(isZoneless(value) && value.includes(':') ? value + zone : value);
+    return { ...field, write };
+  }
   // MikroORM's own types of numbers make do with any value.
   if (!type || /^(?:BigInt|Decimal|Double)Type$/.test(type.constructor.name)) return field;
   return {

@@ -3,7 +3,7 @@ import { isObject } from '../../rules/database/query.js';
 import { dialectNamed, type Field, type Model, perObject } from '../sql/connection.js';
 import { SqlCore } from '../sql/core.js';
 import { DIALECTS } from '../sql/dialects/index.js';
-import { asInstant, utcText } from '../sql/types/date-types.js';
+import { asInstant, isZoneless, utcText } from '../sql/types/date-types.js';
 
 /** A generated client has no type that a library could import. */
 interface Client {
@@ -43,7 +43,9 @@ function fieldOf({ name, dbName, kind, type }: PrismaField, source: string): Fie
   if (type === 'Json') return { ...field, structured: true, write: (value) => JSON.stringify(value) };
   if (type === 'Decimal')
     return { ...field, write: (value) => (isObject(value) && 'toFixed' in value ? String(value) : value) };
-  if (type === 'DateTime') return { ...field, write: asInstant };
+  // Prisma takes no text without an offset, so that can only be meant as it is stored.
+  if (type === 'DateTime')
+    return { ...field, write: (value) => (isZoneless(value) ? value : asInstant(value)) };
   if (kind !== 'enum') return field;
   // Only the schema's text has the labels that an enum's members are mapped to.
   const body = new RegExp(String.raw`^\s*enum\s+${type}\s*{([^]*?)^\s*}`, 'm').exec(source)?.[1] ?? '';

@@ -84,23 +84,29 @@ export class SequelizeDatabase extends SqlCore {
       dialect,
       owner: sequelize,
       schema: dialect === 'postgres' ? schema : undefined,
-      // Sequelize names each value, and SQLite searches all the names for each.
-      capacity: dialect === 'sqlite' ? 4096 : undefined,
-      moment: dialect === 'postgres' ? (instant) => sequelize.escape(instant).slice(1, -1) : undefined,
+      moment(instant) {
+        const text = sequelize.escape(instant).slice(1, -1);
+        return text.includes('.') ? text : text + instant.toISOString().slice(-5, -1);
+      },
       query(statement) {
-        // Sequelize reads `$name` wherever it stands, and `$$` as a dollar.
-        const [text, bind] = statement.render(
-          (position) => `$${position}`,
-          (each) => each.replace(/\B\$/g, '$$$$'),
-        );
-        return sequelize.query(text, {
-          bind,
+        const options = {
           transaction,
           type: 'SELECT' as QueryTypes.SELECT,
           raw: true,
           nest: false,
           plain: false,
-        });
+        };
+        if (dialect === 'postgres') {
+          // Sequelize reads `$name` wherever it stands, and `$$` as a dollar.
+          const [text, bind] = statement.render(
+            (position) => `$${position}`,
+            (each) => each.replace(/\B\$/g, '$$$$'),
+          );
+          return sequelize.query(text, { ...options, bind });
+        }
+        // With `bind`, MySQL would keep a prepared statement for each length of list that a client sends.
+        const [text, replacements] = statement.render(() => '?');
+        return sequelize.query(text, { ...options, replacements });
       },
       models: () => Object.values(sequelize.models).map(read),
       // A scope, or another schema, makes a subclass that is not among the models.

@@ -42,8 +42,6 @@ export interface Connection {
   readonly schema?: string;
   /** The schema that the server would choose, if the ORM knows it. */
   readonly home?: string;
-  /** How many values one query may carry, where that is fewer than the database takes. */
-  readonly capacity?: number;
   /** An instant as the ORM writes it, where that is not as the driver would. */
   moment?(instant: Date): string;
   query(statement: Sql): Promise<readonly unknown[]>;

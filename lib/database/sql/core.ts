@@ -1,6 +1,6 @@
 import { RuleDefinitionError } from '../../base/definition-error.js';
 import type { Database, Lookup, TableRef } from '../../definition/database.js';
-import { FIND_FULL, type FullLookup } from '../../rules/database/full-lookup.js';
+import { type FullLookup, TAKES_OBJECTS } from '../../rules/database/full-lookup.js';
 import { type Connection, fieldOf, findModel, unknownModel } from './connection.js';
 import { find } from './lookup/find.js';
 import { deleteField } from './lookup/question.js';
@@ -17,17 +17,14 @@ export interface Router {
 
 /** What every adapter is: the same statements, over its own connections. */
 export class SqlCore implements Database {
+  readonly [TAKES_OBJECTS] = true;
   readonly [ROUTER]: Router;
 
   protected constructor(way: Connection | Router) {
     this[ROUTER] = 'locate' in way ? way : { all: () => [way], locate: (ref) => [way, ref] };
   }
 
-  find(lookup: Lookup): Promise<boolean[]> {
-    return this[FIND_FULL](lookup);
-  }
-
-  async [FIND_FULL](lookup: FullLookup): Promise<boolean[]> {
+  async find(lookup: FullLookup): Promise<boolean[]> {
     try {
       return await find(...this[ROUTER].locate(lookup.table), lookup);
     } catch (error) {

@@ -27,7 +27,9 @@ const modelsOf = perObject((entities: readonly EntityMetadata[], { driver }: Dat
 export function sourceOf(given: DataSource | EntityManager): Source {
   const manager = isTypeOrm(given, 'EntityManager') ? (given as EntityManager) : undefined;
   if (!manager && !isTypeOrm(given, 'DataSource')) {
-    throw new RuleDefinitionError('Expected a TypeORM DataSource or EntityManager.');
+    throw new RuleDefinitionError(
+      'Expected a TypeORM DataSource or EntityManager. For another ORM, give its adapter to the "database" option.',
+    );
   }
   // TypeORM 0.3 has only `connection`.
   const dataSource = manager ? (manager.dataSource ?? manager.connection) : (given as DataSource);

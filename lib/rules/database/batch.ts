@@ -1,5 +1,5 @@
 import { RuleDefinitionError } from '../../base/definition-error.js';
-import { isBlank } from '../../base/values.js';
+import { isBlank, isRecord } from '../../base/values.js';
 import type { RuleContext } from '../../definition/context.js';
 import type { TableRef } from '../../definition/database.js';
 import type { BatchItem } from '../../definition/rule.js';
@@ -38,9 +38,8 @@ export async function judge(items: readonly BatchItem<Query>[]): Promise<boolean
   const verdicts = items.map(() => true);
   const batches = new Batches();
   items.forEach(({ params: query, context }, index) => {
-    const { output } = context;
     const batch = batches.for(query, context);
-    for (const candidate of query.list && Array.isArray(output) ? output : [output]) {
+    for (const candidate of candidatesOf(query, context.output)) {
       if (batch && (isScalar(candidate) || isObject(candidate))) batch.add(candidate, index);
       else if (mustExist) verdicts[index] = false;
     }
@@ -54,6 +53,11 @@ export async function judge(items: readonly BatchItem<Query>[]): Promise<boolean
     });
   }
   return verdicts;
+}
+
+function candidatesOf({ list, keyed }: Query, value: unknown): readonly unknown[] {
+  if (list && Array.isArray(value)) return value;
+  return list && keyed && isRecord(value) ? Object.values(value) : [value];
 }
 
 interface Slot {
@@ -103,8 +107,8 @@ function questionOf(filters: readonly Filter[], context: RuleContext): Question 
     const values = valuesOf(filter, context).filter(
       (value) => test !== 'ignore' || !(value === null || Array.isArray(value)),
     );
-    const isRecord = test === 'ignore' && isObject(values[0]);
-    const origin = 'field' in operand ? 'input' : isRecord ? 'record' : undefined;
+    const isWhole = test === 'ignore' && isObject(values[0]);
+    const origin = 'field' in operand ? 'input' : isWhole ? 'record' : undefined;
     if (values.length === 1 && values[0] !== null) {
       question.keys.push({ column, negated, origin });
       question.values.push(values[0]);

@@ -2,8 +2,8 @@ import { RuleDefinitionError } from '../../base/definition-error.js';
 import type { Database, Lookup, LookupCondition, LookupKey, Scalar } from '../../definition/database.js';
 import { isObject, isScalar } from './query.js';
 
-/** Shared by the ES-module and CommonJS copies of the package. */
-export const FIND_FULL: unique symbol = Symbol.for('nestjs-rulebase.find-full');
+/** Marks a database whose `find` takes a full look-up. The ES-module and CommonJS copies of the package share it. */
+export const TAKES_OBJECTS: unique symbol = Symbol.for('nestjs-rulebase.takes-objects');
 
 export interface FullKey extends LookupKey {
   /** Whether its values are another field's, or are records to leave out. Others were given by the app. */
@@ -22,12 +22,13 @@ export interface FullLookup extends Omit<Lookup, 'keys' | 'rows' | 'where'> {
 }
 
 export interface FullDatabase extends Database {
-  [FIND_FULL]?(lookup: FullLookup): Promise<readonly boolean[]>;
+  readonly [TAKES_OBJECTS]: true;
+  find(lookup: FullLookup): Promise<readonly boolean[]>;
 }
 
 /** Asks any database. One that is written by hand is promised scalars, and gets nothing else. */
-export async function findFull(database: FullDatabase, lookup: FullLookup): Promise<readonly boolean[]> {
-  if (database[FIND_FULL]) return database[FIND_FULL](lookup);
+export async function findFull(database: Database, lookup: FullLookup): Promise<readonly boolean[]> {
+  if (TAKES_OBJECTS in database) return complete(await (database as FullDatabase).find(lookup), lookup.rows);
   const found = lookup.rows.map(() => false);
   const where = lookup.where.map(({ column, negated, origin, values }): LookupCondition => {
     const held = values.map((value) =>
@@ -63,8 +64,7 @@ export async function findFull(database: FullDatabase, lookup: FullLookup): Prom
         where.filter(({ values }) => values.length > 0),
       ),
     });
-    if (answers.length !== rows.length)
-      throw new RuleDefinitionError('Database.find() must give one answer for each row.');
+    complete(answers, rows);
     places.forEach((place, row) => (found[place] = Boolean(answers[row])));
   }
   return found;
@@ -85,6 +85,11 @@ export function hoisted<Key extends FullKey, Value, Condition>(
     rows: shared.length === 0 ? rows : rows.map((row) => row.filter((_, at) => varies[at])),
     where: [...shared, ...where],
   };
+}
+
+function complete(answers: readonly boolean[], rows: readonly unknown[]): readonly boolean[] {
+  if (answers.length === rows.length) return answers;
+  throw new RuleDefinitionError('Database.find() must give one answer for each row.');
 }
 
 function plainKey({ column, negated, origin }: FullKey): LookupKey {

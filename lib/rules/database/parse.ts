@@ -19,6 +19,7 @@ export function parseQuery(
     filters: filters.map((filter) => bind(filter, field)),
     withTrashed,
     list: field.has('array') || field.has('list'),
+    keyed: field.shape === 'either',
   };
   field.services.database?.verify?.({
     rule,

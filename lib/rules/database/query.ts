@@ -32,6 +32,8 @@ export interface Query {
   readonly withTrashed: boolean | undefined;
   /** Whether the field is a list, whose items are then looked up. */
   readonly list: boolean;
+  /** Whether an object counts as a list of its values. */
+  readonly keyed: boolean;
 }
 
 export function isScalar(value: unknown): value is Scalar {

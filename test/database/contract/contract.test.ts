@@ -135,6 +135,22 @@ describe.each(engines.flatMap((engine) => ORMS.map(([name, open]) => [name, engi
         },
       );
 
+      // Prisma and Drizzle take no such text.
+      it.skipIf(name === 'prisma' || name === 'drizzle')(
+        'finds a time with no offset as it was written',
+        async () => {
+          const joinedAt = '2030-03-01 10:00:00';
+          await orm.insert({ number: 3, emailAddress: 'c', joinedAt: joinedAt as never });
+          expect(
+            await passing(Rule.exists(members, 'joined_at'), [
+              joinedAt,
+              '2030-03-01 01:00:00',
+              '2030-03-01 19:00:00',
+            ]),
+          ).toEqual([joinedAt]);
+        },
+      );
+
       it('keeps text as text', async () => {
         const texts = [
           "it's ?",

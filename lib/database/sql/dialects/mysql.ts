@@ -1,5 +1,15 @@
 import { join, quoted, raw, sql, type Sql } from '../statement.js';
-import { type ColumnType, decimal, flag, integer, json, opaque, text, uuid } from '../types/column-types.js';
+import {
+  type ColumnType,
+  decimal,
+  flag,
+  integer,
+  json,
+  opaque,
+  sized,
+  text,
+  uuid,
+} from '../types/column-types.js';
 import { date, time, timestamp } from '../types/date-types.js';
 import { type Column, type Dialect, type IndexPart, positionsOf, type TableName } from './dialect.js';
 import { expressionPart, gather } from './indexes.js';
@@ -29,7 +39,8 @@ const BITS: Readonly<Record<string, number>> = { smallint: 16, year: 16, mediumi
 const TYPES: readonly [RegExp, ColumnType][] = [
   [/^bit$/, flag(integer(64, true))],
   [/^decimal$/, decimal],
-  [/^(?:float|double)$/, { hold: decimal.hold }],
+  [/^float$/, { hold: sized(1e-44, 3.4e38).hold }],
+  [/^double$/, { hold: sized(1e-322, Number.MAX_VALUE).hold }],
   // MariaDB's JSON is text, so the JSON of an object may be in any such column.
   [/^longtext$/, { ...text, holdObject: json.holdObject }],
   [/char$|text$|^enum$|^set$/, text],
@@ -56,14 +67,21 @@ function collated(value: Sql, { charset, collation }: ColumnRow): Sql {
 
 function typed(value: Sql, row: ColumnRow): Sql {
   if (row.type === 'float' || row.type === 'json') return sql`CAST(${value} AS ${raw(row.type)})`;
+  if (row.type === 'time') return sql`CAST(${value} AS TIME(6))`;
   // A number compared with text is compared as a double, which cannot tell big keys apart.
   if (row.type === 'decimal') return sql`CAST(${value} AS DECIMAL(65,30))`;
   if (typeOf(row).family === 'number') return sql`CAST(${value} AS DECIMAL(20,0))`;
   const converted = collated(value, row);
-  if (!row.charset || row.charset === 'utf8mb4') return converted;
+  if (!row.charset || /^utf(?:8mb4|16|32)/.test(row.charset)) return converted;
   // A character that the column's character set lacks becomes a question mark, and must match nothing.
   const bytes = (source: Sql): Sql => sql`HEX(CONVERT(${source} USING utf8mb4))`;
   return sql`IF(${bytes(converted)} = ${bytes(value)}, ${converted}, NULL)`;
+}
+
+/** In a prepared statement, MySQL would take these for text. */
+function bound(value: unknown): Sql {
+  if (value instanceof Date) return sql`CAST(${value} AS DATETIME(6))`;
+  return value instanceof Uint8Array ? sql`CAST(${value} AS BINARY)` : sql`${value}`;
 }
 
 function columnOf(row: ColumnRow): Column {
@@ -145,7 +163,7 @@ export const mysql: Dialect = {
   candidates(lists) {
     const branches = lists[0].map((_, n) => {
       const values = lists.map((list, at) =>
-        n === 0 ? sql`${list[n]} ${raw(`rb_${at}`)}` : sql`${list[n]}`,
+        n === 0 ? sql`${bound(list[n])} ${raw(`rb_${at}`)}` : bound(list[n]),
       );
       return sql`SELECT ${raw(n === 0 ? '1 rb_n' : n + 1)}, ${join(values)}`;
     });

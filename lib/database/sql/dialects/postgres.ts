@@ -21,7 +21,8 @@ interface ColumnRow {
   readonly item: string | null;
   readonly labels: string | null;
   readonly encoding: string;
-  readonly version: string;
+  /** Whether the type has an `=`, and the server can test a value for it without an error. */
+  readonly testable: boolean;
   readonly layout: string;
   readonly indexes: string;
 }
@@ -73,7 +74,7 @@ function columnOf(row: ColumnRow): Column {
   }
 
   const type = inEncoding({ hold: text.hold, holdObject: listOf(text).holdObject }, row.encoding);
-  if (Number(row.version) < 160_000) {
+  if (!row.testable) {
     return {
       ...base,
       type,
@@ -153,7 +154,9 @@ export const postgres: Dialect = {
         (SELECT json_agg(enumlabel)::text FROM pg_enum WHERE enumtypid IN (b.oid, b.typelem)) AS labels,
         (SELECT nspname::text FROM pg_class r JOIN pg_namespace n ON n.oid = relnamespace
          WHERE r.oid = ${relation}) AS schema,
-        current_setting('server_encoding') AS encoding, current_setting('server_version_num') AS version,
+        current_setting('server_encoding') AS encoding,
+        current_setting('server_version_num')::int >= 160000 AND (b.typtype IN ('r', 'm')
+          OR EXISTS (SELECT FROM pg_operator WHERE oprname = '=' AND oprleft = b.oid AND oprright = b.oid)) AS testable,
         ${layout} AS layout, ${indexes} AS indexes
       FROM typed c JOIN pg_type b ON b.oid = c.type AND b.typtype <> 'd' ORDER BY c.position`,
     );

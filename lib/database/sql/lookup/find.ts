@@ -2,40 +2,54 @@ import { RuleDefinitionError } from '../../../base/definition-error.js';
 import type { TableRef } from '../../../definition/database.js';
 import type { FullLookup } from '../../../rules/database/full-lookup.js';
 import { tableOf } from '../catalog/catalog.js';
+import type { Table } from '../catalog/table.js';
 import { type Connection, runOn } from '../connection.js';
 import type { Values } from '../dialects/dialect.js';
 import { type Question, questionOf } from './question.js';
 import { Select } from './select.js';
-import { isAboutStatement } from '../violations/driver-error.js';
+import { driverErrorOf } from '../violations/driver-error.js';
 
 /** The text in one query, in characters. With escapes it stays under MariaDB's default packet of 16 MB. */
 const MAX_TEXT = 4_000_000;
 
-const MAX_READINGS = 3;
+const MAX_READINGS = 4;
 
 /**
  * Whether each row of a look-up matches a record. It sends only SELECTs, and no value makes one fail, so it needs
  * no savepoint. What was read of the table before is tried first, and read again on any sign that it is outdated.
  */
 export async function find(connection: Connection, ref: TableRef, lookup: FullLookup): Promise<boolean[]> {
-  let failure: unknown;
-  for (let attempt = 0; attempt <= MAX_READINGS; attempt++) {
-    const table = await tableOf(connection, ref, attempt > 0).catch((error: unknown) => {
-      // In a transaction, a later error only says that there was an earlier one.
-      throw error instanceof RuleDefinitionError ? error : (failure ?? error);
-    });
+  let table = await tableOf(connection, ref, false);
+  for (let readings = 0; readings < MAX_READINGS; readings++) {
     try {
       const question = await questionOf(lookup, table);
       const found = await ask(question);
       if (found) return question.places.map((place) => place >= 0 && found[place] === 1);
     } catch (error) {
-      if (table.isFresh || !(error instanceof RuleDefinitionError || isAboutStatement(error))) throw error;
-      failure = error;
+      table = await successorOf(table, ref, error);
+      continue;
     }
+    table = await tableOf(connection, ref, true);
   }
   throw new Error(
     'A table changed each time that it was read. Do all connections of the pool have the same search path?',
   );
+}
+
+/** The table as it is now, if a change to it may have caused the error. Otherwise the error stands. */
+async function successorOf(table: Table, ref: TableRef, error: unknown): Promise<Table> {
+  const isMistake = error instanceof RuleDefinitionError;
+  if (table.isFresh || !(isMistake || driverErrorOf(error))) throw error;
+  const next = await tableOf(table.connection, ref, true).catch((later: unknown) => {
+    // In a transaction, a later error only says that there was an earlier one.
+    throw later instanceof RuleDefinitionError ? later : error;
+  });
+  if (isMistake || layoutOf(next) !== layoutOf(table)) return next;
+  throw error;
+}
+
+function layoutOf({ reading }: Table): string {
+  return JSON.stringify(reading.description.unchanged.split());
 }
 
 /** Marks the rows that match, unless the table has changed. */

@@ -31,7 +31,7 @@ export class Select {
   /** How many rows fit in one query. */
   get capacity(): number {
     const { table, columns, rows } = this.question;
-    const capacity = table.connection.capacity ?? table.dialect.capacity;
+    const { capacity } = table.dialect;
     if (capacity === Infinity) return capacity;
     const { positions, unchanged } = this.statement(rows.slice(0, 1));
     const taken = sql`${positions}${unchanged}`.split()[1].length - columns.length;

@@ -67,6 +67,18 @@ export const decimal: ColumnType = {
   },
 };
 
+/** A number that is zero, or of a size between these. */
+export function sized(least: number, most: number): ColumnType {
+  return {
+    family: 'number',
+    hold(value, timezone): Scalar | undefined {
+      const digits = decimal.hold(value, timezone) as string | undefined;
+      const size = Math.abs(Number(digits));
+      return (size >= least && size <= most) || /^[+-]?[0.]+(?:e|$)/i.test(digits ?? '') ? digits : undefined;
+    },
+  };
+}
+
 /** A boolean that is stored as a small integer, and so can hold other numbers too. */
 export function flag(stored: ColumnType): ColumnType {
   return {

@@ -4,7 +4,7 @@ import { isIPv6 } from 'node:net';
 import { textOf } from '../../../base/values.js';
 import type { Scalar } from '../../../definition/database.js';
 import { isScalar } from '../../../rules/database/query.js';
-import { type ColumnType, decimal, integer, json, text, truthOf, uuid } from './column-types.js';
+import { type ColumnType, decimal, integer, json, sized, text, truthOf, uuid } from './column-types.js';
 import { date, time, timestamp, zonedTime, zonedTimestamp } from './date-types.js';
 
 function reading(read: (source: string, timezone: string | undefined) => Scalar | undefined): ColumnType {
@@ -12,17 +12,6 @@ function reading(read: (source: string, timezone: string | undefined) => Scalar 
     hold: (value, timezone) => {
       const source = textOf(value)?.trim();
       return source === undefined ? undefined : read(source, timezone);
-    },
-  };
-}
-
-function sized(least: number, most: number): ColumnType {
-  return {
-    family: 'number',
-    hold(value, timezone): Scalar | undefined {
-      const digits = decimal.hold(value, timezone) as string | undefined;
-      const size = Math.abs(Number(digits));
-      return (size >= least && size <= most) || /^[+-]?[0.]+(?:e|$)/i.test(digits ?? '') ? digits : undefined;
     },
   };
 }

@@ -80,8 +80,7 @@ async function suspectIn(
       const held = hold(value, target, table, lookup.timezone);
       const isWhole = pieces === undefined || quoted !== violation.value;
       if (isWhole ? isPrintOf(quoted, held) : isWithin(quoted, held)) return true;
-      // MySQL cuts a long key short, and with it the parts at its end.
-      return isLegible && (isWhole || !quoted.endsWith('...')) ? false : undefined;
+      return isLegible && (isWhole || !mayBeCut(quoted)) ? false : undefined;
     },
   };
 }
@@ -112,10 +111,16 @@ function isBroken({ constraint, columns = [] }: Violation, { name, parts }: Uniq
   );
 }
 
+/** MySQL quotes 64 bytes of a key, and MariaDB ends those with dots. */
+function mayBeCut(quoted: string): boolean {
+  const size = Buffer.byteLength(quoted);
+  return quoted.endsWith('...') || (size > 60 && size <= 64);
+}
+
 function isPrintOf(quoted: string, value: unknown): boolean {
   if (!isScalar(value)) return false;
   const [printed, own] = [loosely(quoted), loosely(value)];
-  if (printed === own || (printed.endsWith('...') && own.startsWith(printed.slice(0, -3)))) return true;
+  if (printed === own || (mayBeCut(quoted) && own.startsWith(printed.replace(/\.{3}$/, '')))) return true;
   // A column rounds a number to its own scale.
   const decimals = /^-?\d{1,15}\.(\d{1,15})$/.exec(printed)?.[1].length;
   return decimals !== undefined && Math.abs(Number(own) - Number(printed)) <= 0.5001 * 10 ** -decimals;

@@ -81,13 +81,3 @@ function constraintIn(state: string, message: string): string | undefined {
   if (!state.startsWith('23') || state === '23502') return undefined;
   return /constraint "([^"]+)"/.exec(message)?.[1] ?? /"([^"]+)"[^"]*$/.exec(message)?.[1];
 }
-
-/** Whether a statement named what is not there, as one that was written before a migration may. */
-export function isAboutStatement(thrown: unknown): boolean {
-  const { errno, state, message = '' } = driverErrorOf(thrown) ?? {};
-  if (state !== undefined) return state.startsWith('42') && state !== '42501';
-  // An unknown column, table or function, and collations that do not mix.
-  return errno === undefined
-    ? message.includes('no such')
-    : [1054, 1146, 1305, 1267, 1270, 1271, 4078].includes(errno);
-}
