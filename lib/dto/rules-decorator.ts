@@ -1,8 +1,13 @@
 import { RuleDefinitionError } from '../base/definition-error.js';
-import { shape } from '../builders/contents.js';
-import { isThunk } from '../builders/nested.js';
+import { isThunk, nestedPart } from '../builders/nested.js';
 import { readDtosWith } from '../definition/models.js';
-import type { FieldRules, RuleClosure, RuleItem, RuleSet } from '../definition/rule-set.js';
+import {
+  lateRuleObject,
+  type FieldRules,
+  type RuleClosure,
+  type RuleItem,
+  type RuleSet,
+} from '../definition/rule-set.js';
 import type { CheckedField, CheckedRules } from '../infer/check.js';
 import type { RulesDecorator } from '../infer/property.js';
 import { isRuleSet } from '../plan/draft.js';
@@ -13,7 +18,7 @@ import { addDtoRules, pathOf, type Class } from './metadata.js';
 
 /** A DTO, or a function that returns one, stands for its `Rule.shape`. */
 function itemOf(item: RuleItem): RuleItem {
-  return isAnyDto(item) || isThunk(item) ? shape(item as Class) : item;
+  return isAnyDto(item) || isThunk(item) ? lateRuleObject(() => [nestedPart(item, 'A nested object')]) : item;
 }
 
 function itemsOf(rules: unknown): RuleItem[] {

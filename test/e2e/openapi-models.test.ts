@@ -178,6 +178,15 @@ describe('named models', () => {
     expect(Object.keys(document.paths['/upload'].post.requestBody.content)).toEqual(['multipart/form-data']);
   });
 
+  it('keep their types in a generated client, where they are nullable or lists too', async () => {
+    const ids = rules({ '*': 'integer' }, { name: 'Ids' });
+    const { document, body } = await documented(routes({ place: PlaceOrder, ids }));
+    expect(body('ids')).toEqual(ref('Ids'));
+    const client = astToString(await openapiTS({ ...document, paths: {} }));
+    expect(client).toMatch(/shipping\?: components\["schemas"\]\["Address"\] \| \(?null\b/);
+    expect(client).not.toContain('unknown');
+  });
+
   it('are whole in the document of one module', async () => {
     @Module({ controllers: [routes({ first: address })] })
     class First {}

@@ -61,6 +61,8 @@ function bare(schema: JsonSchema, models: Models): JsonSchema {
   const [first, ...others] = (allOf ?? []) as JsonSchema[];
   const target = others.length === 0 ? models.get(first?.$ref as string) : undefined;
   if (target === undefined || (type !== undefined && target.schema.type !== type)) return schema;
+  // The dialect gives every list its `items`, which the model has too.
+  if (JSON.stringify(rest.items) === '{}') delete rest.items;
   return Object.keys(rest).length === 0 ? first : { allOf, ...rest };
 }
 
@@ -69,7 +71,9 @@ function withTypedBranches(schema: JsonSchema): JsonSchema {
   const { type, nullable } = schema;
   if (type === undefined || type === 'object' || type === 'array') return schema;
   const typed = (branch: JsonSchema): JsonSchema =>
-    (branch.type ?? branch.$ref) ? branch : withTypedBranches({ type, ...(nullable === true && { nullable }), ...branch });
+    (branch.type ?? branch.$ref)
+      ? branch
+      : withTypedBranches({ type, ...(nullable === true && { nullable }), ...branch });
   for (const keyword of ['anyOf', 'allOf']) schema[keyword] &&= (schema[keyword] as JsonSchema[]).map(typed);
   return schema;
 }
