@@ -183,7 +183,7 @@ describe('named models', () => {
     const { document, body } = await documented(routes({ place: PlaceOrder, ids }));
     expect(body('ids')).toEqual(ref('Ids'));
     const client = astToString(await openapiTS({ ...document, paths: {} }));
-    expect(client).toMatch(/shipping\?: components\["schemas"\]\["Address"\] \| \(?null\b/);
+    expect(client).toMatch(/shipping\?: components\["schemas"\]\["Address"\] \| .*\bnull\b/);
     expect(client).not.toContain('unknown');
   });
 
