@@ -1,6 +1,6 @@
 import { RuleDefinitionError } from '../../base/definition-error.js';
 import { builtIn, UNREADABLE } from '../../definition/rule.js';
-import { parseJson } from './json.js';
+import { parseJson, readJson } from './json.js';
 
 /** These cannot fail and so never speak. */
 const silent = { message: '' } as const;
@@ -77,9 +77,14 @@ export const conversionRules = [
     name: 'parse_json',
     takes: [],
     convert: parseJson,
-    message: 'The :attribute field must hold well-formed JSON.',
+    variant: (value) => (readJson(value) ? 'exact' : undefined),
+    message: {
+      '': 'The :attribute field must hold well-formed JSON.',
+      exact: 'The :attribute field has more digits than can be kept exactly.',
+    },
     doc: {
-      summary: 'JSON text, or a multipart part of type JSON, to its value. Other values stay as they are.',
+      summary:
+        'JSON text, or a multipart part of type JSON, to its value. It fails where a number would be rounded. Other values stay as they are.',
       example: 'parse_json|array',
       passes: '[1]',
       fails: '[1',
