@@ -4,13 +4,10 @@ import type { FieldFacts, FieldRef, RuleContext } from '../definition/context.js
 import type { Services } from '../definition/services.js';
 import { linkOf } from '../plan/field-ref.js';
 import type { Field } from '../plan/node.js';
-import { lookUp, lookUpAll, search } from './look-up.js';
+import { lookUp, lookUpAll, search, SHORT_TEXT } from './look-up.js';
 import { outputsAt } from './foresee.js';
 import { castIfFits } from './output.js';
 import type { Run } from './run.js';
-
-/** Below this length, working something out again is quicker than remembering it. */
-const SHORT_TEXT = 64;
 
 /** Made only for a rule that asks for it and for a failure. Fields are declared for the reason given at `Run`. */
 export class FieldContext implements RuleContext {

@@ -6,7 +6,7 @@ import type { Visit } from './any-of.js';
 import { FieldContext } from './context.js';
 import { isExcluded, isSkipped, judge } from './judge.js';
 import { Refusal } from './limits.js';
-import { normalise, Unreadable } from './normalise.js';
+import { normalise, orDefault, Unreadable } from './normalise.js';
 import type { Run } from './run.js';
 
 // A list's own rules are about the list that comes out, so they are not shown the items that will be left out.
@@ -46,7 +46,10 @@ export function weighed(run: Run, node: PlanNode, container: Container, rows: Ro
     const value = normalise(run, item.field, raw, at);
     if (value instanceof Unreadable) continue;
     if (isLeftOut(run, item, raw, value, at, visit)) (changed ??= new Map()).set(key, undefined);
-    else if (node.weighs === 'items' && value !== raw) (changed ??= new Map()).set(key, value);
+    else if (node.weighs === 'items') {
+      const shown = orDefault(run, item.field, value, at);
+      if (shown !== raw) (changed ??= new Map()).set(key, shown);
+    }
   }
   if (changed === undefined) return container;
   const kept: Container = keys === undefined ? [] : {};

@@ -4,25 +4,37 @@ import type { FieldRef } from '../definition/context.js';
 import { childAt, homeAt, linkOf } from '../plan/field-ref.js';
 import type { Field, PlanNode } from '../plan/node.js';
 import { Refusal } from './limits.js';
-import { normalise, optionOf, prepared, Unreadable } from './normalise.js';
+import { normalise, optionOf, orDefault, prepared, Unreadable } from './normalise.js';
 import type { Run } from './run.js';
 
 /** Is told each value at a path, with the rules that it has there. */
 export type Found = (value: unknown, node: PlanNode | undefined, rows: Rows) => void;
 
-/** Every row of a list may ask for the same converted field, which must not be converted for each. */
+/** Below this length, working something out again is quicker than remembering it. */
+export const SHORT_TEXT = 64;
+
+/** Every row of a list may ask for the same field, which must not be trimmed, converted or keyed for each. */
 function seen(run: Run, field: Field, raw: unknown, rows: Rows): unknown {
-  if (field.conversions.length === 0 || raw === undefined) return normalise(run, field, raw, rows);
+  const isCostly =
+    Array.isArray(raw) ||
+    (typeof raw === 'string' && raw.length > SHORT_TEXT) ||
+    (field.conversions.length > 0 && raw !== undefined);
+  if (!isCostly) return orDefault(run, field, normalise(run, field, raw, rows), rows);
   const last = run.memo<{ raw?: unknown; value?: unknown }>(field, () => ({}));
   if (last.raw !== raw) Object.assign(last, { raw, value: normalise(run, field, raw, rows) });
-  return last.value;
+  return orDefault(run, field, last.value, rows);
 }
 
 /** A field with no rules, such as a confirmation, is trimmed and cased like the field it is compared with. */
 function likeAsker(run: Run, asker: Field, raw: unknown, rows: Rows): unknown {
   if (typeof raw !== 'string') return raw;
-  if (!asker.has('confirmed') && !asker.has('same')) return asker.trim ? raw.trim() : raw;
-  return readable(normalise(run, asker, raw, rows));
+  const isTwin = asker.has('confirmed') || asker.has('same');
+  if (!isTwin && !asker.trim) return raw;
+  const read = (): unknown => (isTwin ? readable(normalise(run, asker, raw, rows)) : raw.trim());
+  if (raw.length <= SHORT_TEXT) return read();
+  const known = run.memo(asker.checks, () => new Map<string, unknown>());
+  if (!known.has(raw)) known.set(raw, read());
+  return known.get(raw);
 }
 
 function readable(value: unknown): unknown {
@@ -75,7 +87,7 @@ export function search(run: Run, asker: Field, own: Rows, ref: FieldRef, pinned:
 }
 
 function fromSent(run: Run, asker: Field, target: Field | undefined, raw: unknown, rows: Rows): unknown {
-  return target === undefined ? likeAsker(run, asker, raw, rows) : normalise(run, target, raw, rows);
+  return target === undefined ? likeAsker(run, asker, raw, rows) : seen(run, target, raw, rows);
 }
 
 /** The value at a reference whose wildcards are all the asker's rows. */

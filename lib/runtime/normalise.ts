@@ -64,6 +64,23 @@ export function normalise(run: Run, field: Field, raw: unknown, rows: Rows): unk
   return isLone && (field.blank === 'value' || !isBlank(value)) ? [value] : value;
 }
 
+/** Whether blank text gives way to the default, as far as that can be told with no context. */
+function refusesBlank({ checks }: Field, text: unknown): boolean {
+  return checks.some(({ rule, params, builtIn, async, pure }) => {
+    if ((builtIn && rule.implicit) || rule.excludes || rule.lastResort) return false;
+    if (!builtIn || async) return true;
+    return pure ? !rule.passes?.(text, params, undefined as never) : rule.gives !== undefined;
+  });
+}
+
+/** A normalised value as other fields must see it: the default, where that comes out in place of blank text. */
+export function orDefault(run: Run, field: Field, value: unknown, rows: Rows): unknown {
+  const mayGiveWay = field.fallback !== undefined && field.blank === 'skip' && !field.nullable;
+  return mayGiveWay && isBlank(value) && refusesBlank(field, value)
+    ? normalise(run, field, undefined, rows)
+    : value;
+}
+
 /** The option that a value's tag names, if it names one. */
 export function optionOf(
   run: Run,

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it, vi } from 'vitest';
+import { withBracketKeys } from '../../lib/base/bracket-keys.js';
 import { compile, defineRule, Rule } from '../../lib/core.js';
 import { warningsOf } from '../../lib/plan/warnings.js';
 import { Engine } from '../../lib/validator/engine.js';
@@ -43,6 +44,12 @@ describe('the output obeys its own rules', () => {
     [{ firm: 'boolean', vat: 'required_if_accepted:firm' }, { firm: 'ON' }, 'vat:required_if_accepted'],
     [{ a: 'nullable', b: 'required_if:a,null' }, { a: '' }, 'b:required_if'],
     [{ a: 'in:1,2', b: 'required_if:a,1' }, { a: true }, 'b:required_if'],
+    [{ j: 'parse_json' }, { j: '{"a\\"":"\\\\","id":9007199254740993}' }, 'j:parse_json'],
+    [{ j: 'parse_json|numeric' }, { j: '-1e999' }, 'j:parse_json'],
+    [{ a: 'array|distinct', 'a.*': 'integer|default:0' }, { a: ['', 0] }, 'a:distinct'],
+    [{ '*': 'integer|default:0|distinct' }, ['', 0], '0:distinct 1:distinct'],
+    [{ a: 'date|after:b', b: 'date|default:2030-01-01' }, { a: '2026-01-05', b: '' }, 'a:after'],
+    [{ a: 'required_if:b,2', b: 'integer|default:2' }, { b: ' ' }, 'a:required_if'],
     [ids('array|min:2'), { ids: ['1', ''] }, 'ids:min'],
     [ids('required'), { ids: [' '] }, 'ids:required'],
     [ids('object|size:2'), { ids: { a: 1, b: '' } }, 'ids:size'],
@@ -63,6 +70,17 @@ describe('the output obeys its own rules', () => {
     ],
     [{ n: 'numeric' }, { n: '0.30000000000000004000' }, { n: 0.30000000000000004 }],
     [{ n: 'numeric|bigint' }, { n: '9007199254740993' }, { n: 9007199254740993n }],
+    [
+      { j: 'parse_json' },
+      { j: '["\\"9007199254740993",1.5E+300,-0,0.30000000000000004]' },
+      { j: ['"9007199254740993', 1.5e300, -0, 0.30000000000000004] },
+    ],
+    [
+      { a: 'integer|gt:b', b: 'integer|default:5' },
+      { a: 6, b: '' },
+      { a: 6, b: 5 },
+    ],
+    [{ a: 'required_with:b', b: 'string|default:x' }, { b: '' }, { b: '' }],
     [{ s: 'nullable|object', 's.theme': 'default:light' }, { s: null }, { s: null }],
     [ids('size:2|distinct'), { ids: ['1', '', '', '2'] }, { ids: [1, 2] }],
     [{ a: 'array|in:x', 'a.*': 'to_lower' }, { a: ['X'] }, { a: ['x'] }],
@@ -189,6 +207,29 @@ describe('distinct and in_array', () => {
       expect(read.mock.calls.length).toBeLessThan(20 * numbers.length);
     },
   );
+
+  it("a form's rows with ids are read a few times each, though each names its own fields", () => {
+    const read = vi.fn();
+    const keys = Array.from({ length: 500 }, (_, index) => `${index + 1}`);
+    const rows = withBracketKeys(
+      keys.map(() => ({ min: '1', max: '2' })),
+      keys,
+    );
+    const counted = new Proxy(rows, { get: (target, key) => (read(), target[key]) });
+    const schema = compile({ rows: 'object', 'rows.*.min': 'integer|lte:rows.*.max' });
+    expect(schema.validateSync({ rows: counted }, { form: true }).data.rows[500]).toEqual({ min: 1 });
+    expect(read.mock.calls.length).toBeLessThan(20 * keys.length);
+  });
+
+  it.each([{ note: 'trim' }, {}])('a long text that every row names is trimmed once: %j', (rules) => {
+    const note = `${' '.repeat(100)}x`;
+    const schema = compile({ ...rules, 'rows.*': 'trim|required_with:note|different:note' });
+    const trim = vi.spyOn(String.prototype, 'trim');
+    const { valid } = schema.validateSync({ note, rows: Array(100).fill('y') });
+    const count = trim.mock.contexts.filter((text) => text === note).length;
+    trim.mockRestore();
+    expect([valid, count > 0 && count < 5]).toEqual([true, true]);
+  });
 });
 
 it('warns of a code that loses its leading zeros, and of no other number', () => {
