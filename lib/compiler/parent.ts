@@ -21,7 +21,7 @@ function withKeys(scope: Scope, place: Place, verdict: Code, contents: Code): Co
   const { ref, value, output } = place;
   const renamed = scope.name();
   return js`const ${renamed} = !(${verdict} === "failed" && ${ref}.field.bail) &&
-      checkKeys(run, ${ref}.keys, ${value}, ${rowsOf(place)}, ${scope.constant(scope.task.delegate())});
+      checkKeys(run, ${ref}, ${value}, ${rowsOf(place)}, ${scope.constant(scope.task.delegate())});
     ${contents}
     if (${renamed}) ${output} = withKeys(${output}, ${renamed});`;
 }

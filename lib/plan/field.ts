@@ -2,7 +2,7 @@ import { BoundedCache } from '../base/bounded-cache.js';
 import { formatPath, type Segment } from '../base/path.js';
 import type { Arrays, Blank, FieldInfo, FieldRef, Shape } from '../definition/context.js';
 import type { Services } from '../definition/services.js';
-import { transformRule } from '../rules/logic/engine.js';
+import { anyOfRule, transformRule } from '../rules/logic/engine.js';
 import { parseCall } from './check.js';
 import { rootOrigin, type KnownCall, type Origin, type Use } from './draft.js';
 import { planFallback } from './fallback.js';
@@ -119,7 +119,7 @@ export class PlannedField implements Field, FieldInfo {
   }
 
   get casts(): boolean {
-    return this.calls.some(({ part }) => part.rule.cast !== undefined);
+    return this.calls.some(({ part }) => part.rule.cast !== undefined || part.rule === anyOfRule);
   }
 
   get rowScope(): number {

@@ -5,9 +5,13 @@ import type { Services } from '../definition/services.js';
 import { linkOf } from '../plan/field-ref.js';
 import type { Field } from '../plan/node.js';
 import { lookUp, lookUpAll, search, SHORT_TEXT } from './look-up.js';
-import { outputsAt } from './foresee.js';
+import { converted, outputsAt } from './foresee.js';
 import { castIfFits } from './output.js';
 import type { Run } from './run.js';
+
+function contextsIn(run: Run): (field: Field, value: unknown, rows: Rows) => RuleContext {
+  return (field, value, rows) => new FieldContext(run, field, value, rows);
+}
 
 /** Made only for a rule that asks for it and for a failure. Fields are declared for the reason given at `Run`. */
 export class FieldContext implements RuleContext {
@@ -28,7 +32,7 @@ export class FieldContext implements RuleContext {
   }
 
   get output(): unknown {
-    return castIfFits(this.field, this);
+    return this.field.choices.length === 0 ? castIfFits(this.field, this) : this.cast(this.value);
   }
 
   get input(): unknown {
@@ -75,14 +79,11 @@ export class FieldContext implements RuleContext {
   }
 
   outputs(ref: FieldRef, pinned: number): readonly unknown[] {
-    const { run } = this;
-    const contextOf = (field: Field, value: unknown, rows: Rows): RuleContext =>
-      new FieldContext(run, field, value, rows);
-    return outputsAt(run, this.field, this.rows, ref, pinned, contextOf);
+    return outputsAt(this.run, this.field, this.rows, ref, pinned, contextsIn(this.run));
   }
 
   cast(value: unknown): unknown {
-    return castIfFits(this.field, new FieldContext(this.run, this.field, value, this.rows));
+    return converted(this.run, this.field, value, this.rows, contextsIn(this.run));
   }
 
   factsOf(ref: FieldRef): FieldFacts | undefined {

@@ -1,11 +1,12 @@
 import type { Rows } from '../base/path.js';
-import { getOwn, isContainer, setOwn, type Fields } from '../base/values.js';
+import { getOwn, isBlank, isContainer, setOwn, type Fields } from '../base/values.js';
 import type { FieldRef, RuleContext } from '../definition/context.js';
 import { childAt, linkOf } from '../plan/field-ref.js';
 import type { Field, PlanNode } from '../plan/node.js';
 import { Refusal } from './limits.js';
 import { lookUpAll, read, search } from './look-up.js';
-import { foreseenOutput } from './output.js';
+import { normalise, Unreadable } from './normalise.js';
+import { castIfFits } from './output.js';
 import type { Run } from './run.js';
 
 // `different` and `distinct` must hold for what comes out, and are asked before the walk has made it.
@@ -13,11 +14,33 @@ import type { Run } from './run.js';
 type ContextOf = (field: Field, value: unknown, rows: Rows) => RuleContext;
 
 /** Whether a value is one that its field gives as it is. */
-function staysAsItIs({ caster, nullable }: Field, value: unknown): boolean {
+function staysAsItIs({ caster, nullable, choices }: Field, value: unknown): boolean {
+  if (choices.length > 0) return false;
   if (typeof value === 'string') return caster === undefined && !nullable;
   return (
     caster === undefined || (typeof value === 'number' && caster.builtIn && caster.rule.gives === 'number')
   );
+}
+
+/**
+ * What a field makes of a scalar. Of the options of `anyOf`, that is the first whose type and whose own built-in
+ * rules take it: the user's rules are not asked twice, and a rule about other values would come back here.
+ */
+export function converted(run: Run, field: Field, value: unknown, rows: Rows, contextOf: ContextOf): unknown {
+  const options = field.caster === undefined ? field.choices.at(-1)?.options : undefined;
+  if (options === undefined) return castIfFits(field, contextOf(field, value, rows));
+  if (value === undefined || value === null || isContainer(value) || isBlank(value)) return value;
+  for (const { field: option } of options) {
+    const seen = normalise(run, option, value, rows);
+    if (seen instanceof Unreadable) continue;
+    const context = contextOf(option, seen, rows);
+    const fits = option.checks.every(({ rule, params, builtIn, async, pure }) => {
+      const isAsked = builtIn && !async && (pure || rule.cast !== undefined);
+      return !isAsked || rule.passes?.(seen, params, context) !== false;
+    });
+    if (fits) return converted(run, option, seen, rows, contextOf);
+  }
+  return value;
 }
 
 /** The values at a reference as they will come out if they pass: cast, and without the keys that have no rules. */
@@ -29,11 +52,14 @@ export function outputsAt(
   pinned: number,
   contextOf: ContextOf,
 ): readonly unknown[] {
-  const leaf = (field: Field, value: unknown, rows: Rows): unknown =>
-    staysAsItIs(field, value) ? value : foreseenOutput(field, contextOf(field, value, rows));
+  const leaf = (field: Field, value: unknown, rows: Rows): unknown => {
+    if (value === undefined || value === null || staysAsItIs(field, value)) return value;
+    if (field.blank !== 'value' && isBlank(value)) return field.nullable ? null : value;
+    return converted(run, field, value, rows, contextOf);
+  };
   const { target, isParent, isDirect } = linkOf(ref, run.plan, asker.home);
   // No built-in cast looks at its rows.
-  if (isDirect && !isParent && target?.caster?.builtIn !== false) {
+  if (isDirect && !isParent && target?.caster?.builtIn !== false && !target?.choices.length) {
     const values = lookUpAll(run, asker, own, ref, pinned);
     const isFinal = target === undefined || values.every((value) => staysAsItIs(target, value));
     return isFinal ? values : values.map((value) => leaf(target, value, own));

@@ -3,6 +3,7 @@ import { isRecord, setOwn, type Fields } from '../base/values.js';
 import { toCheck } from '../plan/check.js';
 import type { PlanNode } from '../plan/node.js';
 import { distinctRule } from '../rules/collection/distinct.js';
+import { unknownRule } from '../rules/logic/engine.js';
 import type { Visit } from './any-of.js';
 import { FieldContext } from './context.js';
 import { Refusal } from './limits.js';
@@ -12,11 +13,12 @@ import type { Run } from './run.js';
 /** Checks an object's keys, each at its own path, and gives the new names of those that are converted. */
 export function checkKeys(
   run: Run,
-  node: PlanNode,
+  parent: PlanNode,
   value: Fields,
   rows: Rows,
   visit: Visit,
 ): Map<string, string> | undefined {
+  const node = parent.keys as PlanNode;
   const { field } = node;
   const keys = Object.keys(value);
   // A key is counted with its value.
@@ -29,13 +31,12 @@ export function checkKeys(
     const name = renamed && normalise(run, field, key, at);
     if (typeof name !== 'string') continue;
     renamed?.set(key, name);
-    // One of two values would be lost.
-    if (taken.size === taken.add(name).size)
-      run.record(
-        toCheck(distinctRule, [], undefined),
-        new FieldContext(run, field, name, at),
-        field.segments,
-      );
+    // One of two values would be lost, or a value would come out under a name whose rules it has not met.
+    const isRepeated = taken.size === taken.add(name).size;
+    if (isRepeated || (name !== key && parent.children.some((child) => child.key === name))) {
+      const check = toCheck(isRepeated ? distinctRule : unknownRule, [], undefined);
+      run.record(check, new FieldContext(run, field, name, at), field.segments);
+    }
   }
   return renamed;
 }

@@ -40,11 +40,3 @@ export function castIfFits(field: Field, context: RuleContext): unknown {
   if (isThenable(fits)) fits.then(undefined, () => undefined);
   return fits === true ? caster.rule.cast?.(value, caster.params, context) : value;
 }
-
-/** As `castIfFits`, for a value of another field, which may also be one that its rules skip. */
-export function foreseenOutput(field: Field, context: RuleContext): unknown {
-  const { value } = context;
-  if (value === undefined || value === null) return value;
-  if (!isBlankFor(field, value)) return castIfFits(field, context);
-  return field.nullable ? null : value;
-}

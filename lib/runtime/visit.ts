@@ -96,7 +96,7 @@ function examine(run: Run, node: PlanNode, value: unknown, rows: Rows): unknown 
     }
     if (!node.isParent && field.caster === undefined && node.keys === undefined) return output;
   }
-  const renamed = node.keys && isRecord(value) && !isBailed && checkKeys(run, node.keys, value, rows, visit);
+  const renamed = node.keys && isRecord(value) && !isBailed && checkKeys(run, node, value, rows, visit);
   if (node.isParent) {
     const { late } = run;
     output = visitContents(run, node, value, rows);
