@@ -1,4 +1,4 @@
-type Part = string | Sql | { readonly value: unknown };
+export type Part = string | Sql | { readonly value: unknown };
 
 /** SQL with its values kept apart from its text, until an adapter writes them in its driver's way. */
 export class Sql {

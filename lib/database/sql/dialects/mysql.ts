@@ -1,4 +1,4 @@
-import { join, quoted, raw, sql, type Sql } from '../statement.js';
+import { type Part, quoted, raw, sql, Sql } from '../statement.js';
 import {
   type ColumnType,
   decimal,
@@ -79,9 +79,9 @@ function typed(value: Sql, row: ColumnRow): Sql {
 }
 
 /** In a prepared statement, MySQL would take these for text. */
-function bound(value: unknown): Sql {
+function bound(value: unknown): Part {
   if (value instanceof Date) return sql`CAST(${value} AS DATETIME(6))`;
-  return value instanceof Uint8Array ? sql`CAST(${value} AS BINARY)` : sql`${value}`;
+  return value instanceof Uint8Array ? sql`CAST(${value} AS BINARY)` : { value };
 }
 
 function columnOf(row: ColumnRow): Column {
@@ -161,13 +161,16 @@ export const mysql: Dialect = {
   },
 
   candidates(lists) {
-    const branches = lists[0].map((_, n) => {
-      const values = lists.map((list, at) =>
-        n === 0 ? sql`${bound(list[n])} ${raw(`rb_${at}`)}` : bound(list[n]),
-      );
-      return sql`SELECT ${raw(n === 0 ? '1 rb_n' : n + 1)}, ${join(values)}`;
-    });
-    return sql`(${join(branches, ' UNION ALL ')}) c`;
+    // One flat list, since a template for each row is slow for a batch of thousands.
+    const parts: Part[] = [
+      '(SELECT 1 rb_n',
+      ...lists.flatMap((list, at) => [', ', bound(list[0]), ` rb_${at}`]),
+    ];
+    for (let row = 1; row < lists[0].length; row++) {
+      parts.push(` UNION ALL SELECT ${row + 1}`);
+      for (const list of lists) parts.push(', ', bound(list[row]));
+    }
+    return sql`${new Sql(parts)}) c`;
   },
 
   // Merged, the values would be cached by the connection's collation, and `TEA` would get the answer for `tea`.

@@ -1,6 +1,6 @@
 import type { Scalar } from '../../../definition/database.js';
 import { type Run, sameName } from '../connection.js';
-import { join, quoted, raw, sql, type Sql } from '../statement.js';
+import { join, quoted, raw, sql, Sql, type Part } from '../statement.js';
 import { type ColumnType, decimal, flag, integer, json, opaque, text } from '../types/column-types.js';
 import { date, timestamp, utcText } from '../types/date-types.js';
 import { type Dialect, type IndexPart, positionsOf, type TableName, type UniqueIndex } from './dialect.js';
@@ -146,8 +146,12 @@ export const sqlite: Dialect = {
 
   candidates(lists) {
     const names = lists.map((_, at) => raw(`column${at + 2} rb_${at}`));
-    const rows = lists[0].map((_, n) => sql`(${raw(n + 1)}, ${join(lists.map((list) => sql`${list[n]}`))})`);
-    return sql`(SELECT column1 rb_n, ${join(names)} FROM (VALUES ${join(rows)})) c`;
+    const parts: Part[] = [];
+    for (let row = 0; row < lists[0].length; row++) {
+      parts.push(row === 0 ? '(1' : `), (${row + 1}`);
+      for (const list of lists) parts.push(', ', { value: list[row] });
+    }
+    return sql`(SELECT column1 rb_n, ${join(names)} FROM (VALUES ${new Sql(parts)}))) c`;
   },
 
   ask: async (run, { positions, unchanged }) =>

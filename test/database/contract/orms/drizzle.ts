@@ -10,7 +10,7 @@ import { DrizzleDatabase } from '../../../../lib/drizzle.js';
 import type { Orm, Session, Site } from '../site.js';
 
 // `joinedAt` gets its column's name from the `casing` option.
-export const tables = {
+const tables = {
   postgres: pg.pgTable('people', {
     number: pg.integer('person_no').primaryKey(),
     emailAddress: pg.varchar('mail'),
