@@ -26,6 +26,7 @@ import {
 import { expand, optionUse, soleObject, tagDraft, type Expansion } from './expand.js';
 import { planField, type FieldDefaults } from './field.js';
 import type { Home, PlanNode, Variant } from './node.js';
+import { isSameOutline, outlineOf, type Outline } from './outline.js';
 import type { Registry } from './registry.js';
 import { TreeNode } from './tree-node.js';
 
@@ -212,18 +213,22 @@ export class Planner {
       for (const branch of part.branches ?? [])
         this.node([draftOf(branch, origin, this.registry)], spot.segments);
     }
-    const seen: { choices: Rules[]; node: PlanNode }[] = [];
+    const seen: { choices: Rules[]; outline: Outline | undefined; node: PlanNode }[] = [];
     return (context: RuleContext): PlanNode => {
       const choices = dynamic.map(({ part }) => part.choose(context));
       const known = seen.find((entry) => entry.choices.every((choice, index) => choice === choices[index]));
       if (known !== undefined) return known.node;
+      // A callback often writes the same rules anew for each value.
+      const outline = outlineOf(choices);
+      const alike = seen.find((entry) => isSameOutline(entry.outline, outline));
+      if (alike !== undefined) return alike.node;
       const node = this.again(spot, uses, (use) => {
         const index = dynamic.indexOf(use as Use<DynamicPart>);
         return index === -1 ? use : draftOf(choices[index], use.origin, this.registry);
       });
       if (!keep(node, seen.length < CHOICES_PER_NODE && this.choices < CHOICES_PER_PLAN)) return node;
       this.choices++;
-      seen.push({ choices, node });
+      seen.push({ choices, outline, node });
       return node;
     };
   }

@@ -3,7 +3,7 @@ import { compile, Rule } from '../../lib/core.js';
 import { visit } from '../../lib/runtime/visit.js';
 
 vi.mock('../../lib/runtime/visit.js', async (original) => {
-  const module = await original<any>();
+  const module = await original<typeof import('../../lib/runtime/visit.js')>();
   return { ...module, visit: vi.fn(module.visit) };
 });
 
@@ -22,7 +22,7 @@ const blocks = {
 };
 const query = Object.assign(Object.create(null), { page: '2', on: 'true', price: '1.50', day: '2026-01-05' });
 
-it.each<any>([
+it.each([
   [
     'a query',
     { page: 'integer|min:1', size: 'integer|default:20', on: 'boolean', price: 'numeric', day: 'date' },
@@ -65,7 +65,8 @@ it.each<any>([
     { a: ['string', Rule.transform(Number)], b: ['integer', Rule.default(() => 1)] },
     { a: '1' },
   ],
-  ['Rule.when', { a: Rule.when((input: any) => input.b, 'integer', 'string') }, { a: 'x' }],
+  ['Rule.when', { a: Rule.when((input) => input.b, 'integer', 'string') }, { a: 'x' }],
+  ['Rule.forEach', { 'a.*': Rule.forEach(() => ['integer', Rule.max(5)]) }, { a: [1, '2'] }],
 ])('%s needs no walk under any blank mode', (_name, rules, input) => {
   for (const blank of ['skip', 'null', 'value'] as const) {
     const schema = compile(rules, { blank });

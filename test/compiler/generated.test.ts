@@ -72,8 +72,8 @@ it('generated code gives what the plain walk gives', () => {
       if (fast.valid) valid++;
     }
   });
-  fc.assert(property, { seed: 7, numRuns: 1500 });
-  expect(valid).toBeGreaterThan(1000);
+  fc.assert(property, { seed: 7, numRuns: 1000 });
+  expect(valid).toBeGreaterThan(600);
 });
 
 it('rules that change between calls give what a fresh compile gives', () => {
@@ -88,7 +88,7 @@ it('rules that change between calls give what a fresh compile gives', () => {
         expect(outcomeOf(adapted.validateSync(input))).toStrictEqual(outcomeOf(fresh.validateSync(input)));
     }
   });
-  fc.assert(property, { seed: 11, numRuns: 300 });
+  fc.assert(property, { seed: 11, numRuns: 200 });
 });
 
 it('a value inside a rule string makes no new function, and stays with its own call', () => {

@@ -157,7 +157,7 @@ const KINDS = [
 
 /** A rule set from its fields. */
 function record(fields, tag = {}) {
-  const entries = Object.entries<any>(fields);
+  const entries = Object.entries(fields);
   const values = Object.fromEntries(entries.map(([key, { value }]) => [key, mostly(value)]));
   const sent = fc.record(
     { ...values, extra: one('a', ' ') },
