@@ -1,4 +1,5 @@
 import { and, js, or, type Code } from '../base/code.js';
+import type { PlanNode } from '../plan/node.js';
 import { parentCode } from './parent.js';
 import { isNoUpload, isObject, isPlainRecord, isRequired } from './lanes.js';
 import {
@@ -18,7 +19,22 @@ const MANY_OPTIONAL = 10;
 /** The most entries that are spent on writing a literal for each choice of optional fields. */
 const LITERAL_ENTRIES = 128;
 
+/** Objects that keep V8's layouts alive for as long as their plan is. */
+const samples = new WeakMap<PlanNode, Map<string, unknown>>();
+
+/**
+ * Where a field has only ever held fractions, V8 makes a new box for each one that is copied. Once an object with
+ * the same keys has held something else there, the box is shared.
+ */
+function shareFractions(members: readonly Place[]): void {
+  const holder = members.find(({ node }) => node.field.caster?.rule.lane === 'number')?.node;
+  if (holder === undefined) return;
+  const json = JSON.stringify(Object.fromEntries(members.map(({ node }) => [node.key, null])));
+  samples.set(holder, (samples.get(holder) ?? new Map()).set(json, JSON.parse(json)));
+}
+
 function literal(members: readonly Place[]): Code {
+  shareFractions(members);
   return js`{ ${members.map(({ node, output }) => js`${node.key}: ${output},`)} }`;
 }
 

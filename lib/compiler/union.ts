@@ -19,6 +19,11 @@ import {
 /** No trimming changes it. */
 const PLAIN_TAG = /^[!-~](?:.*[!-~])?$/;
 
+/** A tag that can be only one text is that constant, so that V8 drops the option's own checks of it. */
+function knownTag(scope: Scope, key: string, read: Code, texts: readonly string[]): Place['tag'] {
+  return { key, value: texts.length === 1 ? scope.constant(texts[0]) : read };
+}
+
 /** A switch on the tag. Each option is a whole node, so its code is that of any record. */
 export function variantBranches(
   scope: Scope,
@@ -36,7 +41,7 @@ export function variantBranches(
     ? read
     : js`normalise(run, ${at.ref}.field, ${tidied(at, read)}, ${rowsOf(at)})`;
   locals.push(js`const ${sent} = ${isObject(value)} ? ${seen} : undefined;`);
-  const known = isAsSent(tag.field) && value === place.raw ? { key: tag.key, value: sent } : undefined;
+  const isRead = isAsSent(tag.field) && value === place.raw;
   return [...options].flatMap(([text, option]) => {
     if (trims(scope, at, tag.field) ? !PLAIN_TAG.test(text) : !(text.charCodeAt(0) > 32)) return [];
     const spellings = (isIndex(text) ? [text, Number(text)] : [text]).map(
@@ -46,7 +51,10 @@ export function variantBranches(
     const isOwn = place.sprint ? js`true` : isPlainRecord(value);
     return {
       test: js`${or(spellings)} && ${isOwn}`,
-      body: scope.write({ ...scope.standIn(place, option), tag: known }),
+      body: scope.write({
+        ...scope.standIn(place, option),
+        tag: isRead ? knownTag(scope, tag.key, sent, isIndex(text) ? [] : [text]) : undefined,
+      }),
     };
   });
 }
@@ -102,7 +110,7 @@ function taggedBranches(
     locals.push(js`const ${tag} = ${isObject(place.value)} ? ${place.value}[${key}] : undefined;`);
     return options.map((option, index) => ({
       test: or(lists[index].map((text) => js`${tag} === ${scope.constant(text)}`)),
-      body: scope.write({ ...optionAt(scope, place, option), tag: { key, value: tag } }),
+      body: scope.write({ ...optionAt(scope, place, option), tag: knownTag(scope, key, tag, lists[index]) }),
     }));
   }
   return undefined;

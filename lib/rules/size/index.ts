@@ -25,6 +25,8 @@ function toBounds(texts: readonly string[], field: FieldInfo, least?: string, mo
 }
 
 function isWithin(value: unknown, { numeric, min, max, low, high }: Bounds): boolean {
+  if (numeric && Number.isFinite(value) && low <= high)
+    return (value as number) >= low && (value as number) <= high;
   const plain = numeric && typeof value === 'string' ? plainNumber(value, true) : NaN;
   const size = Number.isNaN(plain) || !(low <= high) ? sizeOf(value, numeric) : plain;
   if (typeof size === 'number' && low <= high) return size >= low && size <= high;
