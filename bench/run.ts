@@ -19,7 +19,7 @@ const USAGE = `Usage: npm run bench -- [section | workload | section/workload ..
   --peers a,b   run only these peers
   --rounds n    rounds for each case (default: 11)
   --json        print the results as JSON
-  --write       after a whole run, write the figures and the chart into docs/
+  --write       after a whole run, write the figures into docs/
 
 Cases: ${cases.map(({ id }) => id).join(' ')}`;
 

@@ -10,7 +10,7 @@ export function cost(value: number, unit: Outcome['unit']): string {
   return `${number(value / 1000 ** step)} ${UNITS[unit][step]}`;
 }
 
-export const times = (value: number): string => `${number(value)}×`;
+export const ratio = (value: number): string => `${number(value)}×`;
 
 export function withSpread({ median, low, high }: Figure, show: (value: number) => string): string {
   return low === high ? show(median) : `${show(median)} (${show(low)} to ${show(high)})`;
@@ -21,7 +21,7 @@ export function verdictCells(
   { label, over, atLeast, atMost, figure, status }: Verdict,
   unit: Outcome['unit'],
 ): string[] {
-  const show = over ? times : (value: number): string => cost(value, unit);
+  const show = over ? ratio : (value: number): string => cost(value, unit);
   const bound = atLeast === undefined ? `≤ ${show(atMost!)}` : `≥ ${show(atLeast)}`;
   return [label, bound, figure ? withSpread(figure, show) : '', status];
 }

@@ -1,5 +1,5 @@
 import type { Outcome } from '../harness/outcome.js';
-import { cost, times, verdictCells, withSpread } from './format.js';
+import { cost, ratio, verdictCells, withSpread } from './format.js';
 
 function columns(rows: string[][]): string[] {
   const width = (column: number): number => Math.max(...rows.map((row) => row[column].length));
@@ -12,7 +12,7 @@ export function textOf({ id, title, unit, subjects, targets, notRun }: Outcome):
   const costs = Object.entries(subjects).map(([name, subject]) => [
     name,
     cost(subject.cost.median, unit),
-    subject.ratio ? withSpread(subject.ratio, times) : '',
+    subject.ratio ? withSpread(subject.ratio, ratio) : '',
   ]);
   const verdicts = targets
     .map((target) => verdictCells(target, unit))

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { GCProfiler } from 'node:v8';
-import { compile, Rule, type RuleSet, type Schema } from 'nestjs-rulebase/core';
+import { compile, type FieldRules, Rule, type RuleSet, type Schema } from 'nestjs-rulebase/core';
 import { liveBytes, sink, type Subject, timer } from '../harness/subject.js';
 import { asBody, times } from '../workloads/index.js';
 
@@ -11,12 +11,15 @@ const rowRules = {
   'rows.*.high': 'required|integer|gte:rows.*.low',
 };
 
+/** No two rows get the same rules, so that each is planned by itself. */
+const ownRules = (rule: string): FieldRules =>
+  Rule.forEach((_value, _path, { rows }) => [`required|string|max:${100 + Number(rows[0])}`, rule]);
+
 /** Each with the rules that a last row breaks by repeating the first one's `sku`, or by having one of its own. */
 const WORK: Record<string, { rules: RuleSet; sku: string; failed: string[] }> = {
   plain: { rules: rowRules, sku: 'ART-0-0', failed: ['distinct', 'distinct', 'gte'] },
-  // A new list for each row, so that nothing is planned only once.
   distinct: {
-    rules: { ...rowRules, 'rows.*.sku': Rule.forEach(() => ['required|string', 'distinct']) },
+    rules: { ...rowRules, 'rows.*.sku': ownRules('distinct') },
     sku: 'ART-0-0',
     failed: ['distinct', 'distinct', 'gte'],
   },
@@ -24,7 +27,7 @@ const WORK: Record<string, { rules: RuleSet; sku: string; failed: string[] }> = 
     rules: {
       ...rowRules,
       'stock.*': 'string',
-      'rows.*.sku': Rule.forEach(() => ['required|string', 'in_array:stock.*']),
+      'rows.*.sku': ownRules('in_array:stock.*'),
     },
     sku: 'none',
     failed: ['gte', 'in_array'],
