@@ -91,7 +91,9 @@ function laneCode(scope: Scope, sent: Place): Code {
   const { node } = sent;
   const { field } = node;
   const { first, last, coversAbsent } = nothingBranches(scope, sent);
-  if (node.unfold !== undefined) return chain(first, narrowed(scope, sent));
+  // A variant with very many options looks its option up, since a chain of tests would be slow and deep.
+  if (node.unfold !== undefined || (node.variant?.options.size ?? 0) > VALUES_PER_FUNCTION)
+    return chain(first, narrowed(scope, sent));
   const locals: Code[] = [];
   const place = normalised(scope, sent, field.fallback !== undefined && !coversAbsent, locals);
   if (field.segments.length === 0 && node.nested?.prepare) locals.push(js`run.input = ${place.value};`);

@@ -7,6 +7,8 @@ vi.mock('../../lib/runtime/visit.js', async (original) => {
   return { ...module, visit: vi.fn(module.visit) };
 });
 
+const many = (name, rules) =>
+  Object.fromEntries(Array.from({ length: 300 }, (_, index) => [name + index, rules]));
 const tree = { name: 'required|string', 'children.*': Rule.shape(() => tree) };
 const text = { body: 'required|string' };
 const image = { width: 'required|integer' };
@@ -67,6 +69,12 @@ it.each([
   ],
   ['Rule.when', { a: Rule.when((input) => input.b, 'integer', 'string') }, { a: 'x' }],
   ['Rule.forEach', { 'a.*': Rule.forEach(() => ['integer', Rule.max(5)]) }, { a: [1, '2'] }],
+  [
+    'a variant of 300',
+    { a: Rule.variant('kind', many('kind', text)) },
+    { a: { kind: 'kind299', body: 'a' } },
+  ],
+  ['300 objects', many('part', Rule.shape(image)), { part0: { width: 1 }, part299: { width: '2' } }],
 ])('%s needs no walk under any blank mode', (_name, rules, input) => {
   for (const blank of ['skip', 'null', 'value'] as const) {
     const schema = compile(rules, { blank });
