@@ -27,14 +27,17 @@ function otherOf(scope: Scope, place: Place, ref: FieldRef): Other | undefined {
   if (!isDirect || target !== member?.node.field) return undefined;
   if (member === undefined) {
     // A field with no rules is read like the one that asks for it.
-    if (!holder.isPlain || key in Object.prototype || place.node.field.conversions.length > 0)
-      return undefined;
+    if (key in Object.prototype || place.node.field.conversions.length > 0) return undefined;
   } else if (scope.isCopied(member.node) || !isAsSent(member.node.field) || member.node.field.shape)
     return undefined;
   scope.keys.add(key);
   const variable = member?.raw ?? holder.place.value;
   if (holder.place.sprint === undefined) scope.capture(variable);
-  const value = member ? variable : js`${variable}[${key}]`;
+  const value = member
+    ? variable
+    : holder.isPlain
+      ? js`${variable}[${key}]`
+      : js`getOwn(${variable}, ${key})`;
   const text = and([
     isText(value),
     ...(trims(scope, place, target ?? place.node.field) ? [isTrimmed(value)] : []),

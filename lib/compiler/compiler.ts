@@ -2,7 +2,7 @@ import { BoundedCache } from '../base/bounded-cache.js';
 import { canGenerate, evaluate } from '../base/code.js';
 import type { Rows } from '../base/path.js';
 import { UPLOAD } from '../base/upload.js';
-import { isFilled, setOwn } from '../base/values.js';
+import { getOwn, isFilled, setOwn } from '../base/values.js';
 import type { Variance } from '../plan/variance.js';
 import type { PlanNode } from '../plan/node.js';
 import { fitsNone, tryOptions, type Visit } from '../runtime/any-of.js';
@@ -37,6 +37,7 @@ const RUNTIME = {
   fail,
   finish,
   fitsNone,
+  getOwn,
   inheritsNothing,
   isFilled,
   judge,

@@ -13,8 +13,11 @@ import {
   type Scope,
 } from './scope.js';
 
-/** From this many optional fields, it may be quicker to go through the keys that were sent. */
-const MANY_OPTIONAL = 10;
+/** V8 keeps a read quick for this many shapes of object. */
+const QUICK_SHAPES = 4;
+
+/** With fewer optional fields, a record cannot come in more shapes than that. */
+const MANY_OPTIONAL = 3;
 
 /** The most entries that are spent on writing a literal for each choice of optional fields. */
 const LITERAL_ENTRIES = 128;
@@ -72,24 +75,29 @@ function countOf(members: readonly Place[]): Code {
 }
 
 /**
- * Reads a record of many optional fields. Bodies that each send a few of them have so many shapes that every read
- * is a search, so they are read by their own keys, for as long as the last one was like that.
+ * Reads a record of many optional fields. Once it has come in so many shapes that every read is a search, it is
+ * quicker to go through the keys that were sent.
  */
-function sparseReads(scope: Scope, place: Place, members: readonly Place[]): { test: Code; reads: Code } {
+function varyingReads(scope: Scope, place: Place, members: readonly Place[]): { test: Code; reads: Code } {
   const { value } = place;
-  const [isSparse, key, count] = [scope.name(), scope.name(), scope.name()];
-  scope.setUp.push(js`let ${isSparse} = false;`);
-  const cases = members.map(
-    ({ node, raw: item }) => js`case ${node.key}: ${item} = ${value}[${key}]; break;`,
-  );
+  const [shapes, shape, key] = [scope.name(), scope.name(), scope.name()];
+  const seen = Array.from({ length: QUICK_SHAPES }, () => scope.name());
+  scope.setUp.push(js`let ${seen.map((name) => js`${name} = -1,`)} ${shapes} = 0;`);
+  const isVaried = js`${shapes} > ${QUICK_SHAPES}`;
+  const cases = members.map(({ node, raw }) => js`case ${node.key}: ${raw} = ${value}[${key}]; break;`);
+  const bits = members.map(({ raw }, index) => js`(${raw} === undefined ? 0 : ${1 << (index % 30)}) ^`);
   return {
-    test: js`(${isSparse} && ${value}.constructor === Object && ${isNoUpload(value)} || ${isPlainRecord(value)})`,
-    reads: js`if (${isSparse}) {
+    test: js`(${isVaried} && ${value}.constructor === Object && ${isNoUpload(value)} || ${isPlainRecord(value)})`,
+    reads: js`if (${isVaried}) {
         for (const ${key} in ${value}) if (hasOwnProperty.call(${value}, ${key})) switch (${key}) { ${cases} }
-      } else { ${members.map((member) => js`${readOf(place, member)};`)} }
-      const ${count} = ${countOf(members)};
-      ${isSparse} = ${count} * 3 < ${members.length};
-      ${counted(place, count)}`,
+      } else {
+        ${members.map((member) => js`${readOf(place, member)};`)}
+        const ${shape} = ${bits} 0;
+        if (${and(seen.map((name) => js`${shape} !== ${name}`))}) {
+          switch (${shapes}++) { ${seen.map((name, index) => js`case ${index}: ${name} = ${shape}; break;`)} }
+        }
+      }
+      ${counted(place, countOf(members))}`,
   };
 }
 
@@ -121,9 +129,9 @@ function unknownCode(scope: Scope, place: Place, members: readonly Place[]): Cod
 
 export function recordBranch(scope: Scope, place: Place, locals: Code[]): Branch {
   const { node, ref, value } = place;
-  const isWide = node.children.filter(({ field }) => !isRequired(field)).length >= MANY_OPTIONAL;
+  const isVarying = node.children.filter(({ field }) => !isRequired(field)).length >= MANY_OPTIONAL;
   const members: Place[] = [];
-  const holder: Holder = { place, members, isPlain: !isWide };
+  const holder: Holder = { place, members, isPlain: !isVarying };
   const around = { rows: place.rows, holder, sprint: place.sprint, isUntidy: areContentsUntidy(place) };
   for (const [index, child] of node.children.entries()) {
     const member = scope.place(child, js`${ref}.children[${index}]`, around);
@@ -131,12 +139,15 @@ export function recordBranch(scope: Scope, place: Place, locals: Code[]): Branch
     locals.push(js`let ${member.raw}, ${member.output};`);
     scope.keys.add(child.key);
   }
-  const { test, reads } = isWide ? sparseReads(scope, place, members) : plainReads(place, members);
+  const { test, reads } = isVarying ? varyingReads(scope, place, members) : plainReads(place, members);
   const unknown = scope.task.settings.unknown === 'strip' ? [] : unknownCode(scope, place, members);
   const contents = js`${reads} ${members.map((member) => scope.write(member))} ${outputCode(place, members)} ${unknown}`;
-  const filled = or(
-    isWide ? [] : members.slice(0, 2).map(({ node }) => js`${value}[${node.key}] !== undefined`),
-  );
+  // A sprint that gets past a required field has shown the record to be filled.
+  const isShown = place.sprint !== undefined && members.some((member) => isRequired(member.node.field));
+  const some = isVarying
+    ? []
+    : members.slice(0, 2).map(({ node }) => js`${value}[${node.key}] !== undefined`);
+  const filled = isShown ? js`true` : or(some);
   return {
     test: js`${isObject(value)} && ${test}`,
     body: parentCode(scope, place, { lane: 'record', filled }, contents),

@@ -78,7 +78,9 @@ function mayFit(scope: Scope, place: Place, isRecord: Code): Code {
     const has = (gives: string): boolean => field.checks.some(({ rule }) => rule.gives === gives);
     if (!isAsSent(field) || !isUnconditional(field)) return js`true`;
     if (field.has('string')) return js`(typeof ${value} === "string" || Array.isArray(${value}))`;
-    return has('number') || has('boolean') || has('string') ? js`!${isRecord}` : js`true`;
+    return has('number') || has('boolean') || has('string')
+      ? js`!(${isRecord} && ${isPlainRecord(value)})`
+      : js`true`;
   }
   const tests = needed.flatMap(({ key, field }) => {
     const listed = isAsSent(field) && !trims(scope, place, field) ? listedTexts(scope, field) : undefined;

@@ -196,3 +196,8 @@ it('keys and parameters stay data', async () => {
   });
   await fc.assert(property, { seed: 3, numRuns: 200 });
 });
+
+it('an option of anyOf is passed over only for a value that it cannot take', async () => {
+  const rules = { at: Rule.anyOf(['date|iso_datetime', { day: 'required|date' }]) };
+  expect(await outcome(rules, { at: new Date(0) })).toEqual({ data: { at: new Date(0) } });
+});

@@ -1,7 +1,9 @@
 import { inspect } from 'node:util';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { formatPath } from '../../lib/base/path.js';
 import { RuleDefinitionError } from '../../lib/core.js';
+import { nodesOf } from '../../lib/plan/tree-node.js';
 import { bothWays } from '../validator/helpers.js';
 import { specimen } from './specimens.js';
 
@@ -17,6 +19,15 @@ const CALLS = [undefined, undefined, { form: true }, { timezone: 'America/Lima' 
 
 /** Text, so that the order of keys counts too. */
 const shown = (value) => inspect(value, { depth: 12 });
+
+const rulesOf = (plan) =>
+  nodesOf(plan).map(({ field }) => {
+    const rules = [...field.conversions, ...field.checks].map(({ rule, texts }) =>
+      [rule.name, ...texts].join(':'),
+    );
+    const flags = ['nullable', 'sometimes', 'trim', 'bail', 'fallback'].filter((flag) => field[flag]);
+    return `${formatPath(field.segments)} ${[...flags, ...rules].join('|')}`;
+  });
 
 it('generated code gives what the plain walk gives, for every part and option', async () => {
   const [seed, numRuns] = [Number(process.env.SEED ?? 5), Number(process.env.RUNS ?? 150)];
@@ -36,7 +47,8 @@ it('generated code gives what the plain walk gives, for every part and option', 
       const call = CALLS[turn % CALLS.length];
       const [fast, plain] = [await schemas[0].validate(input, call), await schemas[1].validate(input, call)];
       const [found, wanted] = [fast, plain].map(({ data, errors }) => shown(data ?? errors?.issues));
-      if (found !== wanted) expect(found, shown({ set, settings, call, input })).toBe(wanted);
+      if (found !== wanted)
+        expect(found, shown({ rules: rulesOf(schemas[0].plan), settings, call, input })).toBe(wanted);
       valid += Number(fast.valid);
       all++;
     }

@@ -160,7 +160,7 @@ function record(fields, tag = {}) {
   const entries = Object.entries(fields);
   const values = Object.fromEntries(entries.map(([key, { value }]) => [key, mostly(value)]));
   const sent = fc.record(
-    { ...values, extra: one('a', ' ') },
+    { ...values, extra: one('a', ' '), a_confirmation: one('a', 'ab', ' a') },
     { requiredKeys: entries.length > 4 ? [] : Object.keys(values).slice(0, 2), noNullPrototype: true },
   );
   return {
