@@ -43,7 +43,13 @@ function part(id: string, title: string, plain: string, others: string[], atMost
 }
 
 export const engineCases: Case[] = [
-  part('order', 'The order', 'paths', ['shape', "blank: 'null'", "blank: 'value'"], 1.1),
+  part(
+    'order',
+    'The order, with shapes or a blank mode',
+    'paths',
+    ['shape', "blank: 'null'", "blank: 'value'"],
+    1.1,
+  ),
   part('variant', '200 rows of three kinds', 'in', ['variant'], 1.1),
   part('timezone', '200 times with no offset', 'UTC', ['Europe/Lisbon'], 2),
   {
