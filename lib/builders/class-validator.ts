@@ -10,8 +10,8 @@ import {
 import type { CheckedBranch } from '../infer/check.js';
 import type { Flat } from '../infer/cost.js';
 import type { Choice } from '../infer/marks.js';
-import type { TextCheckName } from '../lazy/text-checks.cjs';
 import type { Member } from '../rules/builders/members.js';
+import type { TextCheckName } from '../rules/class-validator/format-names.js';
 import { when } from './branches.js';
 import { each, shape } from './contents.js';
 

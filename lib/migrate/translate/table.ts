@@ -1,4 +1,4 @@
-import type { TextCheckName } from '../../lazy/text-checks.cjs';
+import type { TextCheckName } from '../../rules/class-validator/format-names.js';
 import { call, Inexact, type Code, type Item, type Kind } from './output.js';
 
 /** An argument of a decorator. `value` is a symbol where only running the app would tell it. */

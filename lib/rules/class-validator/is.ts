@@ -1,10 +1,10 @@
 import { RuleDefinitionError } from '../../base/definition-error.js';
 import { nearestName } from '../../definition/names.js';
 import { builtIn } from '../../definition/rule.js';
-import { textChecks, type TextCheck, type TextCheckName } from '../../lazy/text-checks.cjs';
+import { textChecks, type TextCheck } from '../../lazy/text-checks.cjs';
 
 interface Format {
-  readonly name: TextCheckName;
+  readonly name: string;
   readonly check: TextCheck;
   readonly options: readonly unknown[];
 }
@@ -19,11 +19,10 @@ const MESSAGES = {
 };
 
 /** A builder carries the options as they are; a string has them as text. */
-function toFormat([text, ...texts]: readonly string[], _field: unknown, payload: unknown): Format {
-  if (!NAMES.includes(text)) {
-    throw new RuleDefinitionError(`"${text}" is no format. Did you mean "${nearestName(text, NAMES)}"?`);
+function toFormat([name, ...texts]: readonly string[], _field: unknown, payload: unknown): Format {
+  if (!NAMES.includes(name)) {
+    throw new RuleDefinitionError(`"${name}" is no format. Did you mean "${nearestName(name, NAMES)}"?`);
   }
-  const name = text as TextCheckName;
   const format = { name, check: textChecks[name](), options: (payload as unknown[] | undefined) ?? texts };
   try {
     // validator.js finds an unknown locale only when it is given a text.
