@@ -88,7 +88,8 @@ describe('a Nest 12 ES-module app', () => {
 
   it('validates with no TypeORM, Swagger, Fastify or other optional peer installed', async () => {
     const { peerDependenciesMeta } = JSON.parse(readFileSync(installed(app, 'package.json'), 'utf8'));
-    const optional = Object.keys(peerDependenciesMeta);
+    // The app needs TypeScript for its own build.
+    const optional = Object.keys(peerDependenciesMeta).filter((name) => name !== 'typescript');
     expect(optional).toEqual(expect.arrayContaining(['typeorm', '@nestjs/swagger', 'fastify']));
     expect(optional.filter((name) => existsSync(path.join(app, 'node_modules', name)))).toEqual([]);
     await expectToValidate(app);
