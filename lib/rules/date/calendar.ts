@@ -23,8 +23,10 @@ export function midnightOf(year: number, month: number, day: number): number {
   // Counted from March, a year has its leap day last.
   const months = year * 12 + month - 3;
   const years = Math.floor(months / 12);
-  const leapDays = Math.floor(years / 4) - Math.floor(years / 100) + Math.floor(years / 400);
-  const daysFromMarch = Math.floor((153 * (months - years * 12) + 2) / 5);
+  const centuries = Math.floor(years / 100);
+  // The shifts are divisions that round down, and cost far less. A month has 979 / 32 days on average.
+  const leapDays = (years >> 2) - centuries + (centuries >> 2);
+  const daysFromMarch = (979 * (months - years * 12) + 15) >> 5;
   return (years * 365 + leapDays + daysFromMarch + day - DAYS_TO_1970) * DAY;
 }
 
