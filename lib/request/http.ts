@@ -1,6 +1,6 @@
 import { ErrorBag } from '../base/error-bag.js';
 import { andThen, attempt } from '../base/maybe.js';
-import { getOwn, isRecord, type MaybePromise } from '../base/values.js';
+import { getOwn, isRecord, isThenable, type MaybePromise } from '../base/values.js';
 import { checkOf, mergeData, type Check } from './check.js';
 import { Context, type Incoming } from './context.js';
 import { NO_BODY, readBody, type Body } from './input/body.js';
@@ -99,18 +99,9 @@ export class HttpRequest {
     const { request } = this;
     // Reading a form may consume it, so it is left to a handler whose rules do not ask for it.
     const isLeft = request.body === undefined && !this.placed.some(wantsBody);
-    return andThen(isLeft ? NO_BODY : readBody(request), (body) => {
-      if (body.files.length === 0) return this.check(body);
-      const discard = (files = body.files): Promise<void> => discardUploads(files);
-      const checked = attempt(
-        () => this.check(body),
-        (error) => discard().then(() => Promise.reject(error)),
-      );
-      return andThen(checked, (allowed) => {
-        const spare = allowed && this.goesOn ? body.files.filter(([name]) => this.parses(name)) : body.files;
-        return spare.length === 0 ? allowed : discard(spare).then(() => allowed);
-      });
-    });
+    const body = isLeft ? NO_BODY : readBody(request);
+    if (!isThenable(body) && body.files.length === 0) return this.check(body);
+    return andThen(body, (form) => this.checkWithFiles(form));
   }
 
   get isAuthorized(): boolean {
@@ -141,10 +132,25 @@ export class HttpRequest {
 
   private check(body: Body): MaybePromise<boolean> {
     this.read(body);
-    return andThen(runPipeline(this.checks), (allowed) => {
-      if (allowed && this.goesOn) this.replace();
-      return allowed;
+    const allowed = runPipeline(this.checks);
+    return isThenable(allowed) ? allowed.then((late) => this.conclude(late)) : this.conclude(allowed);
+  }
+
+  private checkWithFiles(body: Body): MaybePromise<boolean> {
+    const discard = (files = body.files): Promise<void> => discardUploads(files);
+    const checked = attempt(
+      () => this.check(body),
+      (error) => discard().then(() => Promise.reject(error)),
+    );
+    return andThen(checked, (allowed) => {
+      const spare = allowed && this.goesOn ? body.files.filter(([name]) => this.parses(name)) : body.files;
+      return spare.length === 0 ? allowed : discard(spare).then(() => allowed);
     });
+  }
+
+  private conclude(allowed: boolean): boolean {
+    if (allowed && this.goesOn) this.replace();
+    return allowed;
   }
 
   private replace(): void {

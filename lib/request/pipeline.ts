@@ -6,7 +6,7 @@ import { Check } from './check.js';
 import { hasMethods } from './request-class.js';
 import { databaseFor } from './rules/database.js';
 import { Declaration } from './rules/declaration.js';
-import { withRuleClasses } from './rules/injector.js';
+import { onceBuilt } from './rules/injector.js';
 
 // What happens to a request, on every transport. A step that has nothing to wait for returns no promise.
 
@@ -44,19 +44,32 @@ function rules(check: Check): unknown {
   const { declaration, instance, context } = check;
   if (declaration.fixed) return validate(check, undefined);
   const returned = declaration.rulesFor(instance, context);
-  return andThen(returned, (given) => (hasMethods(given) ? handOver(check, given) : validate(check, given)));
+  return isThenable(returned) ? andThen(returned, (late) => apply(check, late)) : apply(check, returned);
+}
+
+function apply(check: Check, returned: unknown): unknown {
+  return hasMethods(returned) ? handOver(check, returned) : validate(check, returned);
 }
 
 function validate(check: Check, returned: unknown): unknown {
+  let result;
+  try {
+    result = verdict(check, returned);
+  } catch (error) {
+    return onceBuilt(error, () => validate(check, returned));
+  }
+  if (!isThenable(result)) return void (check.result = result);
+  const again = (error: unknown): unknown => onceBuilt(error, () => validate(check, returned));
+  return result.then((late) => (check.result = late), again);
+}
+
+function verdict(check: Check, returned: unknown): MaybePromise<Result<unknown>> {
   const { declaration, context, input, options } = check;
-  const result = withRuleClasses<Result<unknown>>(() => {
-    const checker = (check.checker = declaration.checkerOf(returned));
-    const value = (check.checked = input.fit ? input.fit(context.input, checker) : context.input);
-    if (input.fit && value instanceof ErrorBag) return { valid: false, errors: value };
-    options.database ??= databaseFor(check);
-    return checker.run(value, options, context.input === input.value ? input : undefined);
-  });
-  return isThenable(result) ? result.then((late) => (check.result = late)) : void (check.result = result);
+  const checker = (check.checker = declaration.checkerOf(returned));
+  const value = (check.checked = input.fit ? input.fit(context.input, checker) : context.input);
+  if (input.fit && value instanceof ErrorBag) return { valid: false, errors: value };
+  options.database ??= databaseFor(check);
+  return checker.run(value, options, context.input === input.value ? input : undefined);
 }
 
 /** A class that `rules()` returns keeps its own methods, `authorize()` above all. */
@@ -78,12 +91,16 @@ function after(check: Check): unknown {
 }
 
 const STEPS: readonly Step[] = [authorize, prepare, wording('messages'), wording('attributes'), rules, after];
-const WITHOUT_CLASS: readonly Step[] = [authorize, rules];
+const SHORT: readonly Step[] = [authorize, rules];
+
+/** Most routes need no other step, and every call is paid for on each request. */
+function isShort({ provider, members }: Declaration): boolean {
+  return members ? !(members.prepare || members.messages || members.attributes || members.after) : !provider;
+}
 
 /** Takes all of a request's checks through each step before the next. Gives `false` once one is refused. */
 export function runPipeline(checks: readonly Check[], from = 0): MaybePromise<boolean> {
-  // Most routes have only rules, and every call is paid for on each request.
-  const steps = checks.length === 1 && !checks[0].declaration.provider ? WITHOUT_CLASS : STEPS;
+  const steps = checks.length === 1 && isShort(checks[0].declaration) ? SHORT : STEPS;
   for (let at = from; at < steps.length * checks.length; at++) {
     const check = checks[at % checks.length];
     const done = steps[Math.floor(at / checks.length)](check);

@@ -28,7 +28,7 @@ export const NO_BODY: Body = { value: Object.freeze({}), isForm: false, files: N
 export function isUnparsed(request: Incoming): boolean {
   const { body } = request;
   // The parsers of Express 4 leave `{}` when they pass over a body. The stream has then not been touched.
-  const isLeft = body === undefined || (isRecord(body) && !isFilled(body) && isUntouched(request));
+  const isLeft = body === undefined || (isUntouched(request) && isRecord(body) && !isFilled(body));
   if (!isLeft) return false;
   const { headers = {} } = request;
   return Number(headers['content-length']) > 0 || headers['transfer-encoding'] !== undefined;

@@ -1,5 +1,6 @@
 import { RuleDefinitionError } from '../../base/definition-error.js';
-import { isThenable, type MaybePromise } from '../../base/values.js';
+import { attempt } from '../../base/maybe.js';
+import type { MaybePromise } from '../../base/values.js';
 import type { Class } from '../../dto/metadata.js';
 import type { Instantiate } from '../../plan/registry.js';
 
@@ -45,15 +46,11 @@ export class RuleClassPending extends Error {
 
 /** Runs something that may plan rules, again after each rule class that it turns out to need. */
 export function withRuleClasses<T>(run: () => MaybePromise<T>): MaybePromise<T> {
-  try {
-    const value = run();
-    return isThenable(value) ? Promise.resolve(value).catch((error) => again(error, run)) : value;
-  } catch (error) {
-    return again(error, run);
-  }
+  return attempt(run, (error) => onceBuilt(error, () => withRuleClasses(run)));
 }
 
-function again<T>(error: unknown, run: () => MaybePromise<T>): Promise<T> {
+/** Tries again if all that was missing is a rule class, and throws any other error. */
+export function onceBuilt<T>(error: unknown, again: () => MaybePromise<T>): Promise<T> {
   if (!(error instanceof RuleClassPending)) throw error;
-  return error.built.then(() => withRuleClasses(run));
+  return error.built.then(again);
 }
