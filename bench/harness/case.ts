@@ -22,7 +22,7 @@ export interface Case {
   readonly id: string;
   readonly title: string;
   readonly unit: 'ns' | 'bytes' | 'count';
-  readonly subjects: Readonly<Record<string, () => Promise<Subject>>>;
+  readonly subjects: Readonly<Record<string, (copy: number) => Promise<Subject>>>;
   readonly targets: readonly Target[];
   /** Milliseconds for each subject. A warm-up of 0 is skipped. */
   readonly warmUp?: number;
@@ -30,6 +30,8 @@ export interface Case {
   readonly maxRounds?: number;
   /** Multiplies the rounds of a noisy case. */
   readonly repeats?: number;
+  /** Whether each subject runs in several processes. What V8 makes of the same code differs from one to the next. */
+  readonly hasCopies?: boolean;
   /** Says why the case cannot run here, if it cannot. */
   obstacle?(): Promise<string | undefined>;
 }
@@ -46,7 +48,7 @@ export function fasterThan(factors: Record<string, number>): Target[] {
 
 export function subjectsOf(
   names: readonly string[],
-  start: (name: string) => Promise<Subject>,
+  start: (name: string, copy: number) => Promise<Subject>,
 ): Case['subjects'] {
-  return Object.fromEntries(names.map((name) => [name, () => start(name)]));
+  return Object.fromEntries(names.map((name) => [name, (copy: number) => start(name, copy)]));
 }

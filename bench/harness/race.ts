@@ -25,25 +25,27 @@ async function assertAgreement(id: string, subjects: [string, Subject][]): Promi
   });
 }
 
+const COPIES = 3;
+
 /** Checks that the subjects agree, then lets one work at a time, so that a slow spell falls on all alike. */
 export async function race(benchmark: Case, names: string[], rounds: number): Promise<Samples> {
-  const { warmUp = 400, roundLength = 80, maxRounds = Infinity, repeats = 1 } = benchmark;
-  const starts = names.map(async (name): Promise<[string, Subject]> => [
-    name,
-    await benchmark.subjects[name](),
-  ]);
+  const { warmUp = 400, roundLength = 80, maxRounds = Infinity, repeats = 1, hasCopies } = benchmark;
+  const starts = Array.from({ length: hasCopies ? Math.min(COPIES, rounds) : 1 }, (_, copy) =>
+    names.map(async (name): Promise<[string, Subject]> => [name, await benchmark.subjects[name](copy)]),
+  );
   try {
-    const subjects = await Promise.all(starts);
-    await assertAgreement(benchmark.id, subjects);
-    if (warmUp > 0) for (const [, subject] of subjects) await subject.sample(warmUp);
+    const copies = await Promise.all(starts.map((copy) => Promise.all(copy)));
+    await assertAgreement(benchmark.id, copies[0]);
+    if (warmUp > 0) for (const [, subject] of copies.flat()) await subject.sample(warmUp);
 
     const samples: Samples = Object.fromEntries(names.map((name) => [name, []]));
     for (let round = 0; round < Math.min(rounds * repeats, maxRounds); round++) {
+      const subjects = copies[round % copies.length];
       for (const [name, subject] of subjects) samples[name].push(await subject.sample(roundLength));
       subjects.reverse();
     }
     return samples;
   } finally {
-    await Promise.allSettled(starts.map(async (start) => (await start)[1].close?.()));
+    await Promise.allSettled(starts.flat().map(async (start) => (await start)[1].close?.()));
   }
 }

@@ -42,9 +42,9 @@ export async function remote(name: string, parameters: unknown[], flags: string[
 
 const kept = new Map<string, Promise<Remote>>();
 
-/** As `remote`, but one process serves every case that asks with the same parameters, until `closeLasting`. */
-export function lasting(name: string, parameters: unknown[]): Promise<Remote> {
-  const key = JSON.stringify([name, parameters]);
+/** As `remote`, but one process serves every case that asks for the same parameters and copy, until `closeLasting`. */
+export function lasting(name: string, parameters: unknown[], copy = 0): Promise<Remote> {
+  const key = JSON.stringify([name, parameters, copy]);
   if (!kept.has(key)) kept.set(key, remote(name, parameters));
   return kept.get(key)!;
 }

@@ -39,6 +39,7 @@ function part(id: string, title: string, plain: string, others: string[], atMost
     targets: others.map((of) => ({ of, over: plain, label: `time with ${of} over ${plain}`, atMost })),
     roundLength: 40,
     repeats: 3,
+    hasCopies: true,
   };
 }
 
@@ -62,6 +63,9 @@ export const engineCases: Case[] = [
     targets: ['precompiled', 'bare validation'].flatMap((over) =>
       ['string', 'builder'].map((of) => ({ of, over, label: `time with a ${of} over ${over}`, atMost: 2 })),
     ),
+    roundLength: 40,
+    repeats: 3,
+    hasCopies: true,
   },
   ...(['time', 'memory'] as const).flatMap((cost) => [
     scale('plain', cost, [1000, 10_000, 100_000]),

@@ -49,8 +49,9 @@ export const httpCases: Case[] = ['express', 'fastify'].flatMap((platform) =>
       start(name, platform, form),
     ),
     targets: fasterThan({ unvalidated: 0.9, 'nestjs-zod': 1, ValidationPipe: 1 }),
-    warmUp: 4000,
+    warmUp: 6000,
     roundLength: 150,
     repeats: 5,
+    hasCopies: true,
   })),
 );

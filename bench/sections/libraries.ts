@@ -23,11 +23,17 @@ function subjectOf(
   };
 }
 
-async function inApp(name: string, workload: WorkloadName, mode: Mode, cost?: 'memory'): Promise<Subject> {
+async function inApp(
+  name: string,
+  workload: WorkloadName,
+  mode: Mode,
+  copy: number,
+  cost?: 'memory',
+): Promise<Subject> {
   const workloads = SHOP_ONLY.includes(name) ? SHOP : ALL;
   // The odd inputs that agreement is checked with have so many shapes that they would slow each library for good.
   const [timed, asked] = await Promise.all(
-    [true, false].map((isTimed) => lasting('library', [name, workloads, isTimed])),
+    [true, false].map((isTimed) => lasting('library', [name, workloads, isTimed], isTimed ? copy : 0)),
   );
   return { ...subjectOf(timed, workload, mode, cost), answers: subjectOf(asked, workload, mode).answers };
 }
@@ -47,10 +53,12 @@ function eachWorkload(
     id: `${mode}/${workload}`,
     title: `${title}: ${workload}`,
     unit: 'ns',
-    subjects: subjectsOf(peers(workload), (name) => inApp(name, workload, mode)),
+    subjects: subjectsOf(peers(workload), (name, copy) => inApp(name, workload, mode, copy)),
     targets: fasterThan(factors),
     warmUp: 250,
-    roundLength: 40,
+    roundLength: 20,
+    repeats: 3,
+    hasCopies: true,
   }));
 }
 
@@ -65,7 +73,7 @@ export const libraryCases: Case[] = [
     id: `bytes/${workload}`,
     title: `Memory allocated by one call: ${workload}`,
     unit: 'bytes',
-    subjects: subjectsOf([OURS, ...FASTEST], (name) => inApp(name, workload, 'valid', 'memory')),
+    subjects: subjectsOf([OURS, ...FASTEST], (name) => inApp(name, workload, 'valid', 0, 'memory')),
     targets: [],
     warmUp: 150,
     roundLength: 20,
