@@ -21,12 +21,21 @@ function spent(place: Place, count: Code): Code {
   return js`if ((run.left -= ${count}) < 0) spend(run, 0, ${place.ref}.field, ${rowsOf(place)});`;
 }
 
+/** Items are written at their own index, which needs no second counter. This closes the gaps of those left out. */
+export function compacted(items: unknown[]): unknown[] {
+  let kept = 0;
+  for (let index = 0; index < items.length; index++)
+    if (items[index] !== undefined) items[kept++] = items[index];
+  items.length = kept;
+  return items;
+}
+
 function plainLoop(scope: Scope, item: Place, { list, length, index, items, kept }: Loop): Code {
   return js`for (let ${index} = 0; ${index} < ${length}; ${index}++) {
     const ${item.raw} = ${list}[${index}];
     let ${item.output};
     ${scope.write(item)}
-    if (${item.output} !== undefined) ${items}[${kept}++] = ${item.output};
+    if ((${items}[${index}] = ${item.output}) !== undefined) ${kept}++;
   }`;
 }
 
@@ -43,8 +52,7 @@ function listBranch(scope: Scope, place: Place, each: PlanNode): Branch {
     const ${items} = ${length} === 0 ? [] : new Array(${length});
     let ${kept} = 0;
     ${rows}
-    if (${kept} < ${length}) ${items}.length = ${kept};
-    ${output} = ${items};`;
+    ${output} = ${kept} < ${length} ? compacted(${items}) : ${items};`;
   // Where an object will do too, a form's list may stand for one.
   const isAsSent = node.field.shape === 'list' ? js`true` : js`!run.call?.form`;
   return {

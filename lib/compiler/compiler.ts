@@ -18,6 +18,7 @@ import { tidyField } from '../runtime/tidy.js';
 import { settleUnknown } from '../runtime/unknown-keys.js';
 import { finish } from '../runtime/transform.js';
 import { visit, visitNarrower } from '../runtime/visit.js';
+import { compacted } from './collection.js';
 import { generate } from './generate.js';
 import { inheritsNothing } from './lanes.js';
 import type { Task } from './scope.js';
@@ -34,6 +35,7 @@ const RUNTIME = {
   UPLOAD,
   FieldContext,
   checkKeys,
+  compacted,
   fail,
   finish,
   fitsNone,

@@ -177,9 +177,11 @@ export function walked(place: Place, visit = js`visit`): Code {
   return js`${place.output} = ${visit}(run, ${place.ref}, ${tidied(place, place.raw)}, ${rowsOf(place)});`;
 }
 
-/** Counts values against `limits.items`. */
+/** Counts values against `limits.items`. A sprint's count is small, and `| 0` spares it a test for overflow. */
 export function counted({ sprint }: Place, count: Code): Code {
-  return sprint === undefined ? js`run.left -= ${count};` : js`${sprint.spent} += ${count};`;
+  return sprint === undefined
+    ? js`run.left -= ${count};`
+    : js`${sprint.spent} = ${sprint.spent} + ${count} | 0;`;
 }
 
 /** One kind of value, and what is done with it. */

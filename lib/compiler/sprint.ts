@@ -47,7 +47,7 @@ export function sprintCode(scope: Scope, place: Place): Code {
   }`;
 }
 
-/** The names in the loop over a list: it, its length and its counter, then the output and how much that holds. */
+/** The names in the loop over a list: it, its length and its counter, then the output and how many items it has. */
 export type Loop = Readonly<Record<'list' | 'length' | 'index' | 'items' | 'kept', Code>>;
 
 /** Sprints through the rows of a list in a function of their own, which returns at the first that it gives up. */
@@ -61,21 +61,22 @@ export function rowSprints(scope: Scope, item: Place, { list, length, index, ite
     ...new Set([
       list,
       items,
-      kept,
       end,
       ...counters,
       ...captured,
       ...(scope.isCopied(item.node) ? [item.ref] : []),
     ]),
   ].map((name) => js`${name},`);
+  // V8 knows nothing of an argument, and would check on every row that the counters are whole numbers.
   scope.setUp.push(js`const ${rowsFrom} = (function validateRows(run, rows, ${names}) {
+    ${index} |= 0; ${end} |= 0;
     let ${total} = 0;
     ${label}: for (; ${index} < ${end}; ${index}++) {
       const ${item.raw} = ${list}[${index}];
       let ${item.output}, ${spent} = ${total};
       ${code}
       if (${item.output} === undefined) break;
-      ${items}[${kept}++] = ${item.output};
+      ${items}[${index}] = ${item.output};
       ${total} = ${spent};
     }
     run.left -= ${total};
@@ -89,7 +90,7 @@ export function rowSprints(scope: Scope, item: Place, { list, length, index, ite
     const ${item.raw} = ${list}[${index}];
     let ${item.output};
     ${delegated(scope, item)}
-    if (${item.output} !== undefined) ${items}[${kept}++] = ${item.output};
+    if ((${items}[${index}] = ${item.output}) !== undefined) ${kept}++;
     ${index}++;
   }`;
 }
