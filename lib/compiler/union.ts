@@ -24,6 +24,12 @@ function knownTag(scope: Scope, key: string, read: Code, texts: readonly string[
   return { key, value: texts.length === 1 ? scope.constant(texts[0]) : read };
 }
 
+/** Declares the tag. A sprint gives up on what is no object, so that V8 need not ask that again for the option. */
+function tagCode({ value, sprint }: Place, name: Code, read: Code): Code {
+  if (sprint === undefined) return js`const ${name} = ${isObject(value)} ? ${read} : undefined;`;
+  return js`if (!(${isObject(value)})) ${sprint.giveUp} const ${name} = ${read};`;
+}
+
 /** A switch on the tag. Each option is a whole node, so its code is that of any record. */
 export function variantBranches(
   scope: Scope,
@@ -40,7 +46,7 @@ export function variantBranches(
   const seen = isAsSent(tag.field)
     ? read
     : js`normalise(run, ${at.ref}.field, ${tidied(at, read)}, ${rowsOf(at)})`;
-  locals.push(js`const ${sent} = ${isObject(value)} ? ${seen} : undefined;`);
+  locals.push(tagCode(place, sent, seen));
   const isRead = isAsSent(tag.field) && value === place.raw;
   return [...options].flatMap(([text, option]) => {
     if (trims(scope, at, tag.field) ? !PLAIN_TAG.test(text) : !(text.charCodeAt(0) > 32)) return [];
@@ -109,7 +115,7 @@ function taggedBranches(
     if (lists.some(({ length }) => length === 0) || new Set(lists.flat()).size < lists.flat().length)
       continue;
     const tag = scope.name();
-    locals.push(js`const ${tag} = ${isObject(place.value)} ? ${place.value}[${key}] : undefined;`);
+    locals.push(tagCode(place, tag, js`${place.value}[${key}]`));
     return options.map((option, index) => ({
       test: or(lists[index].map((text) => js`${tag} === ${scope.constant(text)}`)),
       body: scope.write({ ...optionAt(scope, place, option), tag: knownTag(scope, key, tag, lists[index]) }),
