@@ -10,7 +10,8 @@ export interface Remote extends Subject {
 /** Runs `create(...parameters)` of a module in subjects/ in a process of its own, with these Node flags. */
 export async function remote(name: string, parameters: unknown[], flags: string[] = []): Promise<Remote> {
   const child = fork(new URL('worker.js', import.meta.url), [name, JSON.stringify(parameters)], {
-    execArgv: [...process.execArgv, ...flags],
+    // V8 shrinks the heap of a process that waits for its turn, which would slow most the one that was warmed first.
+    execArgv: [...process.execArgv, '--no-memory-reducer', ...flags],
     // Answers hold dates.
     serialization: 'advanced',
     // Standard output is for the report alone.

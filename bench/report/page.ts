@@ -66,7 +66,10 @@ function otherRow(outcome: Outcome): string[] {
 /** Replaces the figures of the performance page. */
 export async function writePage(setting: Setting, outcomes: readonly Outcome[]): Promise<void> {
   const versions = Object.entries(setting.versions).map(([name, version]) => `${name} ${version}`);
-  const others = outcomes.filter(({ id }) => !/^(?:valid|invalid|last|bytes)\//.test(id));
+  // The first four sections have tables of their own, and the last two are only printed.
+  const others = outcomes.filter(
+    ({ id }) => !/^(?:valid|invalid|last|bytes)\/|\/(?:memory|instantiations)$/.test(id),
+  );
   const fastest = { 'Compiled Zod': 'zod-compiled', Sury: 'sury', Ajv: 'ajv' };
   const rest = { Zod: 'zod', Valibot: 'valibot', VineJS: 'vine', 'class-validator': 'class-validator' };
   const figures = [
