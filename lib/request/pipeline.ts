@@ -6,7 +6,7 @@ import { Check } from './check.js';
 import { hasMethods } from './request-class.js';
 import { databaseFor } from './rules/database.js';
 import { Declaration } from './rules/declaration.js';
-import { onceBuilt } from './rules/injector.js';
+import { withRuleClasses } from './rules/injector.js';
 
 // What happens to a request, on every transport. A step that has nothing to wait for returns no promise.
 
@@ -52,15 +52,8 @@ function apply(check: Check, returned: unknown): unknown {
 }
 
 function validate(check: Check, returned: unknown): unknown {
-  let result;
-  try {
-    result = verdict(check, returned);
-  } catch (error) {
-    return onceBuilt(error, () => validate(check, returned));
-  }
-  if (!isThenable(result)) return void (check.result = result);
-  const again = (error: unknown): unknown => onceBuilt(error, () => validate(check, returned));
-  return result.then((late) => (check.result = late), again);
+  const result = withRuleClasses(() => verdict(check, returned));
+  return isThenable(result) ? result.then((late) => (check.result = late)) : void (check.result = result);
 }
 
 function verdict(check: Check, returned: unknown): MaybePromise<Result<unknown>> {

@@ -1,7 +1,7 @@
 import { ForbiddenException, type ExecutionContext } from '@nestjs/common';
 import type { ErrorBag } from '../../base/error-bag.js';
-import { raise } from '../../base/maybe.js';
-import { isThenable, type MaybePromise } from '../../base/values.js';
+import { andThen, raise } from '../../base/maybe.js';
+import type { MaybePromise } from '../../base/values.js';
 import { proceeds, resultOf, type Check } from '../../request/check.js';
 import type { Incoming } from '../../request/context.js';
 import { HttpRequest, takesBody } from '../../request/http.js';
@@ -49,10 +49,10 @@ export class HttpGuard {
     const mayWait = this.hasInterceptors && this.readsBody && (isUnparsed(request) || isMultipart(request));
     if (mayWait && isIntercepted(context.getHandler())) return this.wait(request, response, outcome, trial);
     const http = new HttpRequest(request, this.placed, trial);
-    const conclude = (allowed: boolean): MaybePromise<boolean> =>
-      this.settle(http, allowed, response, outcome) || raise(new PrecognitionSuccess());
-    const allowed = http.run();
-    return isThenable(allowed) ? allowed.then(conclude) : conclude(allowed);
+    return andThen(
+      http.run(),
+      (allowed) => this.settle(http, allowed, response, outcome) || raise(new PrecognitionSuccess()),
+    );
   }
 
   /** Leaves the check to our interceptor, behind the parser. Until `authorize()` has spoken, nothing can answer. */

@@ -46,11 +46,8 @@ export class RuleClassPending extends Error {
 
 /** Runs something that may plan rules, again after each rule class that it turns out to need. */
 export function withRuleClasses<T>(run: () => MaybePromise<T>): MaybePromise<T> {
-  return attempt(run, (error) => onceBuilt(error, () => withRuleClasses(run)));
-}
-
-/** Tries again if all that was missing is a rule class, and throws any other error. */
-export function onceBuilt<T>(error: unknown, again: () => MaybePromise<T>): Promise<T> {
-  if (!(error instanceof RuleClassPending)) throw error;
-  return error.built.then(again);
+  return attempt(run, (error) => {
+    if (!(error instanceof RuleClassPending)) throw error;
+    return error.built.then(() => withRuleClasses(run));
+  });
 }
