@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { compareNumbers, isMultiple, toDecimal, toQuantity } from '../../lib/base/decimal.js';
+import { seeded } from '../seed.js';
 
 // A number is `units` × 10^-scale, so that big integers give the exact answer.
 const number = fc.record({
@@ -19,7 +20,7 @@ it('compares and divides as big integers do', () => {
       b.units !== 0n && exact(a) % exact(b) === 0n,
     );
   });
-  fc.assert(property, { seed: 5, numRuns: 3000 });
+  fc.assert(property, { seed: seeded(5), numRuns: 3000 });
 });
 
 it('does not round a bound to the nearest double', () => {

@@ -3,6 +3,7 @@ import { expect, it, vi } from 'vitest';
 import { Rule } from '../../lib/core.js';
 import { Engine } from '../../lib/validator/engine.js';
 import { bothWays, outcome, outcomeOf } from '../validator/helpers.js';
+import { seeded } from '../seed.js';
 
 const rule = fc.constantFrom(
   ...'required nullable sometimes bail trim present filled missing prohibited accepted string integer numeric'.split(
@@ -72,7 +73,7 @@ it('generated code gives what the plain walk gives', () => {
       if (fast.valid) valid++;
     }
   });
-  fc.assert(property, { seed: 7, numRuns: 1000 });
+  fc.assert(property, { seed: seeded(7), numRuns: 1000 });
   expect(valid).toBeGreaterThan(600);
 });
 
@@ -88,7 +89,7 @@ it('rules that change between calls give what a fresh compile gives', () => {
         expect(outcomeOf(adapted.validateSync(input))).toStrictEqual(outcomeOf(fresh.validateSync(input)));
     }
   });
-  fc.assert(property, { seed: 11, numRuns: 200 });
+  fc.assert(property, { seed: seeded(11), numRuns: 200 });
 });
 
 it('a value inside a rule string makes no new function, and stays with its own call', () => {
@@ -134,7 +135,7 @@ it('new parameters give what a fresh compile gives', () => {
       }
     },
   );
-  fc.assert(property, { seed: 12, numRuns: 200 });
+  fc.assert(property, { seed: seeded(12), numRuns: 200 });
 });
 
 it('builders that are called anew are planned again only when they say something else', () => {
@@ -194,7 +195,7 @@ it('keys and parameters stay data', async () => {
     expect(await outcome(rules, input)).toEqual({ data: input });
     expect(await outcome(rules, { [key]: [{ [key]: 'other' }] })).toEqual({ failed: [`${key}.0.${key}:in`] });
   });
-  await fc.assert(property, { seed: 3, numRuns: 200 });
+  await fc.assert(property, { seed: seeded(3), numRuns: 200 });
 });
 
 it('an option of anyOf is passed over only for a value that it cannot take', async () => {

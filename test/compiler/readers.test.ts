@@ -4,11 +4,12 @@ import { expect, it } from 'vitest';
 import { plainNumber } from '../../lib/base/plain-number.js';
 import { isIpAddress } from '../../lib/rules/network/ip.js';
 import { bothWays } from '../validator/helpers.js';
+import { seeded } from '../seed.js';
 
 const textsOf = (pieces, maxLength) =>
   fc.sample(
     fc.array(fc.constantFrom(...pieces), { maxLength, size: 'max' }).map((parts) => parts.join('')),
-    { seed: 1, numRuns: 4000 },
+    { seed: seeded(1), numRuns: 4000 },
   );
 
 const numbers = textsOf([...'0123456789', '0', '.', '.', '-', 'e', ' ', '99999'], 9);
@@ -36,7 +37,7 @@ it('IPv4 addresses are those that validator takes', () => {
     'a',
   );
   const texts = fc
-    .sample(fc.array(octet, { minLength: 3, maxLength: 5 }), { seed: 2, numRuns: 4000 })
+    .sample(fc.array(octet, { minLength: 3, maxLength: 5 }), { seed: seeded(2), numRuns: 4000 })
     .map((all) => all.join('.'));
   const taken = texts.filter((text) => isIpAddress(text, 4));
   expect(taken.length).toBeGreaterThan(20);
@@ -50,7 +51,10 @@ const links = textsOf([...'ab1-./?#:%@_~ []', '.co', '.co', '%2F', 'A', ':80', '
 
 const joined = (...parts) =>
   fc
-    .sample(fc.tuple(...parts.map((options) => fc.constantFrom(...options))), { seed: 3, numRuns: 4000 })
+    .sample(fc.tuple(...parts.map((options) => fc.constantFrom(...options))), {
+      seed: seeded(3),
+      numRuns: 4000,
+    })
     .map((all) => all.join(''));
 
 const clock = [

@@ -6,6 +6,7 @@ import { RuleDefinitionError } from '../../lib/core.js';
 import { nodesOf } from '../../lib/plan/tree-node.js';
 import { bothWays } from '../validator/helpers.js';
 import { specimen } from './specimens.js';
+import { seeded } from '../seed.js';
 
 const options = fc.record({
   unknown: fc.constantFrom('strip', 'strip', 'strip', 'reject', 'keep'),
@@ -30,7 +31,7 @@ const rulesOf = (plan) =>
   });
 
 it('generated code gives what the plain walk gives, for every part and option', async () => {
-  const [seed, numRuns] = [Number(process.env.SEED ?? 5), Number(process.env.RUNS ?? 150)];
+  const [seed, numRuns] = [seeded(5), Number(process.env.RUNS ?? 150)];
   let [valid, all] = [0, 0];
   for (const [index, [{ set, value }, settings]] of fc
     .sample(fc.tuple(specimen, options), { seed, numRuns })

@@ -3,6 +3,7 @@ import { Column, Entity, PrimaryColumn } from 'typeorm';
 import { beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { TypeOrmDatabase } from '../../lib/typeorm.js';
 import { engines, Sandbox } from './engines.js';
+import { seeded } from '../seed.js';
 
 const UUID = '0b9e6f0c-5d1a-4c3b-9f2e-7a8b9c0d1e2f';
 const INSTANT = new Date('2026-03-01T10:30:00.000Z');
@@ -152,7 +153,7 @@ describe.each(engines)("the database's own answer on %s", (engine) => {
       const samples = cases.flatMap(([, , others]) => others);
       const values = [
         ...samples,
-        ...fc.sample(fc.jsonValue({ stringUnit: 'binary' }), { seed: 4, numRuns: 300 }),
+        ...fc.sample(fc.jsonValue({ stringUnit: 'binary' }), { seed: seeded(4), numRuns: 300 }),
       ];
       await box.dataSource.transaction(async (manager) => {
         const database = new TypeOrmDatabase(manager);

@@ -3,6 +3,7 @@ import { Column, Entity, PrimaryColumn } from 'typeorm';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { Rule } from '../../lib/core.js';
 import { engines, Sandbox } from './engines.js';
+import { seeded } from '../seed.js';
 
 @Entity('products')
 class Product {
@@ -95,7 +96,7 @@ describe.each(engines)('batching on %s', (engine) => {
         expect(await box.passing('exists:products,id', ids)).toEqual(ids.filter(known));
         expect(await box.passing('unique:products,id', ids)).toEqual(ids.filter((value) => !known(value)));
       }),
-      { seed: 4, numRuns: 30 },
+      { seed: seeded(4), numRuns: 30 },
     );
   });
 });

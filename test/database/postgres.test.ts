@@ -3,6 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { Rule } from '../../lib/core.js';
 import { TypeOrmDatabase } from '../../lib/typeorm.js';
 import { engines, Sandbox } from './engines.js';
+import { seeded } from '../seed.js';
 
 /** For each type, spellings of values that are stored. Changes to them make the values that may not be read. */
 const SAMPLES: Record<string, string[]> = {
@@ -72,7 +73,7 @@ describe.runIf(engines.includes('postgres'))('on postgres', () => {
       );
       for (const sample of samples) await box.dataSource.query('INSERT INTO things VALUES ($1)', [sample]);
       expect(await box.passing('exists:things,v', samples)).toEqual(samples);
-      const values = fc.sample(mutationsOf(samples), { seed: 11, numRuns: 5000 });
+      const values = fc.sample(mutationsOf(samples), { seed: seeded(11), numRuns: 5000 });
       const lookup = {
         rule: 'exists',
         table: 'things',

@@ -11,6 +11,7 @@ import {
   type RequestContext,
 } from '../../lib/index.js';
 import { ADAPTERS, majorOf, start, type Client } from './app.js';
+import { seeded } from '../seed.js';
 
 // Whatever a route is made of, and whatever is sent: the boot stops, or the call is refused, or the handler got
 // checked input after authorize(). The rules let only an integer out under `id`, so text there is raw.
@@ -212,7 +213,7 @@ it.each(ADAPTERS)('no handler runs unchecked on %s', { timeout: 120_000 }, async
     },
   );
   await fc.assert(property, {
-    seed: Number(process.env.SEED ?? 10),
+    seed: seeded(10),
     numRuns: Number(process.env.RUNS ?? 60),
     endOnFailure: true,
   });

@@ -3,6 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { compile, Rule, type FieldRules, type RuleSet } from '../../lib/core.js';
 import { builtInRules } from '../../lib/rules/index.js';
 import { acceptor, TARGETS } from './ajv.js';
+import { seeded } from '../seed.js';
 
 /** Rules for one JSON type, canonical values on both sides of them, and a value of another type. */
 interface Family {
@@ -163,7 +164,7 @@ describe.each(TARGETS)('%s, judged by Ajv', (target) => {
       refused++;
       expect(input(place.input(family.wrong)), JSON.stringify(input.schema)).toBe(false);
     });
-    fc.assert(property, { seed: 20260105, numRuns: 250 });
+    fc.assert(property, { seed: seeded(20260105), numRuns: 250 });
     expect(accepted).toBeGreaterThan(1000);
     expect(refused).toBeGreaterThan(150);
   });

@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { compile, Rule, Rules, rules, type FieldRules, type RuleSet } from '../../lib/index.js';
 import { acceptor, TARGETS } from './ajv.js';
+import { seeded } from '../seed.js';
 
 /** Rules, and canonical JSON for them that is mostly right. */
 interface Sample {
@@ -122,7 +123,7 @@ describe.each(TARGETS)('%s, judged by Ajv', (target) => {
         }
       },
     );
-    fc.assert(property, { seed: Number(process.env.SEED ?? 13), numRuns: 120, endOnFailure: true });
+    fc.assert(property, { seed: seeded(13), numRuns: 120, endOnFailure: true });
     expect(Math.min(seen.accepted, seen.refused)).toBeGreaterThan(300);
   }, 60_000);
 });

@@ -3,6 +3,7 @@ import { expect, it } from 'vitest';
 import { compile, type CompileOptions } from '../../lib/core.js';
 import { locales } from '../../lib/messages/locales/load.cjs';
 import { summarize } from '../../lib/messages/summary.js';
+import { seeded } from '../seed.js';
 
 const first = (rules: string, a: unknown, options?: CompileOptions, b?: unknown) =>
   compile({ a: rules }, options).validateSync({ a, b }).errors!.first();
@@ -22,7 +23,7 @@ it.each([
       new RegExp(` ${count} ${word}[ .。]`),
     );
   });
-  fc.assert(property, { seed: 1, numRuns: 40 });
+  fc.assert(property, { seed: seeded(1), numRuns: 40 });
 });
 
 it.each(['es', 'fr', 'pt'])('leaves no counted word of %s without its singular', (locale) => {

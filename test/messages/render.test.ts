@@ -4,6 +4,7 @@ import { expect, it, vi } from 'vitest';
 import { compile } from '../../lib/core.js';
 import { negotiateLocale } from '../../lib/messages/locale.js';
 import { summarize } from '../../lib/messages/summary.js';
+import { seeded } from '../seed.js';
 
 const messages = (rules, input, options?, call?) =>
   compile(rules, options)
@@ -119,5 +120,5 @@ it('any Accept-Language gives a well-formed tag', () => {
   const property = fc.property(header, (text) => {
     expect(negotiateLocale(text, { translator: () => undefined })).toMatch(/^[a-z]{2,3}(-[a-z\d]+)*$/);
   });
-  fc.assert(property, { seed: 6, numRuns: 2000 });
+  fc.assert(property, { seed: seeded(6), numRuns: 2000 });
 });

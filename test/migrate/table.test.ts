@@ -6,6 +6,7 @@ import { TABLE } from '../../lib/migrate/translate/table.js';
 import { read } from '../docs/markdown.js';
 import { folderOf, withImports } from './folder.js';
 import { VALUES } from './values.js';
+import { seeded } from '../seed.js';
 
 /** The code in each cell of the table under a heading of the guide. */
 function tableUnder(heading: string) {
@@ -96,7 +97,7 @@ const pool = [
 ];
 const mixes = fc
   .sample(fc.shuffledSubarray(pool, { minLength: 2, maxLength: 4 }), {
-    seed: 14,
+    seed: seeded(14),
     numRuns: 200,
   })
   .map((decorators) => decorators.join(' '))

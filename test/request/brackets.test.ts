@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { parse } from 'node:querystring';
 import { expect, it } from 'vitest';
 import { nestBrackets, nestForm } from '../../lib/request/input/brackets.js';
+import { seeded } from '../seed.js';
 
 const nest = (query: string) => nestBrackets(parse(query));
 
@@ -59,7 +60,7 @@ it('loses no value and changes no prototype, whatever the keys', () => {
       const nested = nest(keys.map((each, index) => `${each}=${index}`).join('&'));
       expect(leaves(nested).sort()).toEqual(keys.map((_, index) => `${index}`));
     }),
-    { seed: 7, numRuns: 3000 },
+    { seed: seeded(7), numRuns: 3000 },
   );
   expect(Object.getOwnPropertyNames(Object.prototype)).toEqual(before);
 });
@@ -84,6 +85,6 @@ it('gives back any tree that was written with brackets', () => {
     fc.property(tree, (value) => {
       expect(nestBrackets(Object.fromEntries(flatten(value)))).toEqual(value);
     }),
-    { seed: 7, numRuns: 500 },
+    { seed: seeded(7), numRuns: 500 },
   );
 });

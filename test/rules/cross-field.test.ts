@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { outcome } from '../validator/helpers.js';
+import { seeded } from '../seed.js';
 
 const failures = async (rules, input) => (await outcome(rules, input)).failed ?? [];
 
@@ -80,7 +81,7 @@ it('distinct marks exactly the values that repeat, in lists of any length', asyn
     );
     expect(await failures({ '*': 'distinct:strict' }, list)).toEqual(repeats);
   });
-  await fc.assert(property, { seed: 8, numRuns: 200 });
+  await fc.assert(property, { seed: seeded(8), numRuns: 200 });
 });
 
 it('100,000 rows cost no more for looking at a large field', async () => {

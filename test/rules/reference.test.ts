@@ -4,6 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { builtInRules } from '../../lib/rules/index.js';
 import { rulesPage } from '../../scripts/rules-page.js';
 import { bothWays, outcome, outcomeOf, services } from '../validator/helpers.js';
+import { seeded } from '../seed.js';
 
 const call = { user: {} };
 const MEGABYTE = 1_000_000;
@@ -62,7 +63,7 @@ describe.each(builtInRules.map((rule) => [rule.name, rule.doc!] as const))('%s',
       for (const { message } of result.errors?.issues ?? [])
         expect(message).toMatch(/^[A-Z](?!.* :[a-z]).*\.$/);
     });
-    await fc.assert(property, { seed: 13, numRuns: 150 });
+    await fc.assert(property, { seed: seeded(13), numRuns: 150 });
   });
 
   it('comes back from a megabyte of hostile text', async () => {

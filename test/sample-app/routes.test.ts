@@ -114,7 +114,10 @@ describe.each(engines)('the shop on %s', (engine) => {
       const debit = { method: 'debit', holder: 'Kim', iban: 'de89370400440532013000' };
       expect((await pay(debit)).body.payment).toEqual({ ...debit, iban: 'DE89370400440532013000' });
       expect((await pay({ ...debit, method: 'cash' })).body.payment).toEqual({ method: 'cash' });
-      expect(failed(await pay({ method: 'debit', iban: 'DE00' }))).toEqual(['payment.holder', 'payment.iban']);
+      expect(failed(await pay({ method: 'debit', iban: 'DE00' }))).toEqual([
+        'payment.holder',
+        'payment.iban',
+      ]);
     });
 
     it('has its errors on the right lines', async () => {

@@ -5,6 +5,7 @@ import { builtInRules } from '../../lib/rules/index.js';
 import { splitParams } from '../../lib/syntax/params.js';
 import { parsePath } from '../../lib/syntax/path.js';
 import { services } from '../validator/helpers.js';
+import { seeded } from '../seed.js';
 
 const made = (...pieces) =>
   fc.array(fc.constantFrom(...pieces), { maxLength: 8 }).map((parts) => parts.join(''));
@@ -13,14 +14,14 @@ it('quoted parameters come back as they were', () => {
   const property = fc.property(fc.array(made('a', ',', '"', ' ', '\n', '\\'), { minLength: 1 }), (params) => {
     expect(splitParams(params.map((param) => `"${param.replaceAll('"', '""')}"`).join(','))).toEqual(params);
   });
-  fc.assert(property, { seed: 1, numRuns: 500 });
+  fc.assert(property, { seed: seeded(1), numRuns: 500 });
 });
 
 it('escaped keys come back as they were', () => {
   const property = fc.property(fc.array(made('a', '.', '*', '?', ' ', '\\a'), { minLength: 1 }), (keys) => {
     expect(parsePath(keys.map((key) => key.replace(/[.*]/g, '\\$&')).join('.'))).toEqual(keys);
   });
-  fc.assert(property, { seed: 2, numRuns: 500 });
+  fc.assert(property, { seed: seeded(2), numRuns: 500 });
 });
 
 it('any rule string is either refused by compile or gives verdicts', async () => {
@@ -67,7 +68,7 @@ it('any rule string is either refused by compile or gives verdicts', async () =>
       expect(result.valid || result.errors.issues.length > 0).toBe(true);
     },
   );
-  await fc.assert(property, { seed: 4, numRuns: 3000 });
+  await fc.assert(property, { seed: seeded(4), numRuns: 3000 });
   expect(compiled).toBeGreaterThan(500);
 });
 

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { RuleDefinitionError } from '../../lib/base/definition-error.js';
 import { parsePattern } from '../../lib/syntax/pattern.js';
+import { seeded } from '../seed.js';
 
 function verdicts(pattern: string, ...texts: string[]) {
   const parsed = parsePattern(pattern);
@@ -87,6 +88,6 @@ describe('patterns pasted from PHP', () => {
       ])
         expect(verdicts(pattern, ...texts)).toEqual(expected);
     });
-    fc.assert(property, { seed: 5, numRuns: 300 });
+    fc.assert(property, { seed: seeded(5), numRuns: 300 });
   });
 });

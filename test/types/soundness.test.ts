@@ -11,11 +11,12 @@ import {
 } from '../../lib/core.js';
 import { builtInRules } from '../../lib/rules/index.js';
 import { typeCheck } from './compiler.js';
+import { seeded } from '../seed.js';
 
 // Rule sets are generated as source text, which is both run and type-checked. Each output is written back as
 // a literal of the inferred type, so the real compiler judges it, and refuses a key that the type lacks.
 
-const SEED = Number(process.env.SEED ?? 5);
+const SEED = seeded(5);
 const SETS = Number(process.env.SETS ?? 300);
 
 const quoted = (...texts: string[]) => fc.constantFrom(...texts.map((text) => JSON.stringify(text)));

@@ -5,6 +5,7 @@ import { compile, defineRule, Rule } from '../../lib/core.js';
 import { warningsOf } from '../../lib/plan/warnings.js';
 import { Engine } from '../../lib/validator/engine.js';
 import { bothWays, outcome, outcomeOf } from './helpers.js';
+import { seeded } from '../seed.js';
 
 const slug = defineRule({
   name: 'slug',
@@ -189,7 +190,7 @@ describe('the output obeys its own rules', () => {
         expect(outcomeOf(schema.validateSync(first.data)), JSON.stringify(input)).toEqual(first);
       }
     });
-    fc.assert(property, { seed: 5, numRuns: 300 });
+    fc.assert(property, { seed: seeded(5), numRuns: 300 });
     expect(valid).toBeGreaterThan(500);
   });
 });

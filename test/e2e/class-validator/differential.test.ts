@@ -12,8 +12,9 @@ import { describe, expect, it } from 'vitest';
 import { RulesPipe, ValidateRequest } from '../../../lib/index.js';
 import { ADAPTERS, start, type Adapter, type Client, type Setup } from '../app.js';
 import { classOf, exactly, inputs, OPTIONS, shapes, type Shape } from './generated.js';
+import { seeded } from '../../seed.js';
 
-const SEED = Number(process.env.SEED ?? 14);
+const SEED = seeded(14);
 
 function controllerOf(all: Shape[], moves: boolean, declares: boolean) {
   @Controller()

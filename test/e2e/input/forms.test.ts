@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { majorOf, type TestApp } from '../app.js';
 import { FORM, latin1, MULTIPART, outcome, parts, post, STACKS, trickle } from './routes.js';
+import { seeded } from '../../seed.js';
 
 const numbers = (length: number) => Array.from({ length }, (_, index) => index);
 const repeated = (name: string, length: number) =>
@@ -87,7 +88,7 @@ describe.each(stacks)('%s', (stack, startApp) => {
       const text = basket.map(([id, count]) => `qty[${id}]=${count}`).join('&');
       expect(await everyWay(text)).toEqual(Array(5).fill({ qty: Object.fromEntries(basket) }));
     });
-    await fc.assert(property, { seed: 12, numRuns: 20 });
+    await fc.assert(property, { seed: seeded(12), numRuns: 20 });
   });
 
   it('reads a query to its end', async () => {

@@ -9,6 +9,7 @@ import { readDate, tidy } from '../../../lib/rules/date/read-date.js';
 import { compile } from '../../../lib/validator/compile.js';
 import type { CompileOptions } from '../../../lib/validator/options.js';
 import { accepts } from '../accepts.js';
+import { seeded } from '../../seed.js';
 
 function read(value: unknown, options?: CompileOptions) {
   return compile({ value: 'date' }, options).validateSync({ value }).data?.value;
@@ -155,7 +156,7 @@ describe('date', () => {
         const slipped = text.slice(0, at) + char + text.slice(at + cut);
         expect([NaN, readSlowly(slipped)]).toContainEqual(isoInstant(slipped, 0));
       }),
-      { seed: 1, numRuns: 3000 },
+      { seed: seeded(1), numRuns: 3000 },
     );
   });
 
@@ -184,7 +185,7 @@ describe('date', () => {
         const at = place % (text.length + 1);
         expect(read(text.slice(0, at) + letter + text.slice(at))).toBeUndefined();
       }),
-      { seed: 1, numRuns: 1500 },
+      { seed: seeded(1), numRuns: 1500 },
     );
   });
 

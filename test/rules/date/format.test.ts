@@ -5,6 +5,7 @@ import { LETTERS } from '../../../lib/rules/date/format-letters.js';
 import { fitsFormat, parseFormat, readFormat } from '../../../lib/rules/date/format.js';
 import { compile } from '../../../lib/validator/compile.js';
 import { accepts } from '../accepts.js';
+import { seeded } from '../../seed.js';
 
 describe('date_format', () => {
   it.each([
@@ -66,7 +67,7 @@ describe('date_format', () => {
           expect(Number(parts?.wall) - Number(parts?.zone)).toBe(instant);
         },
       ),
-      { seed: 1, numRuns: 500 },
+      { seed: seeded(1), numRuns: 500 },
     );
   });
 
@@ -105,7 +106,7 @@ describe('date_format', () => {
         expect(readFormat(format, text)?.wall).toSatisfy(Number.isFinite);
         expect(fitsFormat(format, `${text}\n`)).toBe(false);
       }),
-      { seed: 1, numRuns: 20_000 },
+      { seed: seeded(1), numRuns: 20_000 },
     );
     expect(fitting).toBeGreaterThan(300);
   });

@@ -3,6 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { compile } from '../../../lib/validator/compile.js';
 import { elf, exe, images, jpegWith, noise, png, pngChunk, svg, upload } from './fixtures.js';
 import { failed, typeUnder } from './verdict.js';
+import { seeded } from '../../seed.js';
 
 describe.each(Object.entries(images))('a %s image', (subtype, image) => {
   it('passes under any name, and comes out with its real type', async () => {
@@ -34,7 +35,7 @@ describe.each(Object.entries(images))('a %s image', (subtype, image) => {
       await schema.validate({ file });
       expect(file.mimetype).toMatch(/^[a-z]+\/\S+$/);
     });
-    await fc.assert(property, { seed: 7, numRuns: 100 });
+    await fc.assert(property, { seed: seeded(7), numRuns: 100 });
   });
 });
 

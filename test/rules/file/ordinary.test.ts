@@ -7,6 +7,7 @@ import { compile } from '../../../lib/validator/compile.js';
 import { box, heic, id3, linkedCompound, matroska, mp3Frames, mp4, ogg, uint32 } from './containers.js';
 import { exe, images, noise, png, pngChunk, upload, zip } from './fixtures.js';
 import { failed, typeUnder } from './verdict.js';
+import { seeded } from '../../seed.js';
 
 const join = (...parts: (Buffer | string)[]) =>
   Buffer.concat(parts.map((part) => (typeof part === 'string' ? Buffer.from(part, 'latin1') : part)));
@@ -234,7 +235,7 @@ it('gives a verdict on a container however it is damaged', async () => {
       expect((await schema.validate({ file: damaged })).valid).toBe(false);
     },
   );
-  await fc.assert(property, { seed: 7, numRuns: 600 });
+  await fc.assert(property, { seed: seeded(7), numRuns: 600 });
 });
 
 describe('a format that no content can show', () => {

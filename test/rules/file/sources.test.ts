@@ -9,6 +9,7 @@ import { dimensions, file } from '../../../lib/rules/file/builders.js';
 import { compile } from '../../../lib/validator/compile.js';
 import { exe, images, png, svg, upload } from './fixtures.js';
 import { failed } from './verdict.js';
+import { seeded } from '../../seed.js';
 
 const RULES = [
   'file',
@@ -68,7 +69,7 @@ describe('where a file is kept', () => {
       expect(await failed('image', value)).toEqual(['image']);
       expect(JSON.stringify(value)).toBe(before);
     });
-    await fc.assert(property, { seed: 7 });
+    await fc.assert(property, { seed: seeded(7) });
   });
 
   it('fails the content rules when the content is out of reach', async () => {

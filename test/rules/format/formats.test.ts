@@ -3,6 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { compile, defineRule, RuleDefinitionError } from '../../../lib/core.js';
 import { acceptor, TARGETS } from '../../json-schema/ajv.js';
 import { accepts } from '../accepts.js';
+import { seeded } from '../../seed.js';
 
 /** `unsaid` is refused for a reason that no JSON Schema can give, such as a check digit. */
 const FORMATS: Record<string, { good: unknown[]; bad: unknown[]; unsaid?: string[] }> = {
@@ -85,7 +86,7 @@ describe.each(Object.entries(FORMATS))('%s', (rule, { good, bad, unsaid = [] }) 
         if (valid || unsaid.length === 0) expect(ajv({ value })).toBe(valid);
       },
     );
-    fc.assert(property, { seed: 7, numRuns: 1500 });
+    fc.assert(property, { seed: seeded(7), numRuns: 1500 });
   });
 
   it('gives way to a custom rule of the same name', () => {

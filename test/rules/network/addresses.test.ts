@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { compile } from '../../../lib/validator/compile.js';
 import { accepts } from '../accepts.js';
+import { seeded } from '../../seed.js';
 
 const V4 = '9b2e6f0a-51c3-4d78-a6e4-0c7d3f8b1a25';
 const NIL = '00000000-0000-0000-0000-000000000000';
@@ -114,7 +115,7 @@ it.each([
     .default(new Ajv({ strict: false, validateSchema: false }))
     .compile({ ...schema.toJsonSchema(), $schema: undefined });
   const taken = fc
-    .sample(values, { seed: 1, numRuns: 200 })
+    .sample(values, { seed: seeded(1), numRuns: 200 })
     .filter((value) => schema.validateSync({ value }).valid);
   expect(taken.length).toBeGreaterThan(100);
   expect(taken.filter((value) => !described({ value }))).toEqual([]);

@@ -9,6 +9,7 @@ import { isFilterEmail, isUnicodeFilterEmail } from '../../../lib/rules/network/
 import { isRfcEmail, isStrictEmail } from '../../../lib/rules/network/email-rfc.js';
 import { compile } from '../../../lib/validator/compile.js';
 import { accepts } from '../accepts.js';
+import { seeded } from '../../seed.js';
 
 describe('email', () => {
   const STYLES = ['email', 'email:rfc', 'email:strict', 'email:filter', 'email:filter_unicode'];
@@ -78,7 +79,7 @@ describe('email', () => {
           expect(check(text)).toBe(true);
         }
       }),
-      { seed: 1, numRuns: 3000 },
+      { seed: seeded(1), numRuns: 3000 },
     );
     expect(common).toBeGreaterThan(200);
   });
