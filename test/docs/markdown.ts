@@ -4,11 +4,12 @@ import { fileURLToPath } from 'node:url';
 
 export const root = fileURLToPath(new URL('../..', import.meta.url));
 
-export const pages = ['.', 'docs'].flatMap((folder) =>
-  readdirSync(path.join(root, folder))
-    .filter((file) => file.endsWith('.md'))
-    .map((file) => path.posix.join(folder, file)),
-);
+export const pages = [
+  ...readdirSync(root),
+  ...readdirSync(path.join(root, 'docs'), { recursive: true }).map((file) => `docs/${file}`),
+]
+  .filter((file) => file.endsWith('.md'))
+  .map((file) => file.replaceAll(path.sep, '/'));
 
 export const read = (page: string) => readFileSync(path.resolve(root, page), 'utf8').replaceAll('\r\n', '\n');
 
