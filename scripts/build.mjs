@@ -54,6 +54,8 @@ async function bundle(format, inlined = []) {
       chunkFileNames: ({ facadeModuleId }) =>
         `chunk-${inlined.find((name) => facadeModuleId?.includes(path.join('node_modules', name))) ?? '[name]'}.js`,
       keepNames: true,
+      // Each map holds its sources, since lib/ is not in the package.
+      sourcemap: true,
       comments: { jsdoc: false },
       // Jest has no `import()` without a flag.
       dynamicImportInCjs: false,
