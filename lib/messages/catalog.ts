@@ -8,6 +8,9 @@ import { entriesFor, tableOf, type Entry, type Table } from './table.js';
 /** A table, and the part of it that is meant: all of it, or one locale's. */
 type Source = readonly [table: Table, prefix: string];
 
+/** The built-in texts of a locale other than English. `lite` has none. */
+export type Languages = (locale: string) => Readonly<Record<string, string>> | undefined;
+
 function sourcesOf(tables: readonly Table[], locale: string): Source[] {
   const prefixes = [...spellingsOf(locale).map((spelling) => `${spelling}.`), ''];
   return tables
@@ -24,6 +27,7 @@ export class Catalog {
   constructor(
     readonly locale: string,
     layers: readonly MessageOptions[],
+    private readonly languages: Languages | undefined = builtInTexts,
   ) {
     this.translator = layers.find(({ translator }) => translator)?.translator;
     this.messages = sourcesOf(
@@ -67,7 +71,7 @@ export class Catalog {
   }
 
   builtIn(keys: readonly string[]): string | undefined {
-    const texts = builtInTexts(this.locale);
+    const texts = this.languages?.(this.locale);
     return texts && keys.map((key) => texts[key]).find((text) => typeof text === 'string');
   }
 

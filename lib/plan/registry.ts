@@ -2,24 +2,15 @@ import { RuleDefinitionError } from '../base/definition-error.js';
 import { foldName, nearestName } from '../definition/names.js';
 import type { AnyRule, RuleDefinition } from '../definition/rule.js';
 import type { RuleClass } from '../definition/rule-set.js';
-import { builtInRules } from '../rules/index.js';
+import { isFamily, type RuleFamily } from '../rules/builders/family.js';
+import { allRules } from '../rules/index.js';
 
 export type Instantiate = (type: RuleClass) => RuleDefinition<unknown>;
 
-const BUILT_IN: ReadonlySet<AnyRule> = new Set<AnyRule>(builtInRules);
-
-const BUILT_IN_BY_NAME = new Map<string, AnyRule>();
-for (const rule of BUILT_IN) {
-  for (const name of [rule.name, ...(rule.aliases ?? [])])
-    BUILT_IN_BY_NAME.set(name, rule).set(foldName(name), rule);
-}
-
-export function isBuiltIn(rule: AnyRule): boolean {
-  return BUILT_IN.has(rule);
-}
+export { isBuiltIn } from '../rules/builders/family.js';
 
 export function builtInNamed(name: string): AnyRule {
-  return BUILT_IN_BY_NAME.get(name) as AnyRule;
+  return allRules.byName.get(name) as AnyRule;
 }
 
 /** Tells a rule class from a closure. `passes` may be an instance property, so the source is the last resort. */
@@ -34,10 +25,11 @@ export class Registry {
   private readonly custom = new Map<string, AnyRule>();
 
   constructor(
-    rules: readonly (RuleDefinition<unknown> | RuleClass)[],
+    rules: readonly (RuleFamily | RuleDefinition<unknown> | RuleClass)[],
     private readonly instantiate: Instantiate = (type) => new type(),
   ) {
     for (const entry of new Set(rules)) {
+      if (isFamily(entry)) continue;
       const rule = this.adopt(entry);
       const name = foldName(rule.name);
       if (this.custom.has(name)) {
@@ -59,7 +51,7 @@ export class Registry {
 
   find(name: string): AnyRule {
     const custom = this.custom.size > 0 ? this.custom.get(foldName(name)) : undefined;
-    const rule = custom ?? BUILT_IN_BY_NAME.get(name) ?? BUILT_IN_BY_NAME.get(foldName(name));
+    const rule = custom ?? allRules.byName.get(name) ?? allRules.byName.get(foldName(name.replace(/^\|/, '')));
     if (rule !== undefined) return rule;
     if (/[/")$]/.test(name)) {
       throw new RuleDefinitionError(
@@ -67,7 +59,7 @@ export class Registry {
           "element of its own, as in ['required', 'regex:/a|b/'], or use a builder such as Rule.in().",
       );
     }
-    const names = [...this.custom.values(), ...BUILT_IN].map((known) => known.name);
+    const names = [...this.custom.values(), ...allRules.byName.values()].map((known) => known.name);
     throw new RuleDefinitionError(
       `unknown rule "${name.trim()}". Did you mean "${nearestName(name, names)}"? ` +
         'A custom rule must be listed in the "rules" option.',

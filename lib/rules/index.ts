@@ -3,7 +3,8 @@ import { collectionRules } from './collection/index.js';
 import { comparisonRules } from './comparison/index.js';
 import { conversionRules } from './conversion/index.js';
 import { databaseRules } from './database/index.js';
-import { dateRules } from './date/index.js';
+import { checkDateServices, dateRules } from './date/index.js';
+import { defineFamily, type RuleFamily } from './builders/family.js';
 import { fileRules } from './file/index.js';
 import { formatRules } from './format/index.js';
 import { logicRules } from './logic/index.js';
@@ -31,3 +32,6 @@ export const builtInRules = [
   ...logicRules,
   ...classValidatorRules,
 ] as const;
+
+/** What `core` has. `lite` has the same rules, in several families. */
+export const allRules: RuleFamily = defineFamily('all', builtInRules, checkDateServices);
