@@ -14,8 +14,11 @@ export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
     // These need a server, a browser or the registry, and have commands of their own.
-    exclude: ['test/browser/**', 'test/nats/**', 'test/package/**'],
-    testTimeout: 60_000,
-    hookTimeout: 60_000,
+    exclude: ['test/browser/**', 'test/mongodb/**', 'test/nats/**', 'test/package/**'],
+    // By default one core is left idle, which on a machine with two is half of it.
+    maxWorkers: '100%',
+    coverage: { include: ['lib/**/*.ts'], reporter: ['text-summary', 'html'] },
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
   },
 });

@@ -7,6 +7,6 @@ const root = new URL('..', import.meta.url);
 // npm links the commands last, so an interrupted install is done again.
 if (!existsSync(new URL('node_modules/.bin/vitest', root))) {
   console.log('Installing the packages in package-lock.json...');
-  // No package here needs its install script, and those of Prisma would download a binary.
+  // The flag skips our own `prepare` script: the tests need no build, and `npm start` makes its own.
   execSync('npm ci --include=dev --ignore-scripts --no-audit --no-fund', { cwd: root, stdio: 'inherit' });
 }

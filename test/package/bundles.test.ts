@@ -5,13 +5,13 @@ import { promisify } from 'node:util';
 import { build, type BuildOptions } from 'esbuild';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import webpack, { type Configuration, type Stats } from 'webpack';
-import { createApp, publish, run, serve } from './workspace.js';
+import { createApp, run, serve, tarballIn } from './workspace.js';
 
 const folder = mkdtempSync(path.join(tmpdir(), 'nestjs-rulebase-bundles-'));
 const png = readFileSync(new URL('app/dot.png', import.meta.url));
 let tarball: string;
 
-beforeAll(async () => void ({ tarball } = await publish(folder)));
+beforeAll(async () => void (tarball = await tarballIn(folder)));
 afterAll(() => rmSync(folder, { recursive: true, force: true }));
 
 /** What Nest itself asks for and this app lacks. Every bundle of a Nest app leaves them out. */

@@ -4,16 +4,22 @@ import path from 'node:path';
 import vm from 'node:vm';
 import { build } from 'esbuild';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { checkout, createApp, install, publish, run, serve } from './workspace.js';
+import {
+  checkout,
+  createApp,
+  gitUrlIn,
+  install,
+  run,
+  scriptsOfInstalling,
+  serve,
+  tarballIn,
+} from './workspace.js';
 
 const folder = mkdtempSync(path.join(tmpdir(), 'nestjs-rulebase-'));
 const png = readFileSync(new URL('app/dot.png', import.meta.url));
 let tarball: string;
-let gitUrl: string;
 
-beforeAll(async () => {
-  ({ tarball, gitUrl } = await publish(folder));
-});
+beforeAll(async () => void (tarball = await tarballIn(folder)));
 afterAll(() => rmSync(folder, { recursive: true, force: true }));
 
 const nest = (version: number, ...names: string[]) => names.map((name) => `@nestjs/${name}@${version}`);
@@ -80,10 +86,24 @@ describe('the tarball', () => {
 
 describe('a Nest 12 ES-module app', () => {
   let app: string;
+  let scripts: string[];
   const installed = (at: string, file = '') => path.join(at, 'node_modules/nestjs-rulebase', file);
 
   beforeAll(async () => {
-    app = await createApp(path.join(folder, 'nest-12'), { type: 'module' }, [...starter(12), tarball]);
+    app = await createApp(path.join(folder, 'nest-12'), { type: 'module' }, starter(12));
+    ({ scripts } = await scriptsOfInstalling(app, tarball));
+  });
+
+  it('gets the tarball with no install script run', () => expect(scripts).toEqual([]));
+
+  it('has source maps that hold their sources', () => {
+    const files = readdirSync(installed(app, 'dist'), { recursive: true, encoding: 'utf8' });
+    const maps = files.filter((file) => file.endsWith('.js.map'));
+    const sources = maps.flatMap(
+      (file) => JSON.parse(readFileSync(installed(app, `dist/${file}`), 'utf8')).sourcesContent,
+    );
+    expect(maps.map(path.dirname)).toEqual(expect.arrayContaining(['esm', 'cjs']));
+    expect(sources).toContain(readFileSync(path.join(checkout, 'lib/base/error-bag.ts'), 'utf8'));
   });
 
   it('validates with no TypeORM, Swagger, Fastify or other optional peer installed', async () => {
@@ -157,11 +177,13 @@ describe('a Nest 12 ES-module app', () => {
     await expectToValidate(app, 'swc');
   });
 
-  it('gets the very same files from a git URL, and validates with them', async () => {
-    const fromGit = await createApp(path.join(folder, 'from-git'), { type: 'module' }, [
-      ...starter(12),
-      gitUrl,
-    ]);
+  it('gets the very same files from a git URL, with no script run but our own build', async () => {
+    const fromGit = await createApp(path.join(folder, 'from-git'), { type: 'module' }, starter(12));
+    const { logs, scripts } = await scriptsOfInstalling(fromGit, await gitUrlIn(folder));
+    // More than one log shows that npm's own install inside the clone was seen too.
+    expect(logs).toBeGreaterThan(1);
+    expect(scripts.filter((script) => script !== 'nestjs-rulebase prepare')).toEqual([]);
+
     const contentsOf = (at: string) =>
       Object.fromEntries(
         readdirSync(installed(at), { recursive: true, encoding: 'utf8' })

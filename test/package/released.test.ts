@@ -8,7 +8,7 @@ import { examplesOf, root } from '../docs/markdown.js';
 
 // The manual and the sample shop of each release, as git has them, against today's build.
 
-const RELEASES = ['463559e'];
+const RELEASES = ['463559e', '024db5c'];
 
 const git = (...args: string[]) => execFileSync('git', args, { cwd: root, encoding: 'utf8' });
 const node = (...args: string[]) => promisify(execFile)(process.execPath, args, { timeout: 300_000 });

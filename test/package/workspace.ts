@@ -1,6 +1,6 @@
 import { execFile, fork } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, existsSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { onTestFinished } from 'vitest';
@@ -29,8 +29,8 @@ export function run(cwd: string, command: string, ...args: string[]) {
   });
 }
 
-/** Commits the working tree to a new repository and packs that, so that uncommitted changes are tested too. */
-export async function publish(folder: string) {
+/** Commits the working tree to a new repository, so that uncommitted changes are tested too, and gives its URL. */
+export async function gitUrlIn(folder: string) {
   const repository = path.join(folder, 'repository');
   const files = await run(checkout, 'git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard');
   for (const file of files.split('\0').filter((file) => file && existsSync(path.join(checkout, file)))) {
@@ -41,17 +41,31 @@ export async function publish(folder: string) {
   await git('init');
   await git('add', '.');
   await git('commit', '--no-gpg-sign', '-m', 'The working tree');
-
-  symlinkSync(path.join(checkout, 'node_modules'), path.join(repository, 'node_modules'), 'junction');
-  const printed = await run(repository, 'npm', 'pack', '--pack-destination', folder);
-  return {
-    tarball: path.join(folder, printed.trim().split('\n').at(-1)!),
-    gitUrl: `git+${pathToFileURL(repository)}`,
-  };
+  return `git+${pathToFileURL(repository)}`;
 }
 
+/** Packs the checkout's build as it is. */
+export async function tarballIn(folder: string) {
+  const printed = await run(checkout, 'npm', 'pack', '--ignore-scripts', '--pack-destination', folder);
+  return path.join(folder, printed.trim().split('\n').at(-1)!);
+}
+
+const INSTALL = ['install', '--no-audit', '--no-fund', '--prefer-offline'];
+
 export const install = (app: string, ...packages: string[]) =>
-  run(app, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', ...packages);
+  run(app, 'npm', ...INSTALL, '--ignore-scripts', ...packages);
+
+/** Installs as a user would, with scripts allowed, and gives the scripts that npm ran as "package event". */
+export async function scriptsOfInstalling(app: string, source: string) {
+  const logs = path.join(app, 'npm-logs');
+  await run(app, 'npm', ...INSTALL, '--logs-dir', logs, source);
+  const text = readdirSync(logs).map((file) => readFileSync(path.join(logs, file), 'utf8'));
+  const lines = text.join('').matchAll(/ info run (\S+)@\S+ (\w+)/g);
+  return {
+    logs: text.length,
+    scripts: [...new Set([...lines].map(([, name, event]) => `${name} ${event}`))],
+  };
+}
 
 /** Makes a project of app/, with these fields in its package.json. */
 export async function createApp(app: string, manifest: object, packages: string[]) {

@@ -1,0 +1,15 @@
+import { defineConfig } from 'vitest/config';
+import base from '../vitest.config.js';
+
+const FOLDERS = 'base,syntax,rules,validator,messages,infer,dto,request,response,repository';
+
+// The tests that start no app, no database and no compiler.
+export default defineConfig({
+  ...base,
+  test: {
+    ...base.test,
+    include: [`test/{${FOLDERS}}/**/*.test.ts`],
+    // Loading the library again for each file would take longer than the tests do.
+    isolate: false,
+  },
+});
