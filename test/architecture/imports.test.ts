@@ -7,6 +7,7 @@ import { expect, it } from 'vitest';
 const LAYERS = [
   'lazy',
   'base',
+  'host',
   'definition',
   'syntax',
   'rules',
@@ -20,13 +21,17 @@ const LAYERS = [
   'validator',
   'database',
   'dto',
+  'interop',
   'request',
+  'response',
   'nest',
   'middleware',
   'testing',
   'migrate',
   'entry',
 ];
+
+const NEST_LAYER = /^(host\/)?nest\//;
 
 const lib = new URL('../../lib/', import.meta.url);
 const files = readdirSync(lib, { recursive: true, encoding: 'utf8' })
@@ -63,7 +68,7 @@ const importersOf = (pattern: RegExp) => [
 ];
 
 it('gives every folder a place in the order', () => {
-  expect([...new Set(files.map(layerOf))].sort()).toEqual(LAYERS.toSorted());
+  expect(files.filter((file) => rankOf(file) < 0)).toEqual([]);
 });
 
 it('imports one way', () => {
@@ -74,9 +79,18 @@ it('has no import cycle', () => {
   expect(files.filter((file) => reachableFrom(file).includes(file))).toEqual([]);
 });
 
-it('imports Nest only in nest/, and in the loaders of its optional packages', () => {
-  expect(importersOf(/^(@nestjs\/(common|core)|rxjs)/)).toEqual(['nest']);
-  expect(importersOf(/^@nestjs\//).sort()).toEqual(['lazy', 'nest']);
+it('imports Nest only in nest/ and host/nest/, and in the loaders of its optional packages', () => {
+  const outside = imports.filter(({ file, local }) => !local && !NEST_LAYER.test(file));
+  expect(outside.filter(({ target }) => /^(@nestjs\/(common|core)|rxjs)/.test(target))).toEqual([]);
+  expect(outside.filter(({ file, target }) => /^@nestjs\//.test(target) && layerOf(file) !== 'lazy')).toEqual(
+    [],
+  );
+  expect(
+    imports.filter(
+      ({ file, target }) =>
+        NEST_LAYER.test(target) && rankOf(file) < LAYERS.indexOf('nest') && !NEST_LAYER.test(file),
+    ),
+  ).toEqual([]);
 });
 
 it.each([
@@ -85,13 +99,14 @@ it.each([
   ['drizzle', /^drizzle-orm/],
   ['mikro-orm', /^@mikro-orm/],
   ['sequelize', /^sequelize/],
+  ['mongoose', /^mongo(ose|db)/],
 ])('imports %s only in its own adapter', (orm, pattern) => {
   const importers = imports.filter(({ target, local }) => !local && pattern.test(target));
   expect(importers.filter(({ file }) => !file.startsWith(`database/${orm}/`))).toEqual([]);
 });
 
 it('keeps Node and the server side out of the core entry', () => {
-  const serverSide = /^(@nestjs|database|dto|request|nest)\//;
+  const serverSide = /^(@nestjs|host|database|dto|interop|request|nest)\//;
   const reached = reachableFrom('core.ts');
   expect(reached.filter((target) => serverSide.test(target))).toEqual([]);
   // Node's types may be named, since they leave nothing in a bundle.
@@ -103,7 +118,7 @@ it.each(['middleware.ts', 'typeorm.ts', 'prisma.ts', 'drizzle.ts', 'mikro-orm.ts
   'keeps Nest out of %s',
   (entry) => {
     expect(files).toContain(entry);
-    expect(reachableFrom(entry).filter((target) => target.startsWith('nest/'))).toEqual([]);
+    expect(reachableFrom(entry).filter((target) => NEST_LAYER.test(target))).toEqual([]);
   },
 );
 
