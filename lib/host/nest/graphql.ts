@@ -1,0 +1,17 @@
+import type { ModulesContainer } from '@nestjs/core';
+import { providersOf } from './modules.js';
+
+// GraphQL is found by the names of its providers, since its package may be missing.
+
+/** Whether guards run on field resolvers, which is an option of `GraphQLModule`. */
+export function guardsFieldResolvers(modules: ModulesContainer): boolean {
+  return providersOf(modules)
+    .filter(([token]) => token === 'GqlModuleOptions')
+    .every(([, options]) => Object(options).fieldResolverEnhancers?.includes('guards'));
+}
+
+/** The app's schemas, once it has started. A gateway has none of its own. */
+export function graphqlSchemasOf(modules: ModulesContainer): unknown[] {
+  const hosts = providersOf(modules).filter(([token]) => Object(token).name === 'GraphQLSchemaHost');
+  return hosts.flatMap(([, host]) => Object(host)._schema ?? []);
+}
