@@ -1,3 +1,4 @@
+import { hash } from 'node:crypto';
 import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
@@ -184,13 +185,13 @@ describe('a Nest 12 ES-module app', () => {
     expect(logs).toBeGreaterThan(1);
     expect(scripts.filter((script) => script !== 'nestjs-rulebase prepare')).toEqual([]);
 
-    const contentsOf = (at: string) =>
+    const digestsOf = (at: string) =>
       Object.fromEntries(
         readdirSync(installed(at), { recursive: true, encoding: 'utf8' })
           .filter((file) => path.extname(file) && !file.startsWith('node_modules'))
-          .map((file) => [file, readFileSync(installed(at, file), 'utf8')]),
+          .map((file) => [file, hash('sha256', readFileSync(installed(at, file)))]),
       );
-    expect(contentsOf(fromGit)).toEqual(contentsOf(app));
+    expect(digestsOf(fromGit)).toEqual(digestsOf(app));
     await expectToValidate(fromGit);
   });
 
