@@ -1,18 +1,14 @@
 import { ErrorBag, type Issue } from '../base/error-bag.js';
 import { getOwn } from '../base/values.js';
 import type { Database } from '../definition/database.js';
-import {
-  TAKES_OBJECTS,
-  findFull,
-  type FullDatabase,
-  type FullLookup,
-} from '../rules/database/full-lookup.js';
+import { findFull, type FullLookup } from '../rules/database/full-lookup.js';
 import { isScalar } from '../rules/database/query.js';
 import type { ValidateOptions } from '../validator/options.js';
 import type { CompiledSchema } from '../validator/schema.js';
 import { constraintNames, suspect, type Suspicion } from './sql/violations/blame.js';
 import { layersOf } from './sql/violations/driver-error.js';
 import { type FailedStatement, violationOf } from './sql/violations/violation.js';
+import { standInFor } from './stand-in.js';
 
 /**
  * Named database constraints, and the field error that each becomes.
@@ -83,7 +79,7 @@ async function taken(
       suspected = true;
       return culprits(lookup, suspicion, database);
     };
-    const judge: FullDatabase = { find, [TAKES_OBJECTS]: true };
+    const judge = standInFor(async () => database, find);
     const { errors } = await schema.run(input, { ...options, database: judge });
     const issues: Issue[] = errors?.issues.filter(({ rule }) => rule === 'unique') ?? [];
     return issues.length > 0 ? new ErrorBag(issues, errors?.truncated) : undefined;

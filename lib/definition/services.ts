@@ -1,4 +1,5 @@
-import type { MaybePromise } from '../base/values.js';
+import type { Fields, MaybePromise } from '../base/values.js';
+import type { RuleContext } from './context.js';
 import type { Database } from './database.js';
 
 /**
@@ -9,9 +10,25 @@ import type { Database } from './database.js';
  */
 export type Resolver = (host: string, record: 'address' | 'mail') => MaybePromise<boolean>;
 
+interface ScopeContext extends RuleContext {
+  readonly user: Readonly<Fields>;
+}
+
+/**
+ * Conditions for every `exists` and `unique` whose table has such a field or column. A key matches in any case,
+ * with or without underscores.
+ *
+ * @example
+ * const scope: DatabaseScope = { tenantId: ({ user }) => user.tenantId };
+ */
+// `CallableFunction` lets a function declare the app's own type of user.
+export type DatabaseScope = Readonly<Record<string, ((context: ScopeContext) => unknown) | CallableFunction>>;
+
 /** What rules take from their surroundings. Each can be given to `compile` or to a single call. */
 export interface Services {
   database?: Database;
+  /** Narrows every `exists` and `unique` to a tenant. */
+  scope?: DatabaseScope;
   /** The clock behind `today` and `2 weeks ago`. */
   now?: () => Date;
   /** The IANA zone of dates that name none. Default: UTC. */

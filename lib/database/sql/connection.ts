@@ -31,6 +31,15 @@ export interface Model {
   readonly deletedAt?: string;
   /** The records that are this model's, where it shares the table of its parent. */
   readonly share?: LookupCondition;
+  /** The ORM's own default filters, which a look-up does not apply. */
+  readonly filters?: readonly OwnFilter[];
+}
+
+export interface OwnFilter {
+  /** For a message, as in `the filter "tenant"`. */
+  readonly title: string;
+  /** The fields that it reads, where they can be told. */
+  readonly fields: readonly string[] | undefined;
 }
 
 /** All that an adapter supplies. */
@@ -50,6 +59,13 @@ export interface Connection {
   models(): readonly Model[];
   /** The model behind one of the ORM's own objects. */
   modelOf(object: object): Model | undefined;
+}
+
+/** The connections of a database. */
+export interface Router {
+  all(): readonly Connection[];
+  /** The one that a rule means, and its table there. */
+  locate(ref: TableRef): [Connection, TableRef];
 }
 
 export type Run = <Row>(statement: Sql) => Promise<Row[]>;

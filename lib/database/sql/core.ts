@@ -1,27 +1,24 @@
 import { RuleDefinitionError } from '../../base/definition-error.js';
-import type { Database, Lookup, TableRef } from '../../definition/database.js';
+import type { Database, Lookup } from '../../definition/database.js';
 import { type FullLookup, TAKES_OBJECTS } from '../../rules/database/full-lookup.js';
-import { type Connection, fieldOf, findModel, unknownModel } from './connection.js';
+import { SCOPING, type Scoping } from '../../rules/database/scope.js';
+import { type Connection, fieldOf, findModel, type Router, unknownModel } from './connection.js';
 import { find } from './lookup/find.js';
 import { deleteField } from './lookup/question.js';
+import { scopingOver } from './scoping.js';
 
 /** Shared by the ES-module and CommonJS copies of the package. */
 export const ROUTER: unique symbol = Symbol.for('nestjs-rulebase.sql-router');
-
-/** The connections of a database. */
-export interface Router {
-  all(): readonly Connection[];
-  /** The one that a rule means, and its table there. */
-  locate(ref: TableRef): [Connection, TableRef];
-}
 
 /** What every adapter is: the same statements, over its own connections. */
 export class SqlCore implements Database {
   readonly [TAKES_OBJECTS] = true;
   readonly [ROUTER]: Router;
+  readonly [SCOPING]: Scoping;
 
   protected constructor(way: Connection | Router) {
     this[ROUTER] = 'locate' in way ? way : { all: () => [way], locate: (ref) => [way, ref] };
+    this[SCOPING] = scopingOver(this[ROUTER]);
   }
 
   async find(lookup: FullLookup): Promise<boolean[]> {

@@ -1,7 +1,6 @@
 import { RuleDefinitionError } from '../../base/definition-error.js';
 import type { TableRef } from '../../definition/database.js';
-import { findModel } from '../sql/connection.js';
-import type { Router } from '../sql/core.js';
+import { findModel, type Router } from '../sql/connection.js';
 import type { Source } from './connection.js';
 
 export const DEFAULT = 'default';

@@ -6,6 +6,7 @@ import type { BatchItem } from '../../definition/rule.js';
 import { findFull, type FullCondition, type FullKey, type FullLookup, hoisted } from './full-lookup.js';
 import { assertComparable } from './parse.js';
 import { type Filter, fingerprint, isObject, isScalar, type Query } from './query.js';
+import { scoped } from './scope.js';
 
 export const NEEDS_DATABASE =
   'needs a database. Import TypeOrmModule, or set the "database" option to your ORM\'s adapter.';
@@ -34,11 +35,19 @@ export async function judge(items: readonly BatchItem<Query>[]): Promise<boolean
     throw new RuleDefinitionError(`Field "${context.path}", rule "${params.rule}": ${NEEDS_DATABASE}`);
   }
 
+  const scope = context.service('scope');
+  const narrowed = new Map<Query, Query>();
+  if (scope !== undefined) {
+    for (const { params: query } of items) {
+      if (!narrowed.has(query)) narrowed.set(query, await scoped(query, scope, database));
+    }
+  }
+
   const mustExist = params.rule === 'exists';
   const verdicts = items.map(() => true);
   const batches = new Batches();
   items.forEach(({ params: query, context }, index) => {
-    const batch = batches.for(query, context);
+    const batch = batches.for(narrowed.get(query) ?? query, context);
     for (const candidate of candidatesOf(query, context.output)) {
       if (batch && (isScalar(candidate) || isObject(candidate))) batch.add(candidate, index);
       else if (mustExist) verdicts[index] = false;
@@ -103,12 +112,12 @@ function questionOf(filters: readonly Filter[], context: RuleContext): Question 
   const question: Question = { keys: [], values: [], where: [] };
   for (const filter of filters) {
     const { column, test, operand } = filter;
-    const negated = test !== 'is';
+    const negated = test === 'not' || test === 'ignore';
     const values = valuesOf(filter, context).filter(
       (value) => test !== 'ignore' || !(value === null || Array.isArray(value)),
     );
     const isWhole = test === 'ignore' && isObject(values[0]);
-    const origin = 'field' in operand ? 'input' : isWhole ? 'record' : undefined;
+    const origin = test === 'scope' ? test : 'field' in operand ? 'input' : isWhole ? 'record' : undefined;
     if (values.length === 1 && values[0] !== null) {
       question.keys.push({ column, negated, origin });
       question.values.push(values[0]);

@@ -111,6 +111,11 @@ export class DatabaseRule<
     return new DatabaseRule(this.rule, { ...this.draft, withTrashed: false });
   }
 
+  /** Lifts the `scope` option, so that the records of all tenants count. The rule's own conditions stay. */
+  unscoped(): DatabaseRule<Field, Exact> {
+    return new DatabaseRule(this.rule, { ...this.draft, unscoped: true });
+  }
+
   [PARTS](): readonly RulePart[] {
     const { table, column } = this.draft;
     return [ruleCall(this.rule, column ? [tableName(table), column] : [tableName(table)], this.draft)];

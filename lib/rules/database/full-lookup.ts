@@ -6,8 +6,8 @@ import { isObject, isScalar } from './query.js';
 export const TAKES_OBJECTS: unique symbol = Symbol.for('nestjs-rulebase.takes-objects');
 
 export interface FullKey extends LookupKey {
-  /** Whether its values are another field's, or are records to leave out. Others were given by the app. */
-  readonly origin?: 'input' | 'record';
+  /** Whether its values are another field's, records to leave out, or the `scope` option's. Others are the rule's. */
+  readonly origin?: 'input' | 'record' | 'scope';
 }
 
 export interface FullCondition extends FullKey {

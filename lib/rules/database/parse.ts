@@ -1,7 +1,8 @@
 import { RuleDefinitionError } from '../../base/definition-error.js';
 import { EACH, isIndex } from '../../base/path.js';
 import type { FieldInfo } from '../../definition/context.js';
-import { type Draft, type Filter, isObject, type Operand, type Query } from './query.js';
+import { type Draft, type Filter, isObject, type Operand, outlineOf, type Query } from './query.js';
+import { assertScope } from './scope.js';
 
 /** Reads the parameters of `exists` or `unique`, or the draft that a builder carried. */
 export function parseQuery(
@@ -10,7 +11,9 @@ export function parseQuery(
   field: FieldInfo,
   payload: unknown,
 ): Query {
-  const { table, column, filters, withTrashed } = (payload as Draft | undefined) ?? draftOf(rule, params);
+  const draft = (payload as Draft | undefined) ?? draftOf(rule, params);
+  const { table, column, filters, withTrashed, unscoped = false } = draft;
+  const { database, scope } = field.services;
   if (!table) throw new RuleDefinitionError('needs a table or an entity. Is it imported in a cycle?');
   const query: Query = {
     rule,
@@ -18,25 +21,14 @@ export function parseQuery(
     column: column ?? guessColumn(rule, field),
     filters: filters.map((filter) => bind(filter, field)),
     withTrashed,
+    unscoped,
+    scope,
     list: field.has('array') || field.has('list'),
     keyed: field.shape === 'either',
   };
-  field.services.database?.verify?.({
-    rule,
-    table,
-    keys: [{ column: query.column, negated: false }],
-    rows: [],
-    where: filters
-      .filter((filter) => !isWholeRecord(filter))
-      .map(({ column, test }) => ({ column, negated: test !== 'is', values: [] })),
-    withTrashed,
-  });
+  database?.verify?.(outlineOf(query));
+  if (!query.unscoped) assertScope(scope, database);
   return query;
-}
-
-/** A record to ignore brings its own key, which may be of several columns. */
-function isWholeRecord({ column, operand }: Filter<string>): boolean {
-  return column === undefined && 'values' in operand && isObject(operand.values[0]);
 }
 
 function draftOf(rule: Query['rule'], params: readonly string[]): Draft {

@@ -1,5 +1,6 @@
 import type { FieldRef, RuleContext } from '../../definition/context.js';
 import type { Lookup, Scalar, TableRef } from '../../definition/database.js';
+import type { DatabaseScope } from '../../definition/services.js';
 
 /** What a column is compared with: fixed values, another field, or what a function gives for each value. */
 export type Operand<Field = FieldRef> =
@@ -11,7 +12,7 @@ export interface Filter<Field = FieldRef> {
   /** `undefined` is the primary key. */
   readonly column: string | undefined;
   /** As in SQL, `not` leaves out records with a NULL. `ignore` leaves out only the record it names. */
-  readonly test: 'is' | 'not' | 'ignore';
+  readonly test: 'is' | 'not' | 'ignore' | 'scope';
   readonly operand: Operand<Field>;
 }
 
@@ -21,6 +22,7 @@ export interface Draft {
   readonly column: string | undefined;
   readonly filters: readonly Filter<string>[];
   readonly withTrashed?: boolean;
+  readonly unscoped?: boolean;
 }
 
 /** A rule, ready to ask. */
@@ -30,10 +32,26 @@ export interface Query {
   readonly column: string | undefined;
   readonly filters: readonly Filter[];
   readonly withTrashed: boolean | undefined;
+  readonly unscoped: boolean;
+  /** The `scope` option that the rule was compiled with. */
+  readonly scope: DatabaseScope | undefined;
   /** Whether the field is a list, whose items are then looked up. */
   readonly list: boolean;
   /** Whether an object counts as a list of its values. */
   readonly keyed: boolean;
+}
+
+/** A rule's look-up with no rows and no values, for checking its names. */
+export function outlineOf({ rule, table, column, filters, withTrashed }: Query): Lookup {
+  const where = filters
+    .filter((filter) => !isWholeRecord(filter))
+    .map(({ column, test }) => ({ column, negated: test !== 'is', values: [] }));
+  return { rule, table, keys: [{ column, negated: false }], rows: [], where, withTrashed };
+}
+
+/** A record to ignore brings its own key, which may be of several columns. */
+function isWholeRecord({ column, operand }: Filter): boolean {
+  return column === undefined && 'values' in operand && isObject(operand.values[0]);
 }
 
 export function isScalar(value: unknown): value is Scalar {

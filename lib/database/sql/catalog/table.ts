@@ -73,6 +73,13 @@ export class Table {
     return { column, field };
   }
 
+  /** As `target`, but a column that the model leaves out will do too. */
+  anyTarget(name: string): Target {
+    const isField = this.model?.fields.some((field) => field.name === name);
+    const column = isField ? undefined : this.reading.description.columns.find((each) => each.name === name);
+    return column ? { column, field: { name, column: name } } : this.target(name);
+  }
+
   /** The names of the primary key's fields. */
   async primaryKey(): Promise<readonly string[]> {
     if (this.model?.primaryKey?.length) return this.model.primaryKey;

@@ -72,6 +72,10 @@ export async function questionOf(lookup: FullLookup, table: Table): Promise<Ques
   return { table, rule: lookup.rule, columns, keys, conditions, rows, places };
 }
 
+async function targetOf({ column, origin }: FullKey, table: Table): Promise<Target> {
+  return origin === 'scope' && column !== undefined ? table.anyTarget(column) : table.targetOrKey(column);
+}
+
 async function slotsOf(lookup: FullLookup, at: number, table: Table): Promise<Slot[]> {
   const key = lookup.keys[at];
   const { timezone } = lookup;
@@ -82,7 +86,7 @@ async function slotsOf(lookup: FullLookup, at: number, table: Table): Promise<Sl
       bind: (row) => holdCondition(valueAt(row[at], path), target, table, timezone),
     }));
   }
-  const target = await table.targetOrKey(key.column);
+  const target = await targetOf(key, table);
   if (at === 0) return [{ target, bind: (row) => hold(row[0], target, table, timezone) }];
   return [
     {
@@ -93,7 +97,7 @@ async function slotsOf(lookup: FullLookup, at: number, table: Table): Promise<Sl
 }
 
 async function conditionOf(lookup: FullLookup, condition: FullCondition, table: Table): Promise<Condition> {
-  const target = await table.targetOrKey(condition.column);
+  const target = await targetOf(condition, table);
   return {
     column: target.column,
     negated: condition.negated,

@@ -1,0 +1,48 @@
+import type { Lookup } from '../../definition/database.js';
+import { matchKey, type Scoping } from '../../rules/database/scope.js';
+import { tableOf } from './catalog/catalog.js';
+import { type Field, findModel, type Model, type OwnFilter, type Router } from './connection.js';
+import { deleteField } from './lookup/question.js';
+
+/** The field that a key of `scope` means, by its own name or its column's. */
+function fieldFor(key: string, { fields }: Model): Field | undefined {
+  const name = matchKey(key, [...fields.map(({ name }) => name), ...fields.map(({ column }) => column)]);
+  return fields.find((field) => field.name === name) ?? fields.find(({ column }) => column === name);
+}
+
+/** Which tables of an SQL database the `scope` option narrows. */
+export function scopingOver(router: Router): Scoping {
+  const isReady = (): boolean => router.all().every((connection) => connection.isReady?.() !== false);
+  return {
+    async columns(ref, keys) {
+      const { model, reading } = await tableOf(...router.locate(ref), false);
+      // A model may leave out a column that its table has.
+      const columns = reading.description.columns.map(({ name }) => name);
+      return keys.map((key) => (model && fieldFor(key, model)?.name) ?? matchKey(key, columns));
+    },
+
+    knows(key) {
+      const models = isReady() ? router.all().flatMap((connection) => connection.models()) : [];
+      return models.length === 0 ? undefined : models.some((model) => fieldFor(key, model));
+    },
+
+    unapplied(lookup, keys) {
+      const model = isReady() ? findModel(...router.locate(lookup.table)) : undefined;
+      if (!model?.filters) return [];
+      const narrowed = narrowedColumns(lookup, keys, model);
+      const isCovered = ({ fields }: OwnFilter): boolean =>
+        fields?.every((name) => narrowed.includes(fieldFor(name, model)?.column ?? name)) ??
+        narrowed.length > 0;
+      return model.filters
+        .filter((each) => !isCovered(each))
+        .map(({ title }) => `${title} of ${model.names[0]}`);
+    },
+  };
+}
+
+/** The columns about which the rule or the `scope` option has said something. */
+function narrowedColumns({ where, withTrashed }: Lookup, keys: readonly string[], model: Model): string[] {
+  const trashed = withTrashed === undefined && model.deletedAt === undefined ? [] : [deleteField(model)];
+  const names = [...keys, ...trashed, ...where.flatMap(({ column }) => column ?? [])];
+  return names.flatMap((name) => fieldFor(name, model)?.column ?? []);
+}
