@@ -59,6 +59,11 @@ export function withoutDefault(rules: FieldRules, inArray = false): RuleItem[] {
   return [lateRuleObject(() => (item as RuleObject)[PARTS]().flatMap(waivePart))];
 }
 
+/** One field's rules for a PATCH, which may leave it out. */
+export function partialField(rules: FieldRules): RuleItem[] {
+  return ['sometimes', ...withoutDefault(rules)];
+}
+
 /**
  * The same rules for a PATCH: any field may be left out, at any depth, and none gets a default. What is sent
  * is checked as before, and the rows of a list must be whole.
@@ -71,7 +76,7 @@ export function partial(ruleSet: RuleSet): RuleSet {
   return Object.fromEntries(
     Object.entries(ruleSet).map(([path, rules]) => [
       path,
-      parsePath(path).includes(EACH) ? rules : ruleObject('sometimes', ...withoutDefault(rules)),
+      parsePath(path).includes(EACH) ? rules : ruleObject(...partialField(rules)),
     ]),
   );
 }

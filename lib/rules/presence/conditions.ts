@@ -161,6 +161,7 @@ export const givenAndEquals: Condition<Match> = {
   ...equals,
   holds: (match, context) =>
     otherIs(match.ref, context, (other) => other !== undefined && isOneOf(other, match, context)),
+  gives: (answer, at, match) => oneOfCode(answer, at, { ...match, namesNull: false }),
 };
 
 function fields(
