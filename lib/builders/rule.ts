@@ -22,6 +22,8 @@ const special = {
   excludeUnless: conditionalBuilder('exclude', 'unless'),
   prohibitedIf: conditionalBuilder('prohibited', 'if'),
   prohibitedUnless: conditionalBuilder('prohibited', 'unless'),
+  missingIf: conditionalBuilder('missing', 'if'),
+  missingUnless: conditionalBuilder('missing', 'unless'),
   regex: patternBuilder('regex'),
   notRegex: patternBuilder('not_regex'),
   default: defaultTo,
