@@ -20,6 +20,9 @@ import type { BuiltInEntry, CustomEntry, Lookup } from './table.js';
 // `blank`   its default is blank text
 // `holds`, `nests`, `changes`: it has `Fields`, a shape or a variant, a transform; a word is quicker to look for
 // `unset`   the rule set may not have this field at all
+// `sent`    the type is that of what a client sends
+// `recased` a rule changes the case of its text
+// `confirmed:other` names the field that confirms it
 
 export type At<Mark, Key> = Mark[Key & keyof Mark];
 
@@ -66,10 +69,14 @@ type Ranked = 'date_format' | 'decimal';
 type Lenient =
   'present' | 'string' | 'max' | 'bail' | 'trim' | 'to_lower' | 'to_upper' | 'normalize' | 'parse_json';
 
+/** The rules whose own name is a fact. */
+type Named = 'split' | 'parse_json' | 'confirmed' | 'object_id' | 'iso_datetime' | 'prohibited';
+
 type EntryFacts<Entry extends BuiltInEntry> =
   | (Entry['name'] extends Ranked ? Entry['name'] : NonNullable<Entry['gives']>)
   | NonNullable<Entry['presence']>
-  | (Entry['name'] & 'split')
+  | (Entry['name'] & Named)
+  | (Entry['name'] extends 'to_lower' | 'to_upper' ? 'recased' : never)
   | (Entry['name'] extends Lenient ? never : 'picky');
 
 type NameFacts<Name extends string> =
@@ -96,9 +103,11 @@ type ParamFacts<Known, Text> = 'default' extends Known
   ? DefaultFacts<Text>
   : 'member' extends Known
     ? Known | Members<EachParam<Text>>
-    : Lacks<Known, 'array' | 'keyed'> extends true
+    : Lacks<Known, 'array' | 'keyed' | 'confirmed'> extends true
       ? Known
-      : Known | (EachParam<Text> extends `${bigint}` ? 'indexes' : 'names');
+      : 'confirmed' extends Known
+        ? 'picky' | `confirmed:${Text & string}`
+        : Known | (EachParam<Text> extends `${bigint}` ? 'indexes' : 'names');
 
 type TokenFacts<Token> = Token extends `${infer Name}:${infer Text}`
   ? ParamFacts<NameFacts<Name>, Text>
