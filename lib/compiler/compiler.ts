@@ -1,6 +1,5 @@
 import { BoundedCache } from '../base/bounded-cache.js';
 import { canGenerate, evaluate } from '../base/code.js';
-import type { Rows } from '../base/path.js';
 import { UPLOAD } from '../base/upload.js';
 import { getOwn, isFilled, setOwn } from '../base/values.js';
 import type { Variance } from '../plan/variance.js';
@@ -12,19 +11,17 @@ import { fail, judge } from '../runtime/judge.js';
 import { checkKeys, withKeys } from '../runtime/keys.js';
 import { spend } from '../runtime/limits.js';
 import { normalise, prepared } from '../runtime/normalise.js';
-import type { Run } from '../runtime/run.js';
 import type { Settings } from '../runtime/settings.js';
 import { tidyField } from '../runtime/tidy.js';
 import { settleUnknown } from '../runtime/unknown-keys.js';
 import { finish } from '../runtime/transform.js';
-import { visit, visitNarrower } from '../runtime/visit.js';
+import { interpret, visit, visitNarrower, type Walk } from '../runtime/visit.js';
 import { compacted } from './collection.js';
 import { generate } from './generate.js';
 import { inheritsNothing } from './lanes.js';
 import type { Task } from './scope.js';
 
-/** Validates a value and gives its output; failures go to the run. */
-export type Walk = (run: Run, value: unknown, rows: Rows) => unknown;
+export { interpret, type Walk };
 
 type Maker = (constants: unknown[]) => Walk;
 
@@ -72,8 +69,6 @@ const VISITS_BEFORE_COMPILING = 32;
 
 const shapes = new BoundedCache<string, { copies: number; make: Maker | undefined }>(256);
 let serial = 0;
-
-export const interpret: Walk = (run, _input, rows) => visit(run, run.plan, run.input, rows);
 
 function functionFor(node: PlanNode, task: Task, isWhole: boolean): Walk | undefined {
   if (!canGenerate()) return undefined;

@@ -29,3 +29,8 @@ export function nearestName(name: string, names: readonly string[]): string {
   const distances = names.map((candidate) => distance(wanted, foldName(candidate)));
   return names[distances.indexOf(Math.min(...distances))];
 }
+
+/** Names a built-in rule even where a custom one has taken its name. No rule string can spell this. */
+export function builtInName(name: string): string {
+  return `|${name}`;
+}

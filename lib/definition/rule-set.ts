@@ -137,6 +137,21 @@ export type RulePart =
   | TransformPart
   | MessagePart;
 
+/** Tells a rule set from one field's rules, where either may stand. */
+export function isRuleSet(rules: FieldRules | RuleSet): rules is RuleSet {
+  if (typeof rules !== 'object' || rules === null || Array.isArray(rules) || rules instanceof RegExp)
+    return false;
+  const { passes, passesAll } = rules as AnyRule;
+  return !(PARTS in rules) && !('message' in rules && typeof (passes ?? passesAll) === 'function');
+}
+
+/** Tells a rule class from a closure. `passes` may be an instance property, so the source is the last resort. */
+export function isRuleClass(item: object): item is RuleClass {
+  const prototype = (item as { prototype?: object }).prototype;
+  if (typeof item !== 'function' || prototype === undefined) return false;
+  return 'passes' in prototype || /^class\b/.test(Function.prototype.toString.call(item));
+}
+
 export function ruleCall(
   rule: string | AnyRule,
   params: readonly string[] = [],

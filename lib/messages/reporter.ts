@@ -1,7 +1,7 @@
 import { BoundedCache } from '../base/bounded-cache.js';
 import { ErrorBag, type Issue, type IssueSource } from '../base/error-bag.js';
 import type { Failure } from '../runtime/run.js';
-import { Catalog } from './catalog.js';
+import { Catalog, type Languages } from './catalog.js';
 import type { MessageOptions } from './options.js';
 import { toIssue } from './render.js';
 
@@ -33,8 +33,11 @@ export class Reporter {
   private readonly usual: Catalog;
   private readonly byLocale = new BoundedCache<string, Catalog>(LOCALES_KEPT);
 
-  constructor(private readonly options: MessageOptions) {
-    this.usual = new Catalog(options.locale ?? 'en', [options]);
+  constructor(
+    private readonly options: MessageOptions,
+    private readonly languages?: Languages,
+  ) {
+    this.usual = new Catalog(options.locale ?? 'en', [options], languages);
   }
 
   bag(failures: readonly Failure[], truncated: boolean, call: MessageOptions | undefined): ErrorBag {
@@ -47,9 +50,9 @@ export class Reporter {
     const { locale = this.usual.locale, messages = options.messages, attributes = options.attributes } = call;
     const isOwn = messages !== options.messages || attributes !== options.attributes;
     if (isOwn || (call.translator ?? options.translator) !== options.translator)
-      return new Catalog(locale, [call, options]);
+      return new Catalog(locale, [call, options], this.languages);
     return locale === this.usual.locale
       ? this.usual
-      : this.byLocale.obtain(locale, () => new Catalog(locale, [options]));
+      : this.byLocale.obtain(locale, () => new Catalog(locale, [options], this.languages));
   }
 }

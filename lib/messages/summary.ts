@@ -12,7 +12,7 @@ export function summarize(errors: ErrorBag, locale: string, options: MessageOpti
   const message = errors.first() ?? '';
   const more = errors.issues.length - 1;
   if (more < 1) return message;
-  const catalog = new Catalog(locale, [options]);
+  const catalog = new Catalog(locale, [options], builtInTexts);
   const count = `${more}${errors.truncated ? '+' : ''}`;
   const values: Readonly<Record<string, string>> = { message, count };
   const word = (text: string): string =>

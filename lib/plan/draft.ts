@@ -3,6 +3,8 @@ import { EACH, formatPath, type Segment } from '../base/path.js';
 import { isThenable } from '../base/values.js';
 import type { AnyRule } from '../definition/rule.js';
 import {
+  isRuleClass,
+  isRuleSet,
   PARTS,
   ruleCall,
   type AnyOfPart,
@@ -22,7 +24,7 @@ import { transformRule } from '../rules/logic/engine.js';
 import { splitParams } from '../syntax/params.js';
 import { parsePath } from '../syntax/path.js';
 import { splitPipes } from '../syntax/pipes.js';
-import { isRuleClass, type Registry } from './registry.js';
+import type { Registry } from './registry.js';
 
 /** Where rules were written. */
 export interface Origin {
@@ -86,13 +88,7 @@ export function atField(error: unknown, segments: readonly Segment[], rule?: str
   return new RuleDefinitionError(`${field}${rule === undefined ? '' : `, rule "${rule}"`}: ${error.message}`);
 }
 
-/** Tells a rule set from one field's rules, where either may stand. */
-export function isRuleSet(rules: FieldRules | RuleSet): rules is RuleSet {
-  if (typeof rules !== 'object' || rules === null || Array.isArray(rules) || rules instanceof RegExp)
-    return false;
-  const { passes, passesAll } = rules as AnyRule;
-  return !(PARTS in rules) && !('message' in rules && typeof (passes ?? passesAll) === 'function');
-}
+export { isRuleSet };
 
 function readText(text: string, inArray: boolean, registry: Registry, parts: Part[]): void {
   for (const { name, argument } of splitPipes(text, inArray)) {

@@ -159,3 +159,8 @@ export function visitNarrower(run: Run, node: PlanNode, raw: unknown, rows: Rows
   const other = narrower(run, node, normalise(run, node.field, raw, rows), rows);
   return other === undefined ? visit(run, node, raw, rows) : next(run, other, raw, rows);
 }
+
+/** Validates a value and gives its output; failures go to the run. */
+export type Walk = (run: Run, value: unknown, rows: Rows) => unknown;
+
+export const interpret: Walk = (run, _input, rows) => visit(run, run.plan, run.input, rows);

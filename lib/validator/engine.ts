@@ -1,11 +1,14 @@
-import { compilePlan, type Walk } from '../compiler/compiler.js';
+import { compilePlan } from '../compiler/compiler.js';
 import { BoundedCache } from '../base/bounded-cache.js';
 import { RuleDefinitionError } from '../base/definition-error.js';
+import { builtInTexts } from '../messages/locale.js';
 import { Reporter } from '../messages/reporter.js';
 import { Blueprint } from '../plan/blueprint.js';
 import { Planner } from '../plan/planner.js';
 import { Registry, type Instantiate } from '../plan/registry.js';
 import type { Variance } from '../plan/variance.js';
+import { allRules } from '../rules/index.js';
+import type { Walk } from '../runtime/visit.js';
 import type { Environment } from './execute.js';
 import type { CompileOptions } from './options.js';
 import { CompiledSchema, type Source } from './schema.js';
@@ -31,9 +34,10 @@ export class Engine {
   private readonly sites = new BoundedCache<string, Site>(SITES_KEPT);
 
   constructor(options: CompileOptions = {}, instantiate?: Instantiate) {
+    allRules.checkOptions?.(options);
     const settings = toSettings(options);
-    this.environment = { options, settings, reporter: new Reporter(options) };
-    this.registry = new Registry(options.rules ?? [], instantiate);
+    this.environment = { options, settings, reporter: new Reporter(options, builtInTexts) };
+    this.registry = new Registry([allRules, ...(options.rules ?? [])], instantiate);
   }
 
   compile(source: Source): CompiledSchema {

@@ -1,4 +1,3 @@
-import { interpret, type Walk } from '../compiler/compiler.js';
 import { NO_ROWS } from '../base/path.js';
 import type { Result } from '../base/result.js';
 import type { MaybePromise } from '../base/values.js';
@@ -11,6 +10,7 @@ import { Refusal, spend } from '../runtime/limits.js';
 import { Run, type Backlog } from '../runtime/run.js';
 import type { Settings } from '../runtime/settings.js';
 import { tidyInput } from '../runtime/tidy.js';
+import { interpret, type Walk } from '../runtime/visit.js';
 import type { CompileOptions, ValidateOptions } from './options.js';
 
 /** What the schemas of one engine share. */

@@ -1,5 +1,4 @@
 import { RuleDefinitionError } from '../base/definition-error.js';
-import { checkDateServices } from '../rules/date/index.js';
 import { DEFAULT_LIMITS, type Limits, type Settings } from '../runtime/settings.js';
 import type { CompileOptions } from './options.js';
 
@@ -29,7 +28,6 @@ function wordOf<Word extends string>(option: string, given: Word | undefined, wo
 /** Fills in the defaults, and refuses an option that is wrong. */
 export function toSettings(options: CompileOptions): Settings {
   const { trim = false, locale = 'en' } = options;
-  checkDateServices(options);
   return {
     services: options,
     limits: toLimits(options.limits),
