@@ -60,6 +60,8 @@ export interface DynamicPart {
   choose(context: RuleContext): FieldRules | RuleSet;
   /** What `choose` may return, where that is known, so that a mistake in it is found by `compile`. */
   readonly branches?: readonly (FieldRules | RuleSet)[];
+  /** Set where it chooses only whether the field is required, which a response may leave unasked. */
+  readonly onlyRequires?: boolean;
 }
 
 /** Alternatives, of which the first that passes makes the output. */
@@ -84,6 +86,8 @@ export interface NestedPart {
   readonly prepare?: (fields: Fields, limits: { readonly depth: number; readonly items: number }) => Fields;
   /** Makes the output from the validated fields, which hold no `undefined`. */
   readonly build?: (fields: Fields) => unknown;
+  /** For a response: the property that holds each key, or `undefined` for a hidden one. Other keys are their own. */
+  readonly output?: () => ReadonlyMap<string, string | undefined>;
 }
 
 /** An object whose `tag` field says which of the options it is. Beside `array` or `list` it describes each item. */

@@ -114,6 +114,15 @@ export interface RuleTraits<Params> extends Inlined<Params> {
   isPure?(params: Params): boolean;
   /** The fields that get the issue, in place of this one. */
   reportsOn?(params: Params): readonly FieldRef[];
+  /** The other fields that it reads. */
+  involves?(params: Params): readonly FieldRef[];
+  /**
+   * In a PATCH, a `requirement` holds for a field that is left out once a field it involves is sent. A
+   * `prohibition` is only about a value that is sent.
+   */
+  readonly inPatch?: 'requirement' | 'prohibition';
+  /** Its field never comes out. */
+  readonly withholds?: boolean;
 }
 
 /** Any rule, with its parameters' type erased. */
@@ -166,6 +175,9 @@ const BLANK_RULE: Record<keyof AnyRule, undefined> = {
   isAsync: undefined,
   isPure: undefined,
   reportsOn: undefined,
+  involves: undefined,
+  inPatch: undefined,
+  withholds: undefined,
   lane: undefined,
   inline: undefined,
   excludesIf: undefined,

@@ -1,6 +1,6 @@
 import type { Blank, FieldFacts, FieldRef, RuleContext, Shape } from '../definition/context.js';
 import type { AnyRule } from '../definition/rule.js';
-import type { NestedPart, VariantPart } from '../definition/rule-set.js';
+import type { DynamicPart, NestedPart, VariantPart } from '../definition/rule-set.js';
 
 /** One rule on one field. */
 export interface Check {
@@ -105,6 +105,8 @@ export interface PlanNode {
 
   /** Set where the rules depend on the value. The rest of this node has only what is known without one. */
   readonly resolve: ((context: RuleContext) => PlanNode) | undefined;
+  /** The rules that `resolve` asks. */
+  readonly dynamic: readonly DynamicPart[] | undefined;
   /** Set where a shape or a variant stands inside itself: plans one more level. This node lacks its fields. */
   readonly unfold: (() => PlanNode) | undefined;
   /** This node itself applies where the tag names no option, and then fails at the tag. */

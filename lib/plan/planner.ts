@@ -112,6 +112,7 @@ export class Planner {
       variant: variant && this.variant(variant, children[0], found, spot),
       unfold: folded.length > 0 ? this.unfolder(found, spot) : undefined,
       resolve: dynamic.length > 0 ? this.resolver(found, spot) : undefined,
+      dynamic: dynamic.length > 0 ? dynamic.map(({ part }) => part) : undefined,
     });
   }
 

@@ -25,6 +25,7 @@ export class TreeNode implements PlanNode {
   declare readonly nested: PlanNode['nested'];
   declare readonly model: PlanNode['model'];
   declare readonly resolve: PlanNode['resolve'];
+  declare readonly dynamic: PlanNode['dynamic'];
   declare readonly keys: PlanNode['keys'];
   declare readonly unfold: PlanNode['unfold'];
   declare readonly variant: PlanNode['variant'];
@@ -37,7 +38,7 @@ export class TreeNode implements PlanNode {
     children: readonly PlanNode[],
     each: PlanNode | undefined,
     isParent: boolean,
-    parts?: Pick<PlanNode, 'nested' | 'model' | 'keys' | 'resolve' | 'unfold' | 'variant'> &
+    parts?: Pick<PlanNode, 'nested' | 'model' | 'keys' | 'resolve' | 'dynamic' | 'unfold' | 'variant'> &
       Partial<Pick<PlanNode, 'weighs'>>,
   ) {
     this.field = field;
@@ -47,6 +48,7 @@ export class TreeNode implements PlanNode {
     this.nested = parts?.nested;
     this.model = parts?.model;
     this.resolve = parts?.resolve;
+    this.dynamic = parts?.dynamic;
     this.keys = parts?.keys;
     this.unfold = parts?.unfold;
     this.variant = parts?.variant;

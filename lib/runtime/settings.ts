@@ -38,4 +38,6 @@ export interface CallSettings extends Services {
   form?: boolean | 'headers';
   /** Checks only the fields at these paths, which may hold `*`. The output is then not to be relied on. */
   only?: readonly string[];
+  /** The record that a PATCH changes. Rules that involve several fields are judged on it, with the input laid over it. */
+  stored?: object | null;
 }

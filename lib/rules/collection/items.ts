@@ -54,6 +54,7 @@ export const itemRules = [
       return rowsAt('in_array', ref.segments, shared);
     },
     passes: isInSource,
+    involves: ({ ref }) => [ref],
     placeholders: ({ ref }) => ({ other: formatPath(ref.segments) }),
     message: 'The :attribute field must be one of the values in :other.',
     doc: {
