@@ -25,11 +25,12 @@ it.each([
   expect(nest(query)).toEqual(expected);
 });
 
-it('nests 100,000 levels without recursion', () => {
+it('stops nesting where no limit lets a value pass, and keeps the rest of the name as one key', () => {
   let level = nestBrackets({ [`a${'[a]'.repeat(100_000)}`]: 'x' }) as { a: unknown };
   let depth = 0;
   for (; typeof level.a === 'object'; depth++) level = level.a as { a: unknown };
-  expect(depth).toBe(100_000);
+  expect(depth).toBe(521);
+  expect(level).toEqual({ ['[a]'.repeat(100_000 - 520)]: 'x' });
 });
 
 it('puts files in the rows of fields that a parser has nested already', () => {

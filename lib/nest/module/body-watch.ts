@@ -1,24 +1,14 @@
-import type { EventEmitter } from 'node:events';
-import { Inject, Injectable, type OnApplicationShutdown, type OnModuleInit } from '@nestjs/common';
+import { Inject, Injectable, type OnModuleInit } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
-import { watchBodies, watchBody } from '../../request/input/sent/watch.js';
+import { watchApp } from '../../request/input/sent/watch.js';
 
-/** Follows the bytes of request bodies for as long as the app runs. */
+/** Follows the bytes of this app's request bodies. */
 @Injectable()
-export class BodyWatch implements OnModuleInit, OnApplicationShutdown {
-  #stop: (() => void) | undefined;
-
+export class BodyWatch implements OnModuleInit {
   constructor(@Inject(HttpAdapterHost) private readonly host: HttpAdapterHost) {}
 
   onModuleInit(): void {
-    if (!this.host.httpAdapter) return;
-    this.#stop ??= watchBodies();
-    // An HTTP/2 server announces its requests only to its own listeners.
-    const server = this.host.httpAdapter.getHttpServer() as EventEmitter | undefined;
-    if (server && 'updateSettings' in server) server.prependListener('request', watchBody);
-  }
-
-  onApplicationShutdown(): void {
-    this.#stop?.();
+    const adapter = this.host.httpAdapter;
+    if (adapter) watchApp(adapter.getInstance(), adapter.getHttpServer());
   }
 }

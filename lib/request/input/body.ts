@@ -3,7 +3,8 @@ import { isFilled, isRecord, type Fields, type MaybePromise } from '../../base/v
 import type { Incoming } from '../context.js';
 import { nestBrackets, nestForm } from './brackets.js';
 import type { Faults } from './faults.js';
-import { restore } from './sent/restore.js';
+import type { Sent } from './sent/readers.js';
+import { restore, valuesIn } from './sent/restore.js';
 import { isIntact, isWellFormed, pairsOf, URLENCODED } from './sent/urlencoded.js';
 import { sentWith } from './sent/watch.js';
 import { collectUploads, isMultipart } from './uploads/collect.js';
@@ -24,9 +25,14 @@ const NO_FILES: readonly NamedFile[] = [];
 
 export const NO_BODY: Body = { value: Object.freeze({}), isForm: false, files: NO_FILES };
 
+/** What the app's parser made of the body. A serverless adapter gives an empty Buffer where there is none. */
+export function parsedBody({ body }: Incoming): unknown {
+  return body instanceof Uint8Array && body.length === 0 ? undefined : body;
+}
+
 /** Whether the client sent a body that no parser has taken, as Express lets happen. */
 export function isUnparsed(request: Incoming): boolean {
-  const { body } = request;
+  const body = parsedBody(request);
   // The parsers of Express 4 leave `{}` when they pass over a body. The stream has then not been touched.
   const isLeft = body === undefined || (isUntouched(request) && isRecord(body) && !isFilled(body));
   if (!isLeft) return false;
@@ -46,15 +52,16 @@ function isJson({ headers }: Incoming): boolean {
   );
 }
 
+/** Whether a form has too many fields to restore. A well-formed one may have as many as its parser has taken. */
+function isTooLong({ encoded, charset }: NonNullable<Sent['form']>, fields: Fields): boolean {
+  const most = MAX_MENDED + (isWellFormed(encoded, charset) ? valuesIn(fields) : 0);
+  return encoded.split('&', most + 1).length > most;
+}
+
 function formOf(request: Incoming, fields: Fields, files: readonly NamedFile[], isTaken = false): Body {
   const sent = sentWith(request);
   const form = sent.form && !isIntact(fields, sent.form.encoded, sent.form.charset) ? sent.form : undefined;
-  if (
-    form &&
-    form.encoded.split('&', MAX_MENDED + 1).length > MAX_MENDED &&
-    !isWellFormed(form.encoded, form.charset)
-  )
-    return { value: {}, isForm: true, files, pastLimit: MAX_MENDED };
+  if (form && isTooLong(form, fields)) return { value: {}, isForm: true, files, pastLimit: MAX_MENDED };
   const pairs = form ? pairsOf(form.encoded, form.charset) : sent.parts;
   const restored = pairs && restore(fields, pairs);
   return {
@@ -71,7 +78,7 @@ function formOf(request: Incoming, fields: Fields, files: readonly NamedFile[], 
 
 export function readBody(request: Incoming): MaybePromise<Body> {
   const type = request.headers?.['content-type'];
-  const value = request.body ?? {};
+  const value = parsedBody(request) ?? {};
   if (type !== 'application/json') {
     if (isMultipart(request)) {
       return andThen(collectUploads(request), ({ fields, files }) =>
@@ -83,6 +90,6 @@ export function readBody(request: Incoming): MaybePromise<Body> {
     if (typeof type === 'string' && URLENCODED.test(type) && isRecord(value))
       return formOf(request, value, NO_FILES);
   }
-  const { isGarbled } = sentWith(request);
-  return { value, isForm: false, files: NO_FILES, isGarbled, isUnparsed: isUnparsed(request) };
+  if (isUnparsed(request)) return { value, isForm: false, files: NO_FILES, isUnparsed: true };
+  return { value, isForm: false, files: NO_FILES, isGarbled: sentWith(request).isGarbled };
 }

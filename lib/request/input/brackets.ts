@@ -1,6 +1,7 @@
-import { withBracketKeys } from '../../base/bracket-keys.js';
+import { byBracketKeys, withBracketKeys } from '../../base/bracket-keys.js';
 import { isIndex } from '../../base/path.js';
 import { isBlank, isContainer, setOwn, type Fields } from '../../base/values.js';
+import { MAX_DEPTH, type Entry } from './sent/restore.js';
 
 // Written here rather than taken from qs, which drops keys such as `constructor` and everything past its
 // limits in silence, and which wants the query string where an adapter hands over its parsed keys.
@@ -8,129 +9,149 @@ import { isBlank, isContainer, setOwn, type Fields } from '../../base/values.js'
 /** Indexes up to here make a list even with gaps, as a form leaves them when a row is deleted. */
 const SPARSE_INDEX_LIMIT = 1000;
 
-/** No form nests deeper, and what middleware has put there may have no end. */
-export const MAX_DEPTH = 64;
+/** More levels than any `limits.depth` lets pass. The rest of a longer name is one key. */
+export const MAX_BRACKETS = 520;
 
-/** A field's name, which may have brackets, and its value. */
-export type Entry = readonly [name: string, value: unknown];
+const NO_KEYS: readonly string[] = [];
 
-class Branch {
-  readonly values: unknown[] = [];
-  readonly children = new Map<string, Branch>();
-  /** The children that `[]` added. They come after those with an index. */
-  readonly appended: Branch[] = [];
-  result: unknown;
+/** A value on its way down to its place. */
+interface Item {
+  readonly keys: readonly string[];
+  /** How many of the keys lie behind it. */
+  at: number;
+  readonly value: unknown;
+  readonly isFile: boolean;
 }
 
-/** `a[b][]` is `a`, `b` and the empty key. A key with stray brackets is one plain key. */
-function splitBrackets(key: string): string[] {
-  const open = key.indexOf('[');
-  if (open <= 0 || !key.endsWith(']')) return [key];
-  const inner = key.slice(open + 1, -1).split('][');
-  return inner.some((part) => part.includes('[') || part.includes(']'))
-    ? [key]
-    : [key.slice(0, open), ...inner];
+/** The name before its brackets. A name with stray brackets is one plain key. */
+function rootOf(name: string): string {
+  const open = name.indexOf('[');
+  const isPlain = open <= 0 || !name.endsWith(']') || /\[[^[\]]*\[|\][^[]/.test(name.slice(open));
+  return isPlain ? name : name.slice(0, open);
 }
 
-function recordOf({ children, appended }: Branch): Fields {
+/** `[b][]` is `b` and the empty key. */
+function splitBrackets(brackets: string): readonly string[] {
+  if (brackets === '') return NO_KEYS;
+  const keys = brackets.slice(1, -1).split('][', MAX_BRACKETS);
+  if (keys.length === MAX_BRACKETS) keys.push(brackets.slice(keys.join('][').length + 2));
+  return keys;
+}
+
+/** A list where the keys are places in one. Those that `[]` added come after those with an index. */
+function containerOf(children: [string, unknown][], appended: readonly unknown[]): unknown {
+  const limit = SPARSE_INDEX_LIMIT + children.length;
+  if (children.every(([key]) => isIndex(key) && Number(key) < limit)) {
+    children.sort(([a], [b]) => Number(a) - Number(b));
+    const items = children.map(([, child]) => child).concat(appended);
+    return withBracketKeys(
+      items,
+      children.map(([key]) => key),
+    );
+  }
   const record: Fields = {};
-  for (const [key, child] of children) setOwn(record, key, child.result);
+  for (const [key, child] of children) setOwn(record, key, child);
   let index = 0;
   for (const child of appended) {
-    while (children.has(String(index))) index++;
-    record[index++] = child.result;
+    while (Object.hasOwn(record, index)) index++;
+    record[index] = child;
   }
   return record;
 }
 
-function containerOf(branch: Branch): unknown {
-  const entries = [...branch.children];
-  const limit = SPARSE_INDEX_LIMIT + entries.length;
-  if (!entries.every(([key]) => isIndex(key) && Number(key) < limit)) return recordOf(branch);
-  entries.sort(([a], [b]) => Number(a) - Number(b));
-  const items = [...entries.map(([, child]) => child), ...branch.appended].map(({ result }) => result);
-  return withBracketKeys(
-    items,
-    entries.map(([key]) => key),
-  );
+/** Multer puts `qty[17]` at that place of a list. A value with no such list in it comes back as it is. */
+function withoutHoles(value: unknown, depth = 0): unknown {
+  if (!isContainer(value) || depth > MAX_DEPTH) return value;
+  const children = Object.entries(value);
+  let isChanged = Array.isArray(value) && children.length < value.length;
+  for (const child of children) {
+    const closed = withoutHoles(child[1], depth + 1);
+    isChanged ||= !Object.is(closed, child[1]);
+    child[1] = closed;
+  }
+  return isChanged ? containerOf(children, []) : value;
+}
+
+/** Most branches have one value, which needs no sorting. */
+function nestOne({ keys, at, value }: Item): unknown {
+  let nested = value;
+  for (let index = keys.length - 1; index >= at; index--) {
+    const key = keys[index];
+    nested = key === '' ? withBracketKeys([nested], NO_KEYS) : containerOf([[key, nested]], NO_KEYS);
+  }
+  return nested;
+}
+
+/** Takes apart what a parser has nested already, so that files can land in the same rows. */
+function opened(item: Item): Item[] {
+  if (item.isFile || item.at < item.keys.length || !isContainer(item.value)) return [item];
+  const children = (Array.isArray(item.value) && byBracketKeys(item.value)) || item.value;
+  return Object.entries(children).map(([key, value]) => ({ keys: [key], at: 0, value, isFile: false }));
 }
 
 /** A key that is sent twice, or both plain and with brackets, gives a list, so that no value is lost. */
-function resultOf(branch: Branch): unknown {
-  const { values, children, appended } = branch;
-  if (children.size + appended.length === 0) return values.length === 1 ? values[0] : values.flat();
+function nest(items: readonly Item[]): unknown {
+  if (items.length === 1) return nestOne(items[0]);
+  const hasFilesBelow = items.some(({ isFile, keys, at }) => isFile && at < keys.length);
+  const values: unknown[] = [];
+  const appended: unknown[] = [];
+  const branches = new Map<string, Item[]>();
+  for (const item of hasFilesBelow ? items.flatMap(opened) : items) {
+    const key = item.keys[item.at++];
+    if (key === undefined) values.push(item.value);
+    else if (key === '') appended.push(nestOne(item));
+    else if (!branches.get(key)?.push(item)) branches.set(key, [item]);
+  }
+  if (branches.size + appended.length === 0) return values.flat();
+  const children = Array.from(branches, ([key, branch]): [string, unknown] => [key, nest(branch)]);
+  const container = containerOf(children, appended);
   // A blank one is the hidden field that stands for a group of checkboxes while none is ticked.
   const plain = values.filter((value) => !isBlank(value));
-  return plain.length === 0
-    ? containerOf(branch)
-    : withBracketKeys([...plain, containerOf(branch)].flat(), []);
+  return plain.length === 0 ? container : withBracketKeys([...plain, container].flat(), NO_KEYS);
 }
 
-class Tree {
-  private readonly root = new Branch();
-  private readonly branches: Branch[] = [];
-
-  add(keys: readonly string[], value: unknown): void {
-    let branch = this.root;
-    for (const key of keys) {
-      const appends = key === '' && branch !== this.root;
-      let child = appends ? undefined : branch.children.get(key);
-      if (child === undefined) {
-        this.branches.push((child = new Branch()));
-        if (appends) branch.appended.push(child);
-        else branch.children.set(key, child);
-      }
-      branch = child;
-    }
-    branch.values.push(value);
+function nestField(root: string, entries: readonly Entry[], files: ReadonlySet<Entry>): unknown {
+  const items: Item[] = [];
+  for (const entry of entries) {
+    const keys = splitBrackets(entry[0].slice(root.length));
+    const isFile = files.has(entry);
+    const value = isFile ? entry[1] : withoutHoles(entry[1]);
+    // A parser has gathered the values of a repeated name; each has a `[]` of its own.
+    for (const each of Array.isArray(value) && keys.includes('') ? value : [value])
+      items.push({ keys, at: 0, value: each, isFile });
   }
-
-  /** Children are younger than their parents, so going backwards needs no recursion, however deep they nest. */
-  finish(): Fields {
-    for (const branch of this.branches.reverse()) branch.result = resultOf(branch);
-    return recordOf(this.root);
-  }
+  return items.length === 0 ? [] : nest(items);
 }
 
-function addField(tree: Tree, key: string, value: unknown): void {
-  const keys = splitBrackets(key);
-  // A parser has gathered the values of a repeated key; each has a `[]` of its own.
-  const repeated = Array.isArray(value) && keys.includes('', 1);
-  for (const each of repeated ? value : [value]) tree.add(keys, each);
-}
-
-/** Multer puts `qty[17]` at that place of a list. */
-function hasHoles(value: unknown, depth = 0): boolean {
-  if (!isContainer(value) || depth > MAX_DEPTH) return false;
-  const items = Object.values(value);
-  return (
-    (Array.isArray(value) && items.length < value.length) || items.some((item) => hasHoles(item, depth + 1))
-  );
-}
-
-/** Adds what a parser has nested already, piece by piece where it has holes or files must land in the same rows. */
-function addNested(tree: Tree, keys: readonly string[], value: unknown, files: readonly string[][]): void {
-  const depth = keys.length;
-  const below = files.filter((path) => path.length > depth && path[depth - 1] === keys[depth - 1]);
-  if (!isContainer(value) || depth > MAX_DEPTH || (below.length === 0 && !hasHoles(value, depth)))
-    return tree.add(keys, value);
-  for (const [key, child] of Object.entries(value)) addNested(tree, [...keys, key], child, below);
+/** A field that is made when it is first read, so that one which has no rules costs next to nothing. */
+function defineLazily(record: Fields, key: string, make: () => unknown): void {
+  const set = (value: unknown): unknown => {
+    Reflect.defineProperty(record, key, { value, writable: true, enumerable: true, configurable: true });
+    return value;
+  };
+  Object.defineProperty(record, key, { get: () => set(make()), set, enumerable: true, configurable: true });
 }
 
 /** The text fields and the files of a query or a form as one input. */
 export function nestForm(fields: readonly Entry[], files: readonly Entry[] = []): Fields {
-  const tree = new Tree();
-  const paths = files.map(([name]) => splitBrackets(name));
-  for (const [key, value] of fields) {
-    if (key.includes('[')) addField(tree, key, value);
-    else addNested(tree, [key], value, paths);
+  const roots = new Map<string, Entry[]>();
+  for (const entry of fields.concat(files)) {
+    const root = rootOf(entry[0]);
+    if (!roots.get(root)?.push(entry)) roots.set(root, [entry]);
   }
-  files.forEach(([, file], index) => tree.add(paths[index], file));
-  return tree.finish();
+  const form: Fields = {};
+  const uploads = new Set(files);
+  for (const [root, entries] of roots) {
+    const [[name, value]] = entries;
+    if (entries.length === 1 && name === root && !isContainer(value)) setOwn(form, root, value);
+    else defineLazily(form, root, () => nestField(root, entries, uploads));
+  }
+  return form;
 }
 
 /** Nests the bracket keys of a query or a form. With none, the fields come back as they are. */
 export function nestBrackets(fields: Fields): Fields {
-  for (const key in fields) if (key.includes('[')) return nestForm(Object.entries(fields));
+  for (const key in fields)
+    if (key.includes('[')) return nestForm(Object.keys(fields).map((name) => [name, fields[name]]));
   return fields;
 }

@@ -1,8 +1,9 @@
-import { byBracketKeys } from '../../base/bracket-keys.js';
+import { bracketKeysOf } from '../../base/bracket-keys.js';
 import { ErrorBag } from '../../base/error-bag.js';
-import { isContainer, isRecord } from '../../base/values.js';
+import { isRecord, type Fields } from '../../base/values.js';
 import { asksForInput, type Checker, type Input } from '../rules/checker.js';
 import type { Rulebook } from '../rules/rulebook.js';
+import { MAX_BRACKETS } from './brackets.js';
 import { LOST } from './sent/text.js';
 
 /** What kept an input from being read whole. */
@@ -21,19 +22,28 @@ const MAX_PATHS = 20;
 /** The paths of the texts that have lost bytes. A key that has lost some counts against the object that holds it. */
 function garbledPaths(input: unknown): string[] {
   const paths = new Set<string>();
-  // A map visits what is added while it is iterated, and each container only once.
-  const containers = new Map<object, string>(isContainer(input) ? [[input, '']] : []);
-  if (typeof input === 'string' && input.includes(LOST)) paths.add('');
-  for (const [container, path] of containers) {
-    const sent = (Array.isArray(container) && byBracketKeys(container)) || container;
-    for (const [key, value] of Object.entries(sent)) {
-      const below = path === '' ? key : `${path}.${key}`;
-      if (key.includes(LOST)) paths.add(path);
-      else if (typeof value === 'string' && value.includes(LOST)) paths.add(below);
-      else if (isContainer(value) && !containers.has(value)) containers.set(value, below);
-      if (paths.size === MAX_PATHS) return [...paths];
+  const keys: (string | number)[] = [];
+  // Middleware may have put there an object that holds itself.
+  const seen = new Set<Fields>();
+  const search = (value: unknown): void => {
+    if (paths.size === MAX_PATHS || keys.length > MAX_BRACKETS) return;
+    if (typeof value === 'string' && value.includes(LOST)) paths.add(keys.join('.'));
+    else if (Array.isArray(value)) {
+      const ids = bracketKeysOf(value);
+      value.forEach((item, index) => below(ids?.length === value.length ? ids[index] : index, item));
+    } else if (isRecord(value) && !seen.has(value)) {
+      seen.add(value);
+      const names = Object.keys(value);
+      if (names.some((name) => name.includes(LOST))) search(LOST);
+      for (const name of names) if (!name.includes(LOST)) below(name, value[name]);
     }
-  }
+  };
+  const below = (key: string | number, value: unknown): void => {
+    keys.push(key);
+    search(value);
+    keys.pop();
+  };
+  search(input);
   return [...paths];
 }
 
@@ -44,7 +54,7 @@ function asked(query: unknown, { fields, schema }: Checker, { options }: Ruleboo
   // A name that has lost bytes may have been that of any field which is not ASCII.
   const counts = (key: string): boolean =>
     key.includes(LOST) ? fields.some((name) => /[^ -~]/.test(name)) : fields.includes(key);
-  return Object.fromEntries(Object.entries(query).filter(([key]) => counts(key)));
+  return Object.fromEntries(Object.keys(query).flatMap((key) => (counts(key) ? [[key, query[key]]] : [])));
 }
 
 /**

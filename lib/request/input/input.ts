@@ -3,7 +3,7 @@ import type { Context, Incoming } from '../context.js';
 import type { Source } from '../options.js';
 import type { Checker, Input } from '../rules/checker.js';
 import type { Rulebook } from '../rules/rulebook.js';
-import type { Body } from './body.js';
+import { parsedBody, type Body } from './body.js';
 import { refusing } from './faults.js';
 import { decodeHeaders, headersFor } from './headers.js';
 
@@ -16,7 +16,7 @@ export function sourcesIn(place: Place): Source[] {
 
 function bodyInput(context: Context, body: Body, rulebook: Rulebook): Input {
   const { value, isForm: form, isUnparsed } = body;
-  const sent = (context.request as Incoming).body;
+  const sent = parsedBody(context.request as Incoming);
   return { source: 'body', value, sent, form, isUnparsed, fit: refusing(body, 'body', context, rulebook) };
 }
 

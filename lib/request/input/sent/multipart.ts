@@ -2,36 +2,47 @@ import {
   asUtf8,
   charsetOf,
   decode,
-  plainText,
+  MAX_KEPT,
+  PIECE_SIZE,
   sentText,
   type Octets,
   type Pair,
   type SentText,
 } from './text.js';
 
-// This is no second parser: it stores no file and gives no verdict. It keeps what the parsers let go of, which is
-// the bytes of the text fields and their names. What it makes of them counts only where the parser agrees.
+// This keeps what the parsers let go of, which is the bytes of the text fields and of the names. It stores no
+// file and gives no verdict: what it makes of them counts only where the app's parser agrees.
 
 /** Busboy refuses a part whose headers are longer. */
 const MAX_HEAD = 16 * 1024;
 
-/** What a part takes with nothing in it. */
-const PART_SIZE = 64;
+/** RFC 2046 allows 70 characters. Node's search takes linear time up to 250. */
+const MAX_DELIMITER = 200;
 
-interface Part {
+const DISPOSITION = /\r\ncontent-disposition:(.*)/i;
+const TYPE = /\r\ncontent-type:(.*)/i;
+const NAME = /;\s*name=(?:"((?:[^"\\]|\\.)*)"|([^;\s]+))/i;
+const FILE_NAME = /;\s*filename=(?:"((?:[^"\\]|\\.)*)"|([^;\s]+))/i;
+
+interface FormPart {
   head?: Octets;
   content: Octets;
-  isSkipped: boolean;
+  isFile: boolean;
 }
 
-function headerOf(head: Octets, name: 'disposition' | 'type'): string {
-  return new RegExp(`\r\ncontent-${name}:(.*)`, 'i').exec(head)?.[1] ?? '';
+function headerOf(head: Octets, header: RegExp): string {
+  return header.exec(head)?.[1] ?? '';
+}
+
+function parameterOf(head: Octets, parameter: RegExp): Octets | undefined {
+  const [, quoted, bare] = parameter.exec(headerOf(head, DISPOSITION)) ?? [];
+  return quoted?.replace(/\\(["\\])/g, '$1') ?? bare;
 }
 
 function isFile(head: Octets): boolean {
   return (
-    /;\s*filename\*?=/i.test(headerOf(head, 'disposition')) ||
-    /^\s*application\/octet-stream/i.test(headerOf(head, 'type'))
+    /;\s*filename\*?=/i.test(headerOf(head, DISPOSITION)) ||
+    /^\s*application\/octet-stream/i.test(headerOf(head, TYPE))
   );
 }
 
@@ -40,80 +51,74 @@ export function unescapeName(name: string): string {
   return name.replace(/%(?:22|0D|0A)/g, decodeURIComponent);
 }
 
-function parameterOf(head: Octets, name: 'name' | 'filename'): Octets | undefined {
-  const pattern = new RegExp(String.raw`;\s*${name}=(?:"((?:[^"\\]|\\.)*)"|([^;\s]+))`, 'i');
-  const [, quoted, bare] = pattern.exec(headerOf(head, 'disposition')) ?? [];
-  return quoted?.replace(/\\(["\\])/g, '$1') ?? bare;
-}
-
-function nameOf(head: Octets): SentText | undefined {
-  const written = parameterOf(head, 'name');
-  if (!written) return undefined;
-  if (!/[^ -$&-~]/.test(written)) return plainText(written);
+function nameOf(written: Octets): SentText {
+  if (!/[^ -$&-~]/.test(written)) return { text: written };
   const octets = unescapeName(written);
-  return sentText(octets, decode(octets, undefined), written, decode(written, undefined) ?? written);
+  return sentText(written, octets, decode(octets, undefined));
 }
 
 /** Follows a multipart body as it comes in. */
 export class TextParts {
-  /** How many bytes it holds. */
-  size = 0;
-  readonly #parts: Part[] = [];
-  readonly #delimiter: string;
+  readonly #parts: FormPart[] = [];
+  readonly #delimiter: Buffer;
   /** What may turn out to be the start of a delimiter. The first one has no line break of its own. */
-  #rest: Octets = '\r\n';
+  #rest = Buffer.from('\r\n');
+  #size = 0;
 
   constructor(private readonly contentType: string) {
     const [, quoted, bare] = /;\s*boundary=(?:"([^"]*)"|([^;\s]*))/i.exec(contentType) ?? [];
-    this.#delimiter = `\r\n--${quoted ?? bare}`;
+    this.#delimiter = Buffer.from(`\r\n--${quoted ?? bare}`, 'latin1');
   }
 
-  write(chunk: Buffer): void {
-    const pieces = (this.#rest + chunk.toString('latin1')).split(this.#delimiter);
-    const last = pieces.pop() as Octets;
-    for (const piece of pieces) {
-      this.take(piece);
-      this.#parts.push({ content: '', isSkipped: false });
-      this.size += PART_SIZE;
+  /** Gives `false` for a form that is too long to keep, or that no client would write. */
+  write(chunk: Buffer): boolean {
+    const { length } = this.#delimiter;
+    if (length > MAX_DELIMITER) return false;
+    const bytes = Buffer.concat([this.#rest, chunk]);
+    let from = 0;
+    for (let at; (at = bytes.indexOf(this.#delimiter, from)) >= 0; from = at + length) {
+      if (!this.take(bytes, from, at)) return false;
+      if (this.#parts.length > 0 && !DISPOSITION.test(this.#parts.at(-1)?.head ?? '')) return false;
+      this.#parts.push({ head: undefined, content: '', isFile: false });
+      this.#size += 2 * PIECE_SIZE;
     }
-    const sure = Math.max(0, last.length - this.#delimiter.length + 1);
-    this.take(last.slice(0, sure));
-    this.#rest = last.slice(sure);
+    const sure = Math.max(from, bytes.length - length + 1);
+    this.#rest = bytes.subarray(sure);
+    return this.take(bytes, from, sure);
   }
 
-  private take(piece: Octets): void {
+  private take(bytes: Buffer, from: number, to: number): boolean {
     const part = this.#parts.at(-1);
-    if (part === undefined || part.isSkipped) return;
-    const before = part.content.length;
-    part.content += piece;
-    if (part.head === undefined) {
-      const end = part.content.indexOf('\r\n\r\n', before - 3);
-      // A slice would keep its whole chunk alive.
-      if (end >= 0) part.head = Buffer.from(part.content.slice(0, end), 'latin1').toString('latin1');
-      part.isSkipped = part.head === undefined ? part.content.length > MAX_HEAD : isFile(part.head);
-      if (part.isSkipped || end >= 0) part.content = part.isSkipped ? '' : part.content.slice(end + 4);
-      this.size += part.head?.length ?? 0;
+    if (part === undefined || part.isFile || from === to) return true;
+    const known = part.content.length;
+    part.content += bytes.toString('latin1', from, to);
+    const end = part.head === undefined ? part.content.indexOf('\r\n\r\n', known - 3) : -1;
+    if (end >= 0) {
+      // A slice would keep a file's first bytes alive.
+      part.head = Buffer.from(part.content.slice(0, end), 'latin1').toString('latin1');
+      part.isFile = isFile(part.head);
+      part.content = part.isFile ? '' : part.content.slice(end + 4);
     }
-    this.size += part.content.length - before;
+    this.#size += PIECE_SIZE + (part.isFile ? end : to - from);
+    return this.#size <= MAX_KEPT && (part.head ?? part.content).length <= MAX_HEAD;
   }
 
-  /** The files' names without their folders, under what they look like as UTF-8. */
-  fileNames(): Map<string, Octets> {
-    const names = this.#parts.flatMap(
-      ({ head = '' }) => parameterOf(head, 'filename')?.split(/[/\\]/).pop() ?? [],
-    );
-    return new Map(names.map((name) => [asUtf8(name), name]));
-  }
-
-  pairs(): Pair[] {
-    return this.#parts.flatMap(({ head, content, isSkipped }) => {
-      const name = head === undefined || isSkipped ? undefined : nameOf(head);
-      if (head === undefined || name === undefined) return [];
-      const own = charsetOf(headerOf(head, 'type'));
-      // Some clients name one charset for the whole form.
-      const text = decode(content, own) ?? (own ? undefined : decode(content, charsetOf(this.contentType)));
-      // Multer has no value at all for a part in a charset that it does not know.
-      return { name, value: sentText(content, text, undefined) };
-    });
+  /** The text fields, and the files' names without their folders, under what they look like as UTF-8. */
+  read(): { parts: Pair[]; fileNames: Map<string, Octets> } {
+    const parts: Pair[] = [];
+    const fileNames = new Map<string, Octets>();
+    // Some clients name one charset for the whole form.
+    const shared = charsetOf(this.contentType);
+    for (const { head = '', content, isFile } of this.#parts) {
+      const name = isFile ? parameterOf(head, FILE_NAME)?.split(/[/\\]/).pop() : parameterOf(head, NAME);
+      if (!name) continue;
+      if (isFile) fileNames.set(asUtf8(name), name);
+      else {
+        const own = charsetOf(headerOf(head, TYPE));
+        const text = decode(content, own) ?? (own ? undefined : decode(content, shared));
+        parts.push({ name: nameOf(name), value: sentText(content, content, text) });
+      }
+    }
+    return { parts, fileNames };
   }
 }

@@ -6,27 +6,26 @@ export type Octets = string;
 /** What a decoder puts in place of bytes that it cannot read. */
 export const LOST = '\ufffd';
 
-/** A name or a value as the client sent it. */
+/** The most that is kept of one body. It is four times what any parser takes by default. */
+export const MAX_KEPT = 4 * 1024 * 1024;
+
+/** What a kept piece costs beside its bytes, so that a body in very many pieces meets that limit too. */
+export const PIECE_SIZE = 128;
+
+/** A name or a value as the client sent it. Where all parsers read it alike, it has only its `text`. */
 export interface SentText {
   readonly text: string;
-  /** What one parser or another makes of it instead. */
-  readonly misreadings: readonly (string | undefined)[];
+  /** With its escapes, and without them. */
+  readonly written?: Octets;
+  readonly octets?: Octets;
   /** Whether its bytes are not valid in its charset. The text then has a replacement character. */
   readonly isGarbled?: boolean;
-  /** Its bytes, where they are not UTF-8. They are also what a parser that expects Latin-1 makes of it. */
-  readonly foreign?: Octets;
 }
 
 /** One field of a query or a form. */
 export interface Pair {
   readonly name: SentText;
   readonly value: SentText;
-}
-
-const NONE: readonly string[] = [];
-
-export function plainText(text: string): SentText {
-  return { text, misreadings: NONE };
 }
 
 export function charsetOf(contentType: string): string | undefined {
@@ -41,18 +40,30 @@ export function asUtf8(octets: Octets): string {
   return Buffer.from(octets, 'latin1').toString();
 }
 
+/** A form may have thousands of texts in one charset, and a decoder is slow to make. */
+let last: { charset: string; decoder: InstanceType<typeof TextDecoder> | undefined } | undefined;
+
+function decoderFor(charset: string): InstanceType<typeof TextDecoder> | undefined {
+  if (last?.charset !== charset) {
+    last = { charset, decoder: undefined };
+    try {
+      last.decoder = new TextDecoder(charset);
+    } catch {
+      // The charset is unknown.
+    }
+  }
+  return last.decoder;
+}
+
 /** The text, or `undefined` if the bytes are not valid in the charset. */
 export function decode(octets: Octets, charset: string | undefined): string | undefined {
   const bytes = Buffer.from(octets, 'latin1');
   if (isUtf8Label(charset)) return isUtf8(bytes) ? bytes.toString() : undefined;
-  try {
-    const decoder = new TextDecoder(charset, { fatal: true });
-    // In one call, some versions of Node take Windows-1252 for Latin-1, and the euro sign for a control character.
-    return decoder.decode(bytes, { stream: true }) + decoder.decode();
-  } catch (error) {
-    const isUnknownCharset = error instanceof RangeError;
-    return isUnknownCharset && !/[^\t-~]/.test(octets) ? octets : undefined;
-  }
+  const decoder = decoderFor(charset as string);
+  if (decoder === undefined) return /[^\t-~]/.test(octets) ? undefined : octets;
+  // In one call, some versions of Node take Windows-1252 for Latin-1, and the euro sign for a control character.
+  const text = decoder.decode(bytes, { stream: true }) + decoder.decode();
+  return text.includes(LOST) ? undefined : text;
 }
 
 /** Text that was read as Latin-1, as UTF-8 if its bytes are that. By chance they next to never are. */
@@ -60,19 +71,9 @@ export function preferUtf8(text: string): string {
   return (/[\xc2-\xf4]/.test(text) && !/[^\0-\xff]/.test(text) && decode(text, 'utf-8')) || text;
 }
 
-/** `text` is what `decode` gave. Parsers that ignore the charset read the bytes as UTF-8 or as Latin-1. */
-export function sentText(
-  octets: Octets,
-  text: string | undefined,
-  ...misreadings: SentText['misreadings']
-): SentText {
+/** `text` is what `decode` gave. */
+export function sentText(written: Octets, octets: Octets, text: string | undefined): SentText {
+  if (text !== undefined) return { text, written, octets, isGarbled: false };
   const lossy = asUtf8(octets);
-  const foreign = text === lossy ? undefined : octets;
-  if (text !== undefined) return { text, misreadings: [lossy, octets, ...misreadings], foreign };
-  return {
-    text: lossy.includes(LOST) ? lossy : LOST,
-    misreadings: [lossy, ...misreadings],
-    isGarbled: true,
-    foreign,
-  };
+  return { text: lossy.includes(LOST) ? lossy : LOST, written, octets, isGarbled: true };
 }

@@ -1,61 +1,46 @@
-import { isUtf8 } from 'node:buffer';
 import { isRecord, type Fields } from '../../../base/values.js';
-import {
-  asUtf8,
-  decode,
-  isUtf8Label,
-  LOST,
-  plainText,
-  sentText,
-  type Octets,
-  type Pair,
-  type SentText,
-} from './text.js';
+import { decode, isUtf8Label, sentText, type Octets, type Pair, type SentText } from './text.js';
 
 // Not `URLSearchParams`, which knows only UTF-8 and does not tell when it replaces bytes.
 
 export const URLENCODED = /^\s*application\/x-www-form-urlencoded/i;
 
-const BYTE_ORDER_MARK = /^\xef\xbb\xbf/;
+/** A `%` that starts no escape of UTF-8, once the valid escapes of several bytes are gone. */
+const BROKEN_ESCAPE = /%(?![0-7][\da-f])/i;
+const ESCAPED_CHARACTER =
+  /%(?:c[2-9a-f]|d[\da-f]|(?:e0%[ab]|ed%[89]|e[1-9a-cef]%[89ab]|(?:f0%[9ab]|f4%8|f[1-3]%[89ab])[\da-f]%[89ab])[\da-f])%[89ab][\da-f]/gi;
 
-function unescapeBytes(text: Octets): Octets {
-  return text.replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
+/** Asked before `decodeURIComponent`, since a form can have a broken escape in every field, and exceptions are slow. */
+function isEscapedUtf8(text: string): boolean {
+  return !BROKEN_ESCAPE.test(text) || !BROKEN_ESCAPE.test(text.replace(ESCAPED_CHARACTER, '-'));
 }
 
-/** It asks first, since a form can have a broken escape in every field, and exceptions are slow. */
-function unescaped(text: string): string | undefined {
+export function unescaped(text: string): string | undefined {
   if (!text.includes('%')) return text;
-  if (/%(?![\da-f]{2})/i.test(text)) return undefined;
-  const escapes = text.match(/(?:%[89a-f][\da-f])+/gi) ?? [];
-  const isValid = escapes.every((run) => isUtf8(Buffer.from(run.replaceAll('%', ''), 'hex')));
-  return isValid ? decodeURIComponent(text) : undefined;
+  return isEscapedUtf8(text) ? decodeURIComponent(text) : undefined;
 }
 
 export function isWellFormed(encoded: Octets, charset?: string): boolean {
-  return isUtf8Label(charset) && !/[^ -~]/.test(encoded) && unescaped(encoded) !== undefined;
+  return isUtf8Label(charset) && !/[^ -~]/.test(encoded) && isEscapedUtf8(encoded);
 }
 
 /** Whether a parser can have lost nothing: the text is escaped UTF-8, and it has not nested or numbered any of it. */
 export function isIntact(parsed: Fields, encoded: Octets, charset?: string): boolean {
-  let keepsBrackets = false;
-  for (const key in parsed) {
-    if (isRecord(parsed[key])) return false;
-    keepsBrackets ||= key.endsWith(']') && key.indexOf('[') > 0;
-  }
-  return (keepsBrackets || !/\[|%5b/i.test(encoded)) && isWellFormed(encoded, charset);
+  for (const key in parsed) if (isRecord(parsed[key])) return false;
+  if (!isWellFormed(encoded, charset)) return false;
+  const names = encoded.match(/(?<=^|&)(?=[^&=]*?(?:\[|%5b))[^&=]+/gi) ?? [];
+  return names.every((name) => Object.hasOwn(parsed, textOf(name, charset).text));
 }
 
 function textOf(encoded: Octets, charset: string | undefined): SentText {
-  const spaced = encoded.replaceAll('+', ' ');
-  const isAscii = !/[^ -~]/.test(spaced) && (isUtf8Label(charset) || !spaced.includes('%'));
-  const plain = isAscii ? unescaped(spaced) : undefined;
-  if (plain !== undefined) return plainText(plain);
-  const octets = unescapeBytes(spaced);
-  // A parser gives up on all of a text's escapes when one is broken. A URL's own bytes reach it as Latin-1.
-  const misreadings = [asUtf8(spaced), spaced].flatMap((each) => [each, unescaped(each) ?? each]);
+  if (!/[^ -$&-*,-~]/.test(encoded)) return { text: encoded };
+  const written = encoded.replaceAll('+', ' ');
+  if (isWellFormed(written, charset)) return { text: decodeURIComponent(written) };
+  const octets = written.replace(/%[\da-f]{2}/gi, (escape) =>
+    String.fromCharCode(parseInt(escape.slice(1), 16)),
+  );
   // No encoder leaves a zero unescaped. UTF-16 has one beside each letter, and is valid UTF-8 all the same.
-  if (encoded.includes('\0')) return { text: LOST, misreadings, isGarbled: true };
-  return sentText(octets, decode(octets, charset), ...misreadings);
+  return sentText(written, octets, written.includes('\0') ? undefined : decode(octets, charset));
 }
 
 /** The fields of a query string or a form, in the order in which they were sent. */
@@ -66,9 +51,8 @@ export function pairsOf(encoded: Octets, charset?: string): Pair[] {
     const at = field.includes('=') ? field.indexOf('=') : field.length;
     pairs.push({ name: textOf(field.slice(0, at), charset), value: textOf(field.slice(at + 1), charset) });
   }
-  if (pairs.length === 0 || !BYTE_ORDER_MARK.test(encoded)) return pairs;
-  // An editor's mark is no part of the first name, though Fastify's parser takes it for one.
+  if (!encoded.startsWith('\xef\xbb\xbf')) return pairs;
+  // An editor's byte order mark is no part of the first name, though Fastify's parser takes it for one.
   const [{ name, value }] = pairs;
-  const text = name.text.replace(/^\ufeff/, '');
-  return pairs.with(0, { name: { ...name, text, misreadings: [name.text, ...name.misreadings] }, value });
+  return pairs.with(0, { name: { ...name, text: name.text.replace(/^\ufeff/, '') }, value });
 }
