@@ -1,8 +1,9 @@
 import { js } from '../../base/code.js';
-import { isMultiple, isNumeric, toDecimal, toQuantity, type Decimal } from '../../base/decimal.js';
+import { isMultiple, isNumeric, toDecimal, type Decimal } from '../../base/decimal.js';
 import { RuleDefinitionError } from '../../base/definition-error.js';
 import { plainNumber } from '../../base/plain-number.js';
 import { builtIn } from '../../definition/rule.js';
+import { isNumber, mayRound, rounded } from './rounding.js';
 
 /** Turning text into a `bigint` takes more than linear time, hence the bound on its digits. */
 const WHOLE_NUMBER = /^[ \t\n\r\v]*[+-]?(?:0|[1-9]\d{0,999})[ \t\n\r\v]*$/;
@@ -18,25 +19,20 @@ export function toNumber(value: unknown): number {
   return typeof value === 'number' ? value : Number(value) + 0;
 }
 
-/** A number, or text that converts to one with no digit changed. */
-export function isNumber(value: unknown): boolean {
-  return Number.isFinite(value) || isExact(value);
-}
+/** From here on a double cannot tell one cent from the next. */
+const CENTS_END = 2 ** 46;
 
-/** Whether a double has the digits of this text. */
-function isExact(value: unknown): boolean {
-  return isNumeric(value) && !Number.isNaN(toQuantity(value).double);
+/** A JSON number whose digits may not be those that were sent, as the parser has already rounded it. */
+function hasLostDigits(value: unknown): boolean {
+  return Number.isFinite(value) && Math.abs(value as number) >= CENTS_END && !Number.isSafeInteger(value);
 }
 
 /** The text of a value, where a number has no exponent: JavaScript writes 0.0000005 as 5e-7. */
 function plainText(value: unknown): string {
   const text = String(value);
-  if (typeof value !== 'number' || !text.includes('e')) return text;
+  if (typeof value !== 'number' || !text.includes('e-')) return text;
   const { sign, digits, exponent } = toDecimal(value) as Decimal;
-  return (
-    (sign < 0 ? '-' : '') +
-    (exponent > 0 ? digits.padEnd(exponent, '0') : `0.${'0'.repeat(-exponent)}${digits}`)
-  );
+  return `${sign < 0 ? '-' : ''}0.${'0'.repeat(-exponent)}${digits}`;
 }
 
 function decimalPlaces(value: unknown): number {
@@ -53,6 +49,11 @@ function hasPlainPlaces(text: string, min: number, max: number): boolean {
     else if (code < 48 || code > 57) return false;
   }
   return text.length - 1 - point >= min && text.length - 1 - point <= max;
+}
+
+function isOnStep(value: unknown, step: Decimal): boolean {
+  const decimal = isNumeric(value) ? toDecimal(value) : undefined;
+  return decimal !== undefined && isMultiple(decimal, step);
 }
 
 export const numberTypeRules = [
@@ -84,7 +85,7 @@ export const numberTypeRules = [
     lane: 'number',
     precedence: 50,
     // Beside `bigint` the output is no double, and loses nothing.
-    parse: ([strict], field) => ({ strict, fits: field.has('bigint') ? isNumeric : isExact }),
+    parse: ([strict], field) => ({ strict, fits: field.has('bigint') ? isNumeric : isNumber }),
     passes: (value, { strict, fits }) => Number.isFinite(value) || (!strict && fits(value)),
     read: ({ value, constant }, { strict }) =>
       strict ? undefined : { as: 'number', code: js`${constant(plainNumber)}(${value}, true)` },
@@ -96,7 +97,8 @@ export const numberTypeRules = [
       exact: 'The :attribute field has more digits than can be kept exactly.',
     },
     doc: {
-      summary: 'A number, or text that converts to one with no digit changed. `:strict` refuses text.',
+      summary:
+        'A number, or its text. A long fraction is read to the nearest double, but digits before the point never change. `:strict` refuses text.',
       example: 'numeric',
       passes: '4.2',
       fails: '4,2',
@@ -127,7 +129,7 @@ export const numberTypeRules = [
     parse: ([min, max = min]) => ({ min: Number(min), max: Number(max) }),
     passes(value, { min, max }) {
       const places = decimalPlaces(value);
-      return places >= min && places <= max;
+      return places >= min && places <= max && !hasLostDigits(value);
     },
     inline: ({ lane, value, constant }, { min, max }) =>
       lane === 'string'
@@ -136,10 +138,14 @@ export const numberTypeRules = [
     cast: plainText,
     keepsText: () => true,
     placeholders: ({ min, max }) => ({ decimal: min === max ? `${min}` : `${min}-${max}` }),
-    message: 'The :attribute field must be a number with :decimal {digit|digits} after the point.',
+    variant: (value) => (hasLostDigits(value) ? 'exact' : undefined),
+    message: {
+      '': 'The :attribute field must be a number with :decimal {digit|digits} after the point.',
+      exact: 'The :attribute field is too large to be exact as a number; send it as text.',
+    },
     doc: {
       summary:
-        'A number with this many decimal places, or a range of them. Alone, it comes out as exact text.',
+        'A number with this many decimal places, or a range of them. Alone, it comes out as text. Only one that is sent as text is surely exact.',
       example: 'decimal:2',
       passes: '9.90',
       fails: '9.9',
@@ -149,14 +155,14 @@ export const numberTypeRules = [
     name: 'multiple_of',
     takes: ['number'],
     gives: 'text',
-    parse([text]): { text: string; step: Decimal } {
+    parse([text], field): { text: string; step: Decimal; rounds: boolean } {
       const step = toDecimal(text);
       if (step === undefined) throw new RuleDefinitionError(`the exponent of ${text} is too large.`);
-      return { text, step };
+      return { text, step, rounds: mayRound(field) };
     },
-    passes(value, { step }) {
-      const decimal = isNumeric(value) ? toDecimal(value) : undefined;
-      return decimal !== undefined && isMultiple(decimal, step);
+    passes(value, { step, rounds }) {
+      const output = rounds ? rounded(value) : value;
+      return isOnStep(value, step) && (output === value || isOnStep(output, step));
     },
     placeholders: ({ text }) => ({ value: text }),
     // JSON Schema validators divide doubles, so they would refuse 0.3 as a multiple of 0.1.
@@ -171,3 +177,6 @@ export const numberTypeRules = [
     },
   }),
 ] as const;
+
+// For conversion/json.ts, until it imports from rounding.ts.
+export { isNumber };

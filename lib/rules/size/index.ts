@@ -4,6 +4,7 @@ import { plainNumber } from '../../base/plain-number.js';
 import type { FieldInfo } from '../../definition/context.js';
 import type { Inlined, Inlining } from '../../definition/inline.js';
 import { builtIn, type JsonSchema, type RuleDefinition } from '../../definition/rule.js';
+import { mayRound, rounded } from '../number/rounding.js';
 import { measuredAs, sizeKind, sizeMessages, sizeOf, type Measured } from './measure.js';
 
 interface Bounds extends Measured {
@@ -13,6 +14,7 @@ interface Bounds extends Measured {
   /** The bounds for generated code. They are NaN, and so decide nothing, where a double would not be exact. */
   readonly low: number;
   readonly high: number;
+  readonly rounds: boolean;
 }
 
 function toBounds(texts: readonly string[], field: FieldInfo, least?: string, most?: string): Bounds {
@@ -21,16 +23,21 @@ function toBounds(texts: readonly string[], field: FieldInfo, least?: string, mo
   const max = most === undefined ? undefined : toQuantity(most);
   const low = min?.double ?? -Infinity;
   const high = max?.double ?? Infinity;
-  return { numeric, container, texts, min, max, low, high };
+  return { numeric, container, texts, min, max, low, high, rounds: numeric && mayRound(field) };
 }
 
-function isWithin(value: unknown, { numeric, min, max, low, high }: Bounds): boolean {
+function hasSize(value: unknown, { numeric, min, max, low, high }: Bounds): boolean {
   if (numeric && Number.isFinite(value) && low <= high)
     return (value as number) >= low && (value as number) <= high;
   const plain = numeric && typeof value === 'string' ? plainNumber(value, true) : NaN;
   const size = Number.isNaN(plain) || !(low <= high) ? sizeOf(value, numeric) : plain;
   if (typeof size === 'number' && low <= high) return size >= low && size <= high;
   return (!min || compareNumbers(size, min) >= 0) && (!max || compareNumbers(size, max) <= 0);
+}
+
+function isWithin(value: unknown, bounds: Bounds): boolean {
+  const output = bounds.rounds ? rounded(value) : value;
+  return hasSize(value, bounds) && (output === value || hasSize(output, bounds));
 }
 
 /** Whether text has `count` code points by its first `count` units, none of which is half of one. */
