@@ -1,4 +1,4 @@
-import { luxon } from '../../lazy/modules.cjs';
+import { luxon } from '../../lazy/dates.cjs';
 import {
   DAY,
   daysInMonth,

@@ -54,8 +54,11 @@ const TIME =
   /^(?: ?t|:(?=.{3}\d\d:)|,? (?:at |- )?|,)(\d\d?)(?:(:|\.(?=\d\d))(\d\d?)(?:\2(\d\d?)(?:[.,](\d+))?)?|(?= ?[ap]))(?: ?([ap])\.?m\b\.?)?/;
 const COMPACT_TIME = /^(?:t| ?(?=\d{6}))(\d\d)()(?:(\d\d)(?:(\d\d)(?:[.,](\d+))?)?)?/;
 
-/** After an offset, a name only explains it: `+0100 (CET)`, `+0100 CET`, `+01:00[Europe/Paris]`. */
-const ZONE = /^ ?(?:((?:gmt|utc)?[+-][\d:]+|z)(?: \([^\d()]+\)|\[(.+)\]| ([a-z]+))?|\((.+)\)|(.+))$/;
+/**
+ * After an offset, a name only explains it: `+0100 (CET)`, `+0100 CET`, `+01:00[Europe/Paris]`. A browser writes the
+ * one in brackets in its own language, and may name the zone by the offset that it has today: `+0200 (GMT+03:00)`.
+ */
+const ZONE = /^ ?(?:((?:gmt|utc)?[+-][\d:]+|z)(?: \(.+\)|\[(.+)\]| ([a-z]+))?|\((.+)\)|(.+))$/;
 
 /** With no time before it, a number is more likely a slip than an offset. */
 const ZONE_OF_A_DAY = /^(?:z$| ?[+-]\d\d:\d\d$| [a-z])/;

@@ -2,7 +2,7 @@ import { RuleDefinitionError } from '../../base/definition-error.js';
 import { builtIn } from '../../definition/rule.js';
 import { zoneNames } from './zone-names.js';
 
-function parseGroup([group = 'all', country]: readonly string[]): ReadonlySet<string> {
+function parseGroup([group = 'reported', country]: readonly string[]): ReadonlySet<string> {
   if (group !== 'per_country') {
     if (country === undefined) return zoneNames(group);
     throw new RuleDefinitionError('Only per_country takes a country, as in timezone:per_country,PT.');
@@ -26,9 +26,9 @@ export const timezone = builtIn({
   message: 'The :attribute field needs the name of a time zone.',
   doc: {
     summary:
-      'A current IANA zone name or `UTC`, in its exact case. Narrow it to a region (`timezone:Europe`) or a ' +
-      'country (`timezone:per_country,PT`). `timezone:all_with_bc` adds old names such as `Asia/Calcutta`, which ' +
-      'some browsers still report.',
+      'An IANA zone name or `UTC`, in its exact case, or an old name that browsers still report, such as ' +
+      '`Asia/Calcutta`. `timezone:all` takes only current names, and so do a region (`timezone:Europe`) and a country ' +
+      '(`timezone:per_country,PT`). `timezone:all_with_bc` adds every old name, such as `US/Eastern`.',
     example: 'timezone',
     passes: 'Europe/Kyiv',
     fails: 'europe/kyiv',

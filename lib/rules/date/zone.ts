@@ -1,6 +1,6 @@
 import type { IANAZone } from 'luxon';
 import { BoundedCache } from '../../base/bounded-cache.js';
-import { luxon } from '../../lazy/modules.cjs';
+import { luxon } from '../../lazy/dates.cjs';
 import { DAY, HOUR, MINUTE, SECOND } from './calendar.js';
 import { spellZoneName } from './zone-names.js';
 

@@ -1,40 +1,37 @@
 import { RuleDefinitionError } from '../../base/definition-error.js';
-import { type BuiltIn, builtIn, type RuleDoc } from '../../definition/rule.js';
-import { countryCodes, postalCodes } from '../../lazy/modules.cjs';
-import { isNumber, toNumber } from '../number/numbers.js';
+import { builtIn } from '../../definition/rule.js';
+import { addressData, countryCodes, postalCodes } from '../../lazy/formats.cjs';
 import { textFormat } from './format.js';
 
 const POSTAL_CODE = /^[A-Za-z\d][A-Za-z\d -]{0,10}[A-Za-z\d]$/;
 
-function readCountry(param: string): string {
-  const country = param.trim().toUpperCase();
-  const { locales } = postalCodes();
-  if (locales.includes(country)) return country;
-  throw new RuleDefinitionError(
-    `no postal codes are known for "${param}". Use one of ${locales.join(', ')}.`,
+/** Ascension, Tristan da Cunha and Kosovo have postal codes, but the package lists only ISO 3166's countries. */
+const OUTSIDE_ISO: Readonly<Record<string, RegExp | undefined>> = {
+  AC: /^ASCN 1ZZ$/i,
+  TA: /^TDCU 1ZZ$/i,
+  XK: /^[1-7]\d{4}$/,
+};
+
+function hasPostalCodes(country: string): boolean {
+  if (!/^[A-Z]{2}$/.test(country)) return false;
+  return (
+    country in OUTSIDE_ISO || Boolean(addressData().getCountryByCode(country)?.postalCodePatterns.length)
   );
 }
 
-function coordinate<const Name extends string>(
-  name: Name,
-  limit: number,
-  doc: Pick<RuleDoc, 'passes' | 'fails'>,
-): BuiltIn<Name, readonly [], 'number', undefined, []> {
-  return builtIn({
-    name,
-    takes: [],
-    gives: 'number',
-    precedence: 50,
-    passes: (value) => isNumber(value) && Math.abs(Number(value)) <= limit,
-    cast: toNumber,
-    jsonSchema: () => ({ minimum: -limit, maximum: limit }),
-    message: `The :attribute field needs a ${name} from -${limit} to ${limit}.`,
-    doc: {
-      summary: `Degrees from −${limit} to ${limit}, as a number or its text. It comes out as a number.`,
-      example: name,
-      ...doc,
-    },
-  });
+/** Google's address data has nearly all countries. `validator` has fewer, with more spellings, such as `LT-01100`. */
+function isPostalCode(text: string, country: string): boolean {
+  const { locales, default: isSpelling } = postalCodes();
+  if (locales.includes(country) && isSpelling(text, country)) return true;
+  return OUTSIDE_ISO[country]?.test(text) ?? addressData().validatePostalCode(country, text);
+}
+
+function readCountry(param: string): string {
+  const country = param.trim().toUpperCase();
+  if (hasPostalCodes(country)) return country;
+  throw new RuleDefinitionError(
+    `no postal codes are known for "${param}". Name countries that have them, as in postal_code:PT,GB.`,
+  );
 }
 
 export const placeFormats = [
@@ -57,7 +54,7 @@ export const placeFormats = [
     passes: (value, countries) =>
       typeof value === 'string' &&
       POSTAL_CODE.test(value) &&
-      countries.some((country) => postalCodes().default(value, country)),
+      countries.some((country) => isPostalCode(value, country)),
     jsonSchema: (countries) => ({
       pattern: POSTAL_CODE.source,
       description: `A postal code of ${countries.join(' or ')}.`,
@@ -69,18 +66,6 @@ export const placeFormats = [
       example: 'postal_code:PT,ES',
       passes: '1100-148',
       fails: '1100',
-    },
-  }),
-  coordinate('latitude', 90, { passes: '38.72', fails: 91 }),
-  coordinate('longitude', 180, { passes: -9.14, fails: '9°W' }),
-  textFormat({
-    name: 'phone',
-    pattern: /^\+[1-9]\d{6,14}$/,
-    message: 'The :attribute field needs a phone number with + and its country code, and no spaces.',
-    doc: {
-      summary: 'E.164: `+` and 7 to 15 digits, with nothing between them. The number need not be in use.',
-      passes: '+12025550123',
-      fails: '202 555 0123',
     },
   }),
 ] as const;

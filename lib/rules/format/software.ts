@@ -1,15 +1,18 @@
-import { isSemVer, isSlug } from '../../lazy/modules.cjs';
 import { textFormat } from './format.js';
 
 /** npm's limit for a version, and far more than any language tag needs. */
 const LONGEST = 256;
 
-// `validator` does not export its patterns, so the JSON Schema spells them again. A test holds the two together.
 const NUMBER = '(?:0|[1-9]\\d*)';
 const LABEL = `(?:${NUMBER}|\\d*[A-Za-z-][\\dA-Za-z-]*)`;
 const BUILD = '[\\dA-Za-z-]+';
-const SEMVER = `^${NUMBER}(?:\\.${NUMBER}){2}(?:-${LABEL}(?:\\.${LABEL})*)?(?:\\+${BUILD}(?:\\.${BUILD})*)?$`;
+const SEMVER = new RegExp(
+  `^${NUMBER}(?:\\.${NUMBER}){2}(?:-${LABEL}(?:\\.${LABEL})*)?(?:\\+${BUILD}(?:\\.${BUILD})*)?$`,
+);
 const SLUG = '^[a-z\\d]+(?:[-_][a-z\\d]+)*$';
+
+/** A search for a fault keeps no backtracking stack, as `SLUG` would on a long text. */
+const NOT_A_SLUG = /[^a-z\d_-]|(?:^|[_-])(?:[_-]|$)/;
 
 /** BCP 47. `isLocale` takes `english` and `es-41-9`. */
 const LOCALE = new RegExp(
@@ -48,8 +51,8 @@ export const softwareFormats = [
   }),
   textFormat({
     name: 'semver',
-    test: (text) => text.length <= LONGEST && isSemVer()(text),
-    schema: () => ({ pattern: SEMVER, maxLength: LONGEST }),
+    test: (text) => text.length <= LONGEST && SEMVER.test(text),
+    schema: () => ({ pattern: SEMVER.source, maxLength: LONGEST }),
     message: 'The :attribute field needs a version such as 1.4.2.',
     doc: { summary: 'A semantic version, with no `v` before it.', passes: '2.0.0-rc.1', fails: 'v2.0' },
   }),
@@ -67,7 +70,7 @@ export const softwareFormats = [
   }),
   textFormat({
     name: 'slug',
-    test: (text) => isSlug()(text),
+    test: (text) => !NOT_A_SLUG.test(text),
     schema: () => ({ pattern: SLUG }),
     message:
       'The :attribute field needs lower-case letters and digits, joined by single hyphens or underscores.',

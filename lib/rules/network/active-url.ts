@@ -2,15 +2,17 @@ import { builtIn } from '../../definition/rule.js';
 import { hasRecord } from './look-ups.js';
 
 // A backslash ends the host for a browser but not for other parsers, so it is refused before the path.
-const HOST = /^(?:[a-z][a-z\d+.-]*:)?\/\/(?:[^/?#@\\]*@)?([^/?#@:]+)(?::\d*)?(?:[/?#]|$)/i;
+const HOST = /^(?:[a-z][a-z\d+.-]*:)?\/\/(?:[^/?#@\\]*@)?([^/?#@:]+)(?::(\d*))?(?:[/?#]|$)/i;
+
+const LAST_PORT = 65535;
 
 export const activeUrl = builtIn({
   name: 'active_url',
   takes: [],
   gives: 'string',
   async passes(value, _params, context) {
-    const host = typeof value === 'string' ? HOST.exec(value)?.[1] : undefined;
-    return host !== undefined && hasRecord(host, 'address', context);
+    const [, host, port = ''] = (typeof value === 'string' && HOST.exec(value)) || [];
+    return host !== undefined && Number(port) <= LAST_PORT && hasRecord(host, 'address', context);
   },
   message: 'The :attribute field needs a URL whose host exists.',
   doc: {

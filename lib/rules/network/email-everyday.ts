@@ -1,20 +1,31 @@
-import { isEmail } from '../../lazy/modules.cjs';
 import { isStrictEmail, LONGEST_EMAIL } from './email-rfc.js';
+import { INNER_PUNCTUATION } from './host-name.js';
 
 // Up to this length neither the local part nor a label can be too long.
 const SHORT = 64;
 const COMMON = /^[\w+-]+(?:\.[\w+-]+)*@[a-zA-Z0-9]+(?:[.-][a-zA-Z0-9]+)*?\.[a-zA-Z][a-zA-Z]+$/;
-const SPACE_OR_ESCAPE = /[\s\\]/;
+
+// The RFCs allow any character outside ASCII, but a curly quote, a dash or a footnote's digit came with a paste.
+const STRANGER = /[^!-[\]-~\p{L}\p{M}\p{Nd}\p{Nl}]|\p{Default_Ignorable_Code_Point}/u;
+const WITHIN_A_WORD = new RegExp(`(?<=[\\p{L}\\p{M}])[${INNER_PUNCTUATION}](?=\\p{L})`, 'gu');
+
+/** A label that starts with a hyphen, or the full-width letters and digits that an input method leaves. */
+const BAD_DOMAIN = /\.-|[\uff01-\uff5e]/;
+const TOP_LEVEL = /^(?:\p{L}[\p{L}\p{M}]+|xn--[a-z\d-]+)$/iu;
 
 /** True for most real addresses, and only for ones that `isReachableEmail` takes. */
 export function isCommonEmail(text: string): boolean {
   return text.length <= SHORT && COMMON.test(text);
 }
 
-/** `validator` asks for a real top-level domain; the strict grammar keeps out quotes and invisible characters. */
+/** The strict grammar, with a top-level domain of letters and nothing that is punctuation in its own script. */
 export function isReachableEmail(text: string): boolean {
+  if (text.length > LONGEST_EMAIL || !isStrictEmail(text)) return false;
+  const domain = text.slice(text.lastIndexOf('@') + 1);
   return (
-    text.length <= LONGEST_EMAIL && isStrictEmail(text) && !SPACE_OR_ESCAPE.test(text) && isEmail()(text)
+    !STRANGER.test(text.replace(WITHIN_A_WORD, '')) &&
+    !BAD_DOMAIN.test(domain) &&
+    TOP_LEVEL.test(domain.slice(domain.lastIndexOf('.') + 1))
   );
 }
 

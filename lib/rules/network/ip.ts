@@ -1,5 +1,5 @@
 import { builtIn } from '../../definition/rule.js';
-import { isIP } from '../../lazy/modules.cjs';
+import { parseUrl } from './host-name.js';
 
 const LONGEST_ADDRESS = 45;
 const MAC = /^(?:[\da-f]{2}([:-])(?:[\da-f]{2}\1){4}[\da-f]{2}|[\da-f]{4}\.[\da-f]{4}\.[\da-f]{4})$/i;
@@ -18,11 +18,16 @@ function isIpv4(text: string): boolean {
   return dots === 3 && octet >= 0;
 }
 
-/** An address alone: `validator` would also take the interface in `fe80::1%eth0`. */
+/** The URL parser knows the grammar. It is shown nothing but an address's own characters, since it strips others. */
+function isIpv6(text: string): boolean {
+  return text.includes(':') && !/[^\da-f:.]/i.test(text) && parseUrl(`http://[${text}]`) !== undefined;
+}
+
+/** An address alone, without the interface in `fe80::1%eth0`. */
 export function isIpAddress(value: unknown, version?: 4 | 6): boolean {
   if (typeof value !== 'string' || value.length > LONGEST_ADDRESS) return false;
   if (version !== 6 && isIpv4(value)) return true;
-  return version !== 4 && !value.includes('%') && isIP()(value, 6);
+  return version !== 4 && isIpv6(value);
 }
 
 export const ip = builtIn({

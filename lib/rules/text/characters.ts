@@ -9,13 +9,28 @@ interface Alphabet {
   readonly ascii: boolean;
 }
 
+/** The scripts whose spelling needs invisible joiners. In any other, one could only disguise a name. */
+const JOINING = 'Arab Syrc Nkoo Mong Deva Beng Guru Gujr Orya Taml Telu Knda Mlym Sinh Mymr Khmr Tibt'
+  .split(' ')
+  .map((script) => `\\p{scx=${script}}`)
+  .join('');
+
+/** A joiner stands inside a word. It ends one only after a mark, as in Malayalam. */
+const SPELLED_JOINER = String.raw`(?=[\p{L}\p{M}])[${JOINING}][\u200c\u200d\u180e](?:(?=[\p{L}\p{M}\p{N}])|(?<=\p{M}.))`;
+
+/** Finds what is no letter, no mark, none of `others` and no joiner in its place. It is made on first use. */
+function strangerTo(others: string): () => RegExp {
+  let pattern: RegExp | undefined;
+  return () => (pattern ??= new RegExp(String.raw`[^\p{L}\p{M}${others}](?<!${SPELLED_JOINER})`, 'u'));
+}
+
 function alphabet(
   ascii: RegExp,
-  unicode: RegExp,
+  unicode: () => RegExp,
   takesNumbers: boolean,
 ): Pick<RuleDefinition<Alphabet>, 'parse' | 'passes' | 'jsonSchema'> & Inlined<Alphabet> {
   return {
-    parse: ([option]) => ({ stranger: option ? ascii : unicode, ascii: option !== undefined }),
+    parse: ([option]) => ({ stranger: option ? ascii : unicode(), ascii: option !== undefined }),
     passes(value, { stranger }) {
       const text = typeof value === 'string' ? value : takesNumbers ? textOf(value) : undefined;
       return text !== undefined && text !== '' && !stranger.test(text);
@@ -28,20 +43,21 @@ function alphabet(
 
 export const characterRules = [
   builtIn({
-    ...alphabet(/[^a-zA-Z]/, /[^\p{L}\p{M}]/u, false),
+    ...alphabet(/[^a-zA-Z]/, strangerTo(''), false),
     name: 'alpha',
     takes: ['=ascii?'],
     gives: 'string',
     message: 'The :attribute field may hold letters only.',
     doc: {
-      summary: 'Letters of any script; `:ascii` for a to z.',
+      summary:
+        'Letters of any script, with the joiners that Persian and Indic words need; `:ascii` for a to z.',
       example: 'alpha',
       passes: 'École',
       fails: 'a1',
     },
   }),
   builtIn({
-    ...alphabet(/[^a-zA-Z0-9]/, /[^\p{L}\p{M}\p{N}]/u, true),
+    ...alphabet(/[^a-zA-Z0-9]/, strangerTo('\\p{N}'), true),
     name: 'alpha_num',
     takes: ['=ascii?'],
     gives: 'text',
@@ -49,7 +65,7 @@ export const characterRules = [
     doc: { summary: 'Letters and digits.', example: 'alpha_num:ascii', passes: 'a1', fails: 'é1' },
   }),
   builtIn({
-    ...alphabet(/[^a-zA-Z0-9_-]/, /[^\p{L}\p{M}\p{N}_-]/u, true),
+    ...alphabet(/[^a-zA-Z0-9_-]/, strangerTo('\\p{N}_-'), true),
     name: 'alpha_dash',
     takes: ['=ascii?'],
     gives: 'text',
