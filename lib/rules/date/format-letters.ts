@@ -7,11 +7,12 @@ import {
   indexOfName,
   midnightOf,
   millisecondsOf,
+  MINUTE,
   MONTHS,
   SECOND,
   WEEKDAYS,
 } from './calendar.js';
-import { offsetAt, readAbbreviation, readOffset, readZone, type Zone } from './zone.js';
+import { instantOf, offsetAt, readAbbreviation, readOffset, readZone, type Zone } from './zone.js';
 import { spellZoneName } from './zone-names.js';
 
 /** What the letters of a format have read. */
@@ -41,9 +42,11 @@ export interface Letter {
   read(reading: Reading, text: string): boolean;
   /** Whether PHP would write this text for the moment that was read. `wall` has the clock's time as its UTC. */
   writes(text: string, wall: Date, zone: Zone): boolean;
+  /** Its text for a moment in a response. A zone is written as its offset. */
+  write(wall: Date, zone: Zone): string | number;
 }
 
-type Write = (wall: Date, zone: Zone) => string | number;
+type Write = Letter['write'];
 
 const TWO_DIGITS = /\d\d?/y;
 const DIGIT = /\d/y;
@@ -68,7 +71,7 @@ function sets<Field extends keyof Reading>(
 }
 
 function letter(pattern: RegExp, read: Letter['read'], write: Write): Letter {
-  return { pattern, read, writes: (text, wall, zone) => text === String(write(wall, zone)) };
+  return { pattern, read, write, writes: (text, wall, zone) => text === String(write(wall, zone)) };
 }
 
 function number(field: keyof Reading, pattern: RegExp, write: Write): Letter {
@@ -94,11 +97,18 @@ function fraction(digits: number): Letter {
     pattern: new RegExp(`\\d{1,${digits}}`, 'y'),
     read: sets('millisecond', millisecondsOf),
     writes: (text) => text.length === digits,
+    write: (wall) => pad(wall.getUTCMilliseconds(), 3).padEnd(digits, '0'),
   };
 }
 
-function zone(writes: (text: string) => boolean): Letter {
-  return { pattern: ZONE, read: sets('zone', readZone), writes };
+function zone(writes: (text: string) => boolean, utc: string, separator = ':'): Letter {
+  const write: Write = (wall, at) => {
+    const offset = wall.getTime() - instantOf(wall.getTime(), at);
+    const minutes = Math.round(Math.abs(offset) / MINUTE);
+    const clock = pad(Math.floor(minutes / 60)) + separator + pad(minutes % 60);
+    return minutes === 0 ? utc : (offset < 0 ? '-' : '+') + clock;
+  };
+  return { pattern: ZONE, read: sets('zone', readZone), writes, write };
 }
 
 function isAbbreviation(text: string): boolean {
@@ -168,12 +178,13 @@ export const LETTERS: Readonly<Record<string, Letter>> = {
     pattern: /[+-]?\d{1,13}/y,
     read: sets('timestamp', fromSeconds),
     writes: (text) => text === String(Number(text)),
+    write: (wall, at) => Math.floor(instantOf(wall.getTime(), at) / SECOND),
   },
-  e: zone((text) => COLON_OFFSET.test(text) || isAbbreviation(text) || spellZoneName(text) === text),
-  T: zone((text) => COLON_OFFSET.test(text) || isAbbreviation(text)),
-  P: zone((text) => COLON_OFFSET.test(text)),
-  p: zone((text) => text === 'Z' || (COLON_OFFSET.test(text) && readOffset(text) !== 0)),
-  O: zone((text) => /^(?!-0000)[+-]\d{4}$/.test(text)),
+  e: zone((text) => COLON_OFFSET.test(text) || isAbbreviation(text) || spellZoneName(text) === text, 'UTC'),
+  T: zone((text) => COLON_OFFSET.test(text) || isAbbreviation(text), 'UTC'),
+  P: zone((text) => COLON_OFFSET.test(text), '+00:00'),
+  p: zone((text) => text === 'Z' || (COLON_OFFSET.test(text) && readOffset(text) !== 0), 'Z'),
+  O: zone((text) => /^(?!-0000)[+-]\d{4}$/.test(text), '+0000', ''),
   Z: letter(/-?\d{1,5}/y, sets('zone', fromSeconds), (wall, at) => offsetAt(wall.getTime(), at) / SECOND),
   I: derived(DIGIT, (wall, at) => Number(isSummerTime(wall, at))),
 };

@@ -1,7 +1,7 @@
 import { DAY, dayOfIsoWeek, HOUR, hourOfDay, midnightOf, MINUTE, SECOND, weekdayOf } from './calendar.js';
 import { type Letter, LETTERS, type Reading } from './format-letters.js';
 import type { Moment } from './read-date.js';
-import { offsetAt } from './zone.js';
+import { offsetAt, type Zone } from './zone.js';
 
 /** Letters, and the characters that stand for themselves. */
 export type Format = readonly (Letter | string)[];
@@ -73,6 +73,15 @@ export function fitsFormat(format: Format, text: string): boolean {
     const writes = (piece: string): boolean => item.writes(piece, wall, found.reading.zone ?? 0);
     return writes(found.pieces[index]) || (isNumber && index === 0 && writes(`0${found.pieces[0]}`));
   });
+}
+
+/** Writes an instant as the clocks of a zone show it. */
+export function writeFormat(format: Format, instant: number, zone: Zone): string {
+  // In the hour that comes twice, only the offset tells which of the two it is. `I` needs the whole zone.
+  const offset = offsetAt(instant, zone);
+  const wall = new Date(instant + offset);
+  const write = (item: Letter): string | number => item.write(wall, item === LETTERS.I ? zone : offset);
+  return format.map((item) => (typeof item === 'string' ? item : write(item))).join('');
 }
 
 /** Reads a text whose zeros may be missing. Unlike PHP, it does not take the 31st of April for the first of May. */
