@@ -15,11 +15,10 @@ interface Case {
   differs?: string[];
 }
 
-/** Whether text has digits that a double lacks. Worked out apart from the engine, so that it cannot excuse itself. */
+/** Whether a double would change digits before the point. Worked out apart from the engine, so that it cannot excuse itself. */
 function wouldRound(value: unknown): boolean {
-  const digitsOf = (text: string): string => text.replace(/e.*|\D/gi, '').replace(/^0+|0+$/g, '');
-  if (typeof value !== 'string' || !/^[+-]?[\d.]+(?:e[+-]?\d+)?$/i.test(value)) return false;
-  return Number.isFinite(Number(value)) && digitsOf(value) !== digitsOf(String(Number(value)));
+  const whole = typeof value === 'string' ? /^[+-]?(\d+)(?:\.\d*)?$/.exec(value)?.[1] : undefined;
+  return whole !== undefined && BigInt(whole) !== BigInt(Math.trunc(Math.abs(Number(value))));
 }
 
 /** Departures that no recorded case is tagged with, each with its reason in docs/differences.md. */

@@ -18,8 +18,9 @@ const ids = (own) => ({ ids: own, 'ids.*': 'integer' });
 describe('the output obeys its own rules', () => {
   it.each([
     [{ n: 'numeric' }, { n: '6011000990139424123' }, 'n:numeric'],
-    [{ n: 'numeric' }, { n: '0.1234567890123456789' }, 'n:numeric'],
-    [{ n: 'numeric' }, { n: '1e-400' }, 'n:numeric'],
+    [{ n: 'numeric' }, { n: '0.99999999999999999999' }, 'n:numeric'],
+    [{ n: 'numeric|min:1e-500' }, { n: '1e-400' }, 'n:min'],
+    [{ n: 'decimal:0' }, { n: 1e21 }, 'n:decimal'],
     [{ n: 'numeric|digits:19' }, JSON.parse('{"n":6011000990139424123}'), 'n:digits'],
     [{ n: 'numeric|not_in:5' }, { n: '5.0' }, 'n:not_in'],
     [{ n: 'integer|not_in:0' }, { n: '-0' }, 'n:not_in'],
@@ -80,8 +81,8 @@ describe('the output obeys its own rules', () => {
     [{ n: 'numeric|decimal:0,8' }, { n: 5e-7 }, { n: 5e-7 }],
     [
       { a: 'decimal:8', b: 'decimal:0' },
-      { a: -1.5e-7, b: 1e21 },
-      { a: '-0.00000015', b: `1${'0'.repeat(21)}` },
+      { a: -1.5e-7, b: 1e15 },
+      { a: '-0.00000015', b: `1${'0'.repeat(15)}` },
     ],
     [{ n: 'numeric' }, { n: '0.30000000000000004000' }, { n: 0.30000000000000004 }],
     [{ n: 'numeric|bigint' }, { n: '9007199254740993' }, { n: 9007199254740993n }],

@@ -1,9 +1,17 @@
 import fc from 'fast-check';
+import { COUNTRIES } from 'postal-code-checker';
 import { describe, expect, it } from 'vitest';
 import { compile, defineRule, RuleDefinitionError } from '../../../lib/core.js';
 import { acceptor, TARGETS } from '../../json-schema/ajv.js';
 import { accepts } from '../accepts.js';
 import { seeded } from '../../seed.js';
+
+function withCheckDigit(start: string): string {
+  const sum = [...start]
+    .reverse()
+    .reduce((all, digit, at) => all + (at % 2 ? +digit : (+digit * 2) % 9 || +digit), 0);
+  return start + ((10 - (sum % 10)) % 10);
+}
 
 /** `unsaid` is refused for a reason that no JSON Schema can give, such as a check digit. */
 const FORMATS: Record<string, { good: unknown[]; bad: unknown[]; unsaid?: string[] }> = {
@@ -17,22 +25,38 @@ const FORMATS: Record<string, { good: unknown[]; bad: unknown[]; unsaid?: string
     bad: ['12025550123', '+0123456789', '+1 202 555 0123', `+${'1'.repeat(16)}`],
   },
   iban: {
-    good: ['DE89370400440532013000', 'gb82 west 1234 5698 7654 32'],
+    good: [
+      'DE89370400440532013000',
+      'gb82 west 1234 5698 7654 32',
+      'LY83 0020 4800 0020 1001 2036 1',
+      'sd21-2901-0501-2340-01',
+    ],
     bad: ['DE89\n370400440532013000', 'GB82 WEſT 1234 5698 7654 32'],
     unsaid: ['DE88370400440532013000', 'XX89370400440532013000'],
   },
   credit_card: {
-    good: ['4242424242424242', '5555-5555-5555-4444', '3782 822463 10005'],
+    good: [
+      '4242424242424242',
+      '5555-5555-5555-4444',
+      '3782 822463 10005',
+      '4222222222222',
+      ...['506699271828182', '979203000000000', '220000000000000', '50180000000'].map(withCheckDigit),
+    ],
     bad: ['5108', 4242424242424242],
-    unsaid: ['4242424242424241', '0000000000000000'],
+    unsaid: ['4242424242424241', '0000000000000000', withCheckDigit('5555555555555')],
   },
   'postal_code:pt,GB': {
     good: ['1100-148', 'SW1A 1AA'],
     bad: ['SW1A\n1AA', 1100],
     unsaid: ['1100', '90210'],
   },
+  'postal_code:FR,TR,LT,XK': {
+    good: ['98800', '97500', '06420', 'LT-01100'],
+    bad: ['9'],
+    unsaid: ['0642', 'LT-0110'],
+  },
   country: { good: ['PT', 'GB'], bad: ['pt', 'UK', 'PRT', 'ß'] },
-  currency: { good: ['EUR', 'JPY'], bad: ['eur', 'ABC', '€'] },
+  currency: { good: ['EUR', 'JPY', 'XCG', 'ZWG', 'XAU', 'BGN'], bad: ['DEM', 'HRK', 'eur', 'ABC', '€'] },
   locale: {
     good: ['en', 'pt-BR', 'pt_BR', 'es-419', 'zh-Hant-TW', 'de-CH-1996', 'th-u-nu-thai', 'en-x-mine'],
     bad: ['english', 'e', 'en-', 'en US', 'en-US-US', 'en-1---'],
@@ -98,13 +122,21 @@ describe.each(Object.entries(FORMATS))('%s', (rule, { good, bad, unsaid = [] }) 
   });
 });
 
+it('takes the sample postal codes of every country that has them', () => {
+  const samples = Object.entries(COUNTRIES).flatMap(([country, { example }]) =>
+    example.map((code) => [country, code]),
+  );
+  expect(new Set(samples.map(([country]) => country)).size).toBeGreaterThan(170);
+  expect(samples.filter(([country, code]) => !accepts(`postal_code:${country}`, code))).toEqual([]);
+});
+
 it('takes a coordinate as text, and measures it as a number', () => {
   const schema = compile({ lat: 'latitude|min:36.9', lng: 'longitude' });
   expect(schema.validateSync({ lat: '38.72', lng: '-9.14' }).data).toEqual({ lat: 38.72, lng: -9.14 });
   expect(schema.validateSync({ lat: '12' }).errors?.first()).toMatch(/at least 36.9\.$/);
 });
 
-it.each(['postal_code', 'postal_code:UK', 'postal_code:constructor'])(
+it.each(['postal_code', 'postal_code:UK', 'postal_code:HK', 'postal_code:PRT', 'postal_code:constructor'])(
   'refuses the definition %s',
   (value) => {
     expect(() => compile({ value })).toThrow(RuleDefinitionError);

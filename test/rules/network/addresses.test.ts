@@ -3,6 +3,7 @@ import formats from 'ajv-formats';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { compile } from '../../../lib/validator/compile.js';
+import { bothWays } from '../../validator/helpers.js';
 import { accepts } from '../accepts.js';
 import { seeded } from '../../seed.js';
 
@@ -18,6 +19,14 @@ describe.each([
       'http://[::1]/',
       'https://example.org/हिन्दी?q=ที่#தமிழ்',
       's3://b_1',
+      'http://a.com/#a#b',
+      'https://example.com/css?family=Lora|Inter&json={a:`b`}\\^#[1]|{x}',
+      'https://example.com/app/[id]/a|b^c',
+      'https://example.com/wiki/1939–45/アン・リー/l’eau/«¿€?»/👩‍👧/مه\u200cلقا',
+      'redis://:sesame@cache:6379',
+      'mongodb://root:@db.my-space:65535',
+      'https://kim:a!$&*+,;=~@col·legi.example',
+      'http://bücher/',
       'http://例子.xn--p1ai/ü',
     ],
     bad: [
@@ -26,9 +35,24 @@ describe.each([
       'http://',
       'http://a..com',
       'http://a.com:x',
+      'https://example.com:65536',
+      'http://256.0.2.1',
+      'http://192.0.2.1.5',
+      'http://example.123',
+      'http://xn--a.example',
+      'file://host:80/a',
+      'http://:@a.com',
+      'https://example.com。',
+      'https://exa–mple.com',
+      'https://example.com/100%',
+      'https://example.com/{id}',
+      'https://example.com/a\\b',
+      'https://example.com/?q="<b>"',
+      'https://example.com/a\u00a0b',
+      'https://example.com/\u202egnp.exe',
+      'https://example.com/\ud800',
       'http://a.com/%z',
       'http://a.com/a b',
-      'http://a.com/#a#b',
       'http://a.com\n',
       'http://<b>.com',
       'http://a:b:c@d.com',
@@ -75,6 +99,50 @@ describe.each([
 
 it.each(['uuid:four', 'url:https://', 'ip:4'])('refuses the definition %s', (rules) => {
   expect(() => compile({ value: rules })).toThrow(/value/);
+});
+
+describe('url', () => {
+  const piece = fc.string({
+    unit: fc.constantFrom(...'abx019-._:@[]|^`{}#?/\\ é·–', 'xn--', '99999', '%41'),
+    maxLength: 6,
+  });
+
+  it('takes only what parses, in generated code as in the walk', () => {
+    const [generated, walked] = bothWays({ value: 'url' });
+    const link = fc.tuple(
+      fc.constantFrom('https', 'http', 'redis', 'file'),
+      piece,
+      fc.constantFrom('.com', '.com:', ''),
+      piece,
+    );
+    const taken = fc.sample(link, { seed: seeded(2), numRuns: 5000 }).flatMap(([scheme, ...rest]) => {
+      const value = `${scheme}://${rest.join('')}`;
+      const { valid } = walked.validateSync({ value });
+      expect([value, generated.validateSync({ value }).valid]).toEqual([value, valid]);
+      return valid ? [value] : [];
+    });
+    expect(taken.length).toBeGreaterThan(300);
+    for (const value of taken) expect(() => new URL(value), value).not.toThrow();
+  });
+
+  it('takes whatever a browser makes of a path, a query and a fragment', () => {
+    const schema = compile({ value: 'url:https' });
+    const part = fc.string({ unit: 'binary-ascii' }).map((text) => text.replaceAll('%', '%25'));
+    const property = fc.property(part, part, part, (path, query, fragment) => {
+      const { href } = new URL(`https://example.com/${path}?${query}#${fragment}`);
+      return schema.validateSync({ value: href }).valid;
+    });
+    fc.assert(property, { seed: seeded(3), numRuns: 2000 });
+  });
+
+  it.each([
+    ['url:https,ftp', 'http://example.com', 'an allowed scheme (https://, ftp://)'],
+    ['url', 'htps://example.com', 'a known scheme'],
+    ['url:https', 'http://exa mple.com', 'a full URL'],
+    ['url:https', 'example.com', 'a full URL'],
+  ])('%s says what is wrong with %s', (rules, value, words) => {
+    expect(compile({ value: rules }).validateSync({ value }).errors?.first()).toContain(words);
+  });
 });
 
 it('gives a verdict on a megabyte of near misses', () => {

@@ -47,6 +47,37 @@ describe('email', () => {
     expect(STYLES.map((style) => (accepts(style, address) ? '+' : '-')).join('')).toBe(marks);
   });
 
+  it.each([
+    '“noor@example.com”',
+    '‘noor@example.com',
+    'o’clock@example.com',
+    'noor@example.com。',
+    'noor@example.com…',
+    'noor@example.com¹',
+    'noor@example.com·',
+    'noor@my–shop.com',
+    'noor@mail。example.com',
+    'noor@ｅxample.com',
+    'noor，kim@example.com',
+    '・noor@example.com',
+    '«noor@example.com',
+    'no\u3164or@example.com',
+    'noor@example.com\ufe0f',
+  ])('refuses what came with a paste: %j', (address) => {
+    expect(accepts('email', address)).toBe(false);
+  });
+
+  it.each([
+    'gal·la@col·legi.cat',
+    'アン・リー@例え.jp',
+    'संपर्क@डाटामेल.भारत',
+    '𠮷田@example.jp',
+    'علي١@مثال.مصر',
+    'a@b.xn--p1ai',
+  ])('takes the spelling of any script: %j', (address) => {
+    expect(accepts('email', address)).toBe(true);
+  });
+
   it('needs every style that is named', () => {
     expect(accepts('email:rfc,filter', 'sales@[192.0.2.1]')).toBe(true);
     expect(accepts('email:rfc,filter', 'sales@example')).toBe(false);
