@@ -24,11 +24,12 @@ function waiveBranch(rules: FieldRules | RuleSet): FieldRules | RuleSet {
   return isRuleSet(rules) ? partial(rules) : withoutDefault(rules);
 }
 
-function waiveChoice({ choose, branches }: DynamicPart): DynamicPart {
+function waiveChoice({ choose, branches, onlyRequires }: DynamicPart): DynamicPart {
   // The planner knows a choice that it has seen before by its identity.
   const waived = new Map(branches?.map((branch) => [branch, waiveBranch(branch)]));
   return {
     kind: 'dynamic',
+    onlyRequires,
     branches: [...waived.values()],
     choose(context) {
       const chosen = choose(context);

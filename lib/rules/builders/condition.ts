@@ -36,6 +36,7 @@ export function conditionalBuilder<Rule extends string, When extends 'if' | 'unl
     if (typeof condition === 'string') return callRule(`${rule}_${when}`, [condition, ...values]);
     const choose = (context?: RuleContext): string =>
       holds(condition, context) === (when === 'if') ? rule : '';
-    return ruleObject(typeof condition === 'function' ? { kind: 'dynamic', choose } : choose());
+    if (typeof condition !== 'function') return ruleObject(choose());
+    return ruleObject({ kind: 'dynamic', choose, onlyRequires: rule === 'required' });
   };
 }
