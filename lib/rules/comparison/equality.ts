@@ -87,6 +87,7 @@ export const equalityRules = [
     name: 'same',
     takes: ['field'],
     parse: ([other], field) => field.ref(other),
+    involves: (other) => [other],
     passes: matchesOther,
     inline: matchCode,
     placeholders: (other) => ({ other }),
@@ -110,6 +111,7 @@ export const equalityRules = [
         return { ref, question: `different ${JSON.stringify(ref.segments)}` };
       }),
     }),
+    involves: ({ others }) => others.map(({ ref }) => ref),
     passes: (value, { own, others }, context) => isDifferent(value, own, others, context),
     inline({ lane, value, other }, { casts, others }) {
       const tests = others.map(({ ref }) => {

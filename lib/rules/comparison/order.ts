@@ -4,8 +4,7 @@ import { plainNumber } from '../../base/plain-number.js';
 import { isUpload } from '../../base/upload.js';
 import { isContainer } from '../../base/values.js';
 import type { FieldInfo, FieldRef, RuleContext } from '../../definition/context.js';
-import type { Inlined } from '../../definition/inline.js';
-import { builtIn, type RuleDefinition } from '../../definition/rule.js';
+import { builtIn, type RuleDefinition, type RuleTraits } from '../../definition/rule.js';
 import { measuredAs, sizeKind, sizeMessages, sizeOf, type Measured } from '../size/measure.js';
 
 interface Comparison extends Measured {
@@ -44,19 +43,25 @@ function shown(comparison: Comparison, context: RuleContext): string {
   if (bound !== undefined) return ref.text.trim();
   const other = context.get(ref);
   if (ref.many || other === undefined || other === null) return ref.text;
-  return String(sizeOf(other, comparison.numeric || isNumeric(context.value)));
+  const numeric = comparison.numeric || isNumeric(context.value);
+  // Each row of a list may quote the same long value.
+  const last = context.memo<{ other?: unknown; size?: string }>(`size ${numeric} ${ref.text}`, () => ({}));
+  if (last.other !== other) Object.assign(last, { other, size: String(sizeOf(other, numeric)) });
+  return last.size as string;
 }
 
 function ordered(
   holds: (order: number) => boolean,
   keyword: string,
-): Omit<RuleDefinition<Comparison>, 'name' | 'message'> & Inlined<Comparison> {
+): Omit<RuleDefinition<Comparison>, 'name' | 'message'> &
+  Pick<RuleTraits<Comparison>, 'inline' | 'involves'> {
   return {
     parse: ([text]: readonly string[], field: FieldInfo) => ({
       ...measuredAs(field),
       ref: field.ref(text),
       bound: isNumeric(text) ? toQuantity(text) : undefined,
     }),
+    involves: ({ ref, bound }) => (bound ? [] : [ref]),
     passes(value, { ref, bound, numeric }, context) {
       if (bound !== undefined) return isNumeric(value) && holds(compareNumbers(value, bound));
       const other = context.get(ref);

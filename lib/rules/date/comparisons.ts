@@ -13,6 +13,7 @@ function comparison<const Name extends string>(
     name,
     takes: ['text+'],
     parse: parseBound,
+    involves: ({ ref }) => (ref ? [ref] : []),
     passes: (value, bound, context) => isInOrder(holds, value, bound, context),
     inline: (at, bound) => orderCode(holds, at, bound),
     message,

@@ -3,7 +3,7 @@ import { isNumeric } from '../../base/decimal.js';
 import { isBlank, isFilled, textOf } from '../../base/values.js';
 import type { FieldInfo, FieldRef, RuleContext } from '../../definition/context.js';
 import type { Inlined, Inlining } from '../../definition/inline.js';
-import type { Placeholder, RuleDefinition } from '../../definition/rule.js';
+import type { Placeholder, RuleDefinition, RuleTraits } from '../../definition/rule.js';
 import { isTruthy, looseKey } from '../comparison/loose.js';
 import { isAccepted, isDeclined, toBoolean } from '../number/booleans.js';
 
@@ -11,6 +11,7 @@ import { isAccepted, isDeclined, toBoolean } from '../number/booleans.js';
 export interface Condition<Params> {
   parse(params: readonly string[], field: FieldInfo): Params;
   holds(params: Params, context: RuleContext): boolean;
+  involves(params: Params): readonly FieldRef[];
   placeholders(params: Params): Record<string, Placeholder>;
   /** Code under which `holds` surely gives `answer`. */
   gives?(answer: boolean, at: Inlining, params: Params): Code | undefined;
@@ -24,11 +25,14 @@ export function filledIn({ lane, value, filled }: Inlining): Code | true | undef
 
 /** A presence rule that demands something of the value only while a condition holds. */
 export function conditional<Params>(
-  { parse, holds, placeholders, gives }: Condition<Params>,
+  { parse, holds, involves, placeholders, gives }: Condition<Params>,
   demand: (value: unknown) => boolean,
-): Pick<RuleDefinition<Params>, 'parse' | 'passes' | 'placeholders'> & Inlined<Params> {
+): Pick<RuleDefinition<Params>, 'parse' | 'passes' | 'placeholders'> &
+  Inlined<Params> &
+  Pick<RuleTraits<Params>, 'involves'> {
   return {
     parse,
+    involves,
     placeholders,
     passes: (value, params, context) => demand(value) || !holds(params, context),
     inline(at, params) {
@@ -140,6 +144,7 @@ export const equals: Condition<Match> = {
     truths: texts.flatMap((text) => truthOf(looseKey(text)) ?? []),
   }),
   holds: (match, context) => otherIs(match.ref, context, (other) => isOneOf(other, match, context)),
+  involves: ({ ref }) => [ref],
   gives: oneOfCode,
   placeholders: (match) => ({
     other: match.ref,
@@ -171,6 +176,7 @@ function fields(
   return {
     parse: (paths, field) => paths.map((path) => field.ref(path)),
     holds: (refs, context) => refs[quantifier]((ref) => otherIs(ref, context, test)),
+    involves: (refs) => refs,
     gives(answer, at, refs) {
       const tests = refs.map((ref) => {
         const other = at.other(ref);

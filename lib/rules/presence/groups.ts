@@ -19,11 +19,12 @@ function isGiven(ref: FieldRef, context: RuleContext): boolean {
 function group(
   min: number,
   max: number,
-): Omit<RuleDefinition<Group>, 'name' | 'message'> & Pick<RuleTraits<Group>, 'reportsOn'> {
+): Omit<RuleDefinition<Group>, 'name' | 'message'> & Pick<RuleTraits<Group>, 'involves' | 'reportsOn'> {
   return {
     implicit: true,
     parse: anyFilled.parse,
     placeholders: anyFilled.placeholders,
+    involves: anyFilled.involves,
     reportsOn: (refs) => refs,
     passes(_value, refs, context) {
       const given = refs.filter((ref) => isGiven(ref, context)).length;
@@ -63,6 +64,7 @@ export const groupRules = [
     ...group(0, 1),
     name: 'at_most_one_of',
     takes: ['field', 'field+'],
+    inPatch: 'requirement',
     message: 'Give no more than one of: :values.',
     doc: {
       summary: 'One of these fields is given, or none.',

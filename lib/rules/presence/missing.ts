@@ -19,6 +19,7 @@ export const missingRules = [
     ...conditional(equals, isMissing),
     name: 'missing_if',
     takes: ['field', 'text+'],
+    inPatch: 'prohibition',
     implicit: true,
     message: 'The :attribute field has to be left out when :other is :value.',
     doc: {
@@ -33,6 +34,7 @@ export const missingRules = [
     ...conditional(not(equals), isMissing),
     name: 'missing_unless',
     takes: ['field', 'text+'],
+    inPatch: 'prohibition',
     implicit: true,
     message: 'The :attribute field has to be left out unless :other is :value.',
     doc: {
@@ -47,6 +49,7 @@ export const missingRules = [
     ...conditional(anyPresent, isMissing),
     name: 'missing_with',
     takes: ['field+'],
+    inPatch: 'prohibition',
     implicit: true,
     message: 'The :attribute field has to be left out when any of these is sent: :values.',
     doc: {
@@ -61,6 +64,7 @@ export const missingRules = [
     ...conditional(allPresent, isMissing),
     name: 'missing_with_all',
     takes: ['field+'],
+    inPatch: 'prohibition',
     implicit: true,
     message: 'The :attribute field has to be left out when all of these are sent: :values.',
     doc: {

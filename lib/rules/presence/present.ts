@@ -16,6 +16,7 @@ export const presentRules = [
     ...conditional(equals, isPresent),
     name: 'present_if',
     takes: ['field', 'text+'],
+    inPatch: 'requirement',
     implicit: true,
     message: 'The :attribute field has to be sent when :other is :value.',
     doc: {
@@ -30,6 +31,7 @@ export const presentRules = [
     ...conditional(not(equals), isPresent),
     name: 'present_unless',
     takes: ['field', 'text+'],
+    inPatch: 'requirement',
     implicit: true,
     message: 'The :attribute field has to be sent unless :other is :value.',
     doc: {
@@ -44,6 +46,7 @@ export const presentRules = [
     ...conditional(anyPresent, isPresent),
     name: 'present_with',
     takes: ['field+'],
+    inPatch: 'requirement',
     implicit: true,
     message: 'The :attribute field has to be sent along with any of: :values.',
     doc: {
@@ -58,6 +61,7 @@ export const presentRules = [
     ...conditional(allPresent, isPresent),
     name: 'present_with_all',
     takes: ['field+'],
+    inPatch: 'requirement',
     implicit: true,
     message: 'The :attribute field has to be sent when all of these are: :values.',
     doc: {

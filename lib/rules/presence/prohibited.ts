@@ -18,6 +18,7 @@ export const prohibitedRules = [
     ...conditional(equals, isEmpty),
     name: 'prohibited_if',
     takes: ['field', 'text+'],
+    inPatch: 'prohibition',
     message: 'The :attribute field is not allowed when :other is :value.',
     doc: {
       summary: '`prohibited` when another field is one of these values.',
@@ -31,6 +32,7 @@ export const prohibitedRules = [
     ...conditional(not(equals), isEmpty),
     name: 'prohibited_unless',
     takes: ['field', 'text+'],
+    inPatch: 'prohibition',
     message: 'The :attribute field is allowed only when :other is one of: :values.',
     doc: {
       summary: '`prohibited` unless another field is one of these values.',
@@ -44,6 +46,7 @@ export const prohibitedRules = [
     ...conditional(otherAccepted, isEmpty),
     name: 'prohibited_if_accepted',
     takes: ['field'],
+    inPatch: 'prohibition',
     message: 'The :attribute field is not allowed when :other is accepted.',
     doc: {
       summary: '`prohibited` when another field is `accepted`.',
@@ -57,6 +60,7 @@ export const prohibitedRules = [
     ...conditional(otherDeclined, isEmpty),
     name: 'prohibited_if_declined',
     takes: ['field'],
+    inPatch: 'prohibition',
     message: 'The :attribute field is not allowed when :other is declined.',
     doc: {
       summary: '`prohibited` when another field is `declined`.',

@@ -39,6 +39,7 @@ const compares: Condition<Comparison> = {
     }
     return otherIs(ref, context, isFilled) && equals.holds(match, context) === (operator === '=');
   },
+  involves: ({ ref }) => [ref],
   placeholders: ({ ref, operator, match }) => ({ other: ref, operator, value: match.texts[0] }),
 };
 
@@ -46,6 +47,7 @@ export const requiredWhenRule = builtIn({
   ...conditional(compares, isFilled),
   name: 'required_when',
   takes: ['field', '=<|<=|>|>=|=|!=', 'text'],
+  inPatch: 'requirement',
   implicit: true,
   message: 'The :attribute field needs a value when :other :operator :value.',
   doc: {

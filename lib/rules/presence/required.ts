@@ -46,6 +46,7 @@ export const requiredRules = [
     ...conditional(givenAndEquals, isFilled),
     name: 'required_if',
     takes: ['field', 'text+'],
+    inPatch: 'requirement',
     implicit: true,
     message: 'The :attribute field needs a value when :other is :value.',
     doc: {
@@ -60,6 +61,7 @@ export const requiredRules = [
     ...conditional(not(equals), isFilled),
     name: 'required_unless',
     takes: ['field', 'text+'],
+    inPatch: 'requirement',
     implicit: true,
     message: 'The :attribute field needs a value unless :other is one of: :values.',
     doc: {
@@ -74,6 +76,7 @@ export const requiredRules = [
     ...conditional(otherAccepted, isFilled),
     name: 'required_if_accepted',
     takes: ['field'],
+    inPatch: 'requirement',
     implicit: true,
     message: 'The :attribute field needs a value when :other is accepted.',
     doc: {
@@ -88,6 +91,7 @@ export const requiredRules = [
     ...conditional(otherDeclined, isFilled),
     name: 'required_if_declined',
     takes: ['field'],
+    inPatch: 'requirement',
     implicit: true,
     message: 'The :attribute field needs a value when :other is declined.',
     doc: {
@@ -102,6 +106,7 @@ export const requiredRules = [
     ...conditional(anyFilled, isFilled),
     name: 'required_with',
     takes: ['field+'],
+    inPatch: 'requirement',
     implicit: true,
     message: 'The :attribute field needs a value when any of these has one: :values.',
     doc: {
@@ -116,6 +121,7 @@ export const requiredRules = [
     ...conditional(allFilled, isFilled),
     name: 'required_with_all',
     takes: ['field+'],
+    inPatch: 'requirement',
     implicit: true,
     message: 'The :attribute field needs a value when all of these have one: :values.',
     doc: {
@@ -158,6 +164,7 @@ export const requiredRules = [
     ...conditional(equals, isAccepted),
     name: 'accepted_if',
     takes: ['field', 'text+'],
+    inPatch: 'requirement',
     implicit: true,
     message: 'The :attribute field has to be accepted when :other is :value.',
     doc: {
@@ -172,6 +179,7 @@ export const requiredRules = [
     ...conditional(equals, isDeclined),
     name: 'declined_if',
     takes: ['field', 'text+'],
+    inPatch: 'requirement',
     implicit: true,
     message: 'The :attribute field has to be declined when :other is :value.',
     doc: {
