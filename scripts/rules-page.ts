@@ -22,20 +22,22 @@ const INTRODUCTION = `# Rules
 
 <!-- Written by "npm run docs:rules" from the entries in lib/rules. -->
 
-A field's rules are a pipe string, or an array of pipe strings, \`Rule.*\` builders, \`RegExp\`s and
-[custom rules](custom-rules.md). Names match in any spelling: \`alpha_dash\`, \`alpha-dash\`, \`AlphaDash\`.
-Parameters are separated by commas, with CSV quoting. Every rule has a typed builder, such as \`Rule.min(18)\`.
+Join a field's rules with \`|\`, and their parameters with commas: \`'required|integer|between:1,5'\`. Every rule is also
+a typed builder, such as \`Rule.between(1, 5)\`. An array mixes strings, builders, regular expressions and
+[custom rules](custom-rules.md).
 
-- Paths nest with \`.\` and repeat with \`*\`; \`\\.\` and \`\\*\` are those characters. A \`*\` in a parameter is the
-  field's own row, or any row where the field has none.
-- An absent or blank value skips all but the presence rules, and a failed presence rule ends its field.
-  \`null\` needs \`nullable\`.
-- A size is the number itself beside \`integer\`, \`numeric\`, \`decimal\` or \`bigint\`. Otherwise it counts code
-  points, items or kilobytes.
-- A named child is checked even when its parent is absent: \`'address.city': 'required'\` makes the address
-  required too. Use \`required_with:address\` for an optional one.
+- An absent or blank value skips all rules but those under Presence, and \`null\` needs \`nullable\`. See
+  [Required, null and blank](required-and-blank.md).
+- When a presence rule fails, the field's other rules are not run.
+- A size, as in \`max:10\`, is the number itself beside \`integer\`, \`numeric\`, \`decimal\` or \`bigint\`. Otherwise it counts
+  characters (code points), items or kilobytes.
+- \`'address.city': 'required'\` makes the address required too. For an optional object, use
+  [\`Rule.shape\`](nesting.md#make-an-object-optional).
+- A \`*\` in a parameter, as in \`same:lines.*.sku\`, is the field's own row. If the field is in no row, it is any row.
+- Put a parameter that holds a comma in double quotes. In a path, write \`\\.\` and \`\\*\` for those characters.
+- A rule's name can be spelt in any style: \`alpha_dash\`, \`alpha-dash\` or \`AlphaDash\`.
 
-[Validating](validating.md) describes the output. In the examples the field is called \`value\`.
+In the examples, the field is called \`value\`.
 `;
 
 const GROUPS: Record<string, readonly AnyRule[]> = {

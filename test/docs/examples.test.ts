@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import ts from 'typescript';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { examplesOf, pages, read, root } from './markdown.js';
+import { examplesOf, filesOf, pages, read, root } from './markdown.js';
 
 const examples = pages.flatMap((page) =>
   examplesOf(read(page)).map(({ line, source }) => ({ name: `${page}:${line}`, source })),
@@ -54,6 +54,9 @@ it.each(examples.map(({ name }) => name))('%s compiles and runs', async (name) =
 
 describe('the check itself', () => {
   it('finds examples', () => expect(examples).not.toEqual([]));
+
+  it('leaves files only to the page whose app is built', () =>
+    expect(pages.filter((page) => filesOf(read(page)).length > 0)).toEqual(['docs/getting-started.md']));
 
   it('notices a type error', () =>
     expect(typeErrorsOf('mistyped')).toEqual([expect.stringMatching(/^line 2: /)]));

@@ -14,12 +14,20 @@ export const pages = [
 export const read = (page: string) => readFileSync(path.resolve(root, page), 'utf8').replaceAll('\r\n', '\n');
 
 const FENCE = /^ *(`{3,})(.*)\n([^]*?)^ *\1$/gm;
+const FILE = /^ts file=(\S+)$/;
+
+/** The files of an app that a page builds up, fenced as "ts file=src/main.ts". They are run in test/package. */
+export const filesOf = (markdown: string) =>
+  [...markdown.matchAll(FENCE)].flatMap(({ 2: info, 3: code }) => {
+    const name = FILE.exec(info)?.[1];
+    return name ? [{ name, code }] : [];
+  });
 
 /** A page's TypeScript modules. Blank lines stand for the prose, so an error's line is the page's line. */
 export function examplesOf(markdown: string) {
   const examples: { line: number; source: string }[] = [];
   for (const { 2: info, 3: code, index } of markdown.matchAll(FENCE)) {
-    if (!/^(ts|typescript)\b/.test(info)) continue;
+    if (!/^(ts|typescript)\b/.test(info) || FILE.test(info)) continue;
     const line = markdown.slice(0, index).split('\n').length;
     if (info === 'ts') examples.push({ line, source: '' });
     const example = examples.at(-1);

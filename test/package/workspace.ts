@@ -76,8 +76,8 @@ export async function createApp(app: string, manifest: object, packages: string[
   return app;
 }
 
-/** Starts a built app until the test ends, and gives a function that posts to it. */
-export async function serve(app: string) {
+/** Starts a built app until the test ends, and gives its URL. */
+export async function start(app: string) {
   // With SWC, Nest 11 keeps the `src` folder.
   const main = existsSync(path.join(app, 'dist/src')) ? 'dist/src/main.js' : 'dist/main.js';
   const child = fork(main, { cwd: app, env, execArgv: [] });
@@ -88,7 +88,12 @@ export async function serve(app: string) {
   });
   const [url] = await Promise.race([once(child, 'message'), exited]);
   if (typeof url !== 'string') throw new Error(`The app stopped with code ${url}.`);
+  return url;
+}
 
+/** Starts a built app, and gives a function that posts to it. */
+export async function serve(app: string) {
+  const url = await start(app);
   return async (route: string, body: object, headers = {}) => {
     const request =
       body instanceof FormData
