@@ -2,6 +2,7 @@ import { isContainer, textOf } from '../../base/values.js';
 import type { FieldInfo, RuleContext } from '../../definition/context.js';
 import { builtIn, type JsonSchema } from '../../definition/rule.js';
 import { toBoolean } from '../number/booleans.js';
+import { mayRound, rounded } from '../number/rounding.js';
 import { looseKey } from './loose.js';
 
 interface Members {
@@ -76,7 +77,8 @@ interface Outsiders extends Members {
 
 function toOutsiders(texts: readonly string[], field: FieldInfo, payload: unknown): Outsiders {
   const isNumber = field.has('integer') || field.has('numeric') || field.has('bigint');
-  const keyOf = isNumber ? looseKey : field.has('boolean') ? toBoolean : undefined;
+  const numberKey = mayRound(field) ? (value: unknown): unknown => looseKey(rounded(value)) : looseKey;
+  const keyOf = isNumber ? numberKey : field.has('boolean') ? toBoolean : undefined;
   const keys = keyOf && new Set(texts.map(keyOf).filter((key) => key !== undefined));
   return { ...toMembers(texts, field, payload), keyOf, keys, isCast: keyOf === undefined && field.casts };
 }

@@ -5,12 +5,14 @@ import { isUpload } from '../../base/upload.js';
 import { isContainer } from '../../base/values.js';
 import type { FieldInfo, FieldRef, RuleContext } from '../../definition/context.js';
 import { builtIn, type RuleDefinition, type RuleTraits } from '../../definition/rule.js';
+import { mayRound, rounded } from '../number/rounding.js';
 import { measuredAs, sizeKind, sizeMessages, sizeOf, type Measured } from '../size/measure.js';
 
 interface Comparison extends Measured {
   readonly ref: FieldRef;
   /** Set when the parameter is a number and not a field. */
   readonly bound: Quantity | undefined;
+  readonly rounds: boolean;
 }
 
 /** The other field's value, reduced to what a comparison needs. */
@@ -18,6 +20,8 @@ interface Operand {
   readonly type: string;
   readonly number: Quantity | undefined;
   readonly size: number;
+  /** The same for the double that long text may come out as. */
+  readonly rounded: Operand | undefined;
 }
 
 function typeOf(value: unknown): string {
@@ -27,7 +31,13 @@ function typeOf(value: unknown): string {
 
 function toOperand(other: unknown): Operand {
   const number = isNumeric(other) ? toQuantity(other) : undefined;
-  return { type: typeOf(other), number, size: Number(sizeOf(other ?? null, false)) };
+  const output = rounded(other);
+  return {
+    type: typeOf(other),
+    number,
+    size: Number(sizeOf(other ?? null, false)),
+    rounded: typeof output === typeof other ? undefined : toOperand(output),
+  };
 }
 
 /** NaN where the two cannot be compared, which fails every one of these rules. */
@@ -60,15 +70,24 @@ function ordered(
       ...measuredAs(field),
       ref: field.ref(text),
       bound: isNumeric(text) ? toQuantity(text) : undefined,
+      rounds: mayRound(field),
     }),
     involves: ({ ref, bound }) => (bound ? [] : [ref]),
-    passes(value, { ref, bound, numeric }, context) {
-      if (bound !== undefined) return isNumeric(value) && holds(compareNumbers(value, bound));
+    passes(value, { ref, bound, numeric, rounds }, context) {
+      // The order must hold as the numbers were sent, and as they come out.
+      const output = rounds ? rounded(value) : value;
+      if (bound !== undefined)
+        return [value, output].every((one) => isNumeric(one) && holds(compareNumbers(one, bound)));
       const other = context.get(ref);
       if (Number.isFinite(value) && Number.isFinite(other))
         return holds((value as number) - (other as number));
-      if (!ref.many) return holds(compare(value, context.about(ref, toOperand), numeric));
-      return (other as unknown[]).some((row) => holds(compare(value, toOperand(row), numeric)));
+      const fits = (sent: Operand): boolean => {
+        const theirs = sent.rounded && mayRound(context.factsOf(ref)) ? sent.rounded : sent;
+        return holds(compare(value, sent, numeric)) && holds(compare(output, theirs, numeric));
+      };
+      return ref.many
+        ? (other as unknown[]).some((row) => fits(toOperand(row)))
+        : fits(context.about(ref, toOperand));
     },
     inline({ number, other, constant }, { ref, bound }) {
       if (number === undefined) return undefined;

@@ -6,6 +6,7 @@ import type { Inlined, Inlining } from '../../definition/inline.js';
 import type { Placeholder, RuleDefinition, RuleTraits } from '../../definition/rule.js';
 import { isTruthy, looseKey } from '../comparison/loose.js';
 import { isAccepted, isDeclined, toBoolean } from '../number/booleans.js';
+import { mayRound, rounded } from '../number/rounding.js';
 
 /** When a conditional rule applies. */
 export interface Condition<Params> {
@@ -80,11 +81,16 @@ function hasAny(ref: FieldRef, context: RuleContext, rules: readonly string[]): 
 }
 
 /** Long text is read once, also where each row has a rule of its own that asks. */
-function keyOf(other: unknown, context: RuleContext): unknown {
-  if (typeof other !== 'string' || other.length < 64) return looseKey(other);
-  const known = context.memo(keyOf, () => new Map<string, unknown>());
-  if (!known.has(other)) known.set(other, looseKey(other));
+function keyOf(other: unknown, context: RuleContext, read: (value: unknown) => unknown = looseKey): unknown {
+  if (typeof other !== 'string' || other.length < 64) return read(other);
+  const known = context.memo(read, () => new Map<string, unknown>());
+  if (!known.has(other)) known.set(other, read(other));
   return known.get(other);
+}
+
+/** Another field's value, or the double that its long fraction comes out as. */
+export function asRounded(other: unknown, ref: FieldRef, context: RuleContext): unknown {
+  return typeof other === 'string' && mayRound(context.factsOf(ref)) ? keyOf(other, context, rounded) : other;
 }
 
 function truthOf(value: unknown): boolean | undefined {
@@ -103,6 +109,7 @@ function isOneOf(
   if (other === undefined || other === null) return namesNull;
   if (typeof other === 'boolean' ? texts.includes(String(other)) : keys.includes(keyOf(other, context)))
     return true;
+  if (typeof other === 'string' && keys.includes(asRounded(other, ref, context))) return true;
   if (namesNull && context.factsOf(ref)?.makesNull && isBlank(other)) return true;
   if (other === true && keys.includes(1) && hasAny(ref, context, MEMBERSHIPS)) return true;
   if (truths.length === 0 || !hasAny(ref, context, SWITCHES)) return false;

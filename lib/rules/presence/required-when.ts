@@ -3,7 +3,7 @@ import { RuleDefinitionError } from '../../base/definition-error.js';
 import { isFilled } from '../../base/values.js';
 import type { FieldRef } from '../../definition/context.js';
 import { builtIn } from '../../definition/rule.js';
-import { conditional, equals, otherIs, type Condition } from './conditions.js';
+import { asRounded, conditional, equals, otherIs, type Condition } from './conditions.js';
 
 const ORDERS: Readonly<Record<string, (order: number) => boolean>> = {
   '<': (order) => order < 0,
@@ -31,10 +31,10 @@ const compares: Condition<Comparison> = {
   },
   holds({ match, ref, operator, bound }, context) {
     if (bound !== undefined) {
-      return otherIs(
-        ref,
-        context,
-        (other) => isNumeric(other) && ORDERS[operator](compareNumbers(other, bound)),
+      return otherIs(ref, context, (other) =>
+        [other, asRounded(other, ref, context)].some(
+          (one) => isNumeric(one) && ORDERS[operator](compareNumbers(one, bound)),
+        ),
       );
     }
     return otherIs(ref, context, isFilled) && equals.holds(match, context) === (operator === '=');
