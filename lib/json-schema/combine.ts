@@ -22,6 +22,12 @@ export function addKeywords(schema: JsonSchema, keywords: JsonSchema): JsonSchem
   return schema;
 }
 
+/** A schema with the user's own words in front of any that the rules gave it. */
+export function described(schema: JsonSchema, description: unknown): JsonSchema {
+  if (description === undefined) return schema;
+  return { ...schema, ...addKeywords({ description }, { description: schema.description }) };
+}
+
 /** A format says nothing about `null`. */
 function isOnlyFormat(schema: JsonSchema): boolean {
   return Object.keys(schema).join() === 'format';

@@ -46,8 +46,9 @@ function withOneType({ type, ...rest }: JsonSchema): JsonSchema {
   return { ...rest, allOf: [...((rest.allOf ?? []) as JsonSchema[]), { anyOf: branches }] };
 }
 
-function toOpenApi({ const: only, ...rest }: JsonSchema): JsonSchema {
+function toOpenApi({ const: only, examples, ...rest }: JsonSchema): JsonSchema {
   const schema = withOneType(only === undefined ? rest : { ...rest, enum: [only] });
+  if (Array.isArray(examples)) [schema.example] = examples;
   for (const [exclusive, inclusive, sign] of [
     ['exclusiveMinimum', 'minimum', 1],
     ['exclusiveMaximum', 'maximum', -1],

@@ -1,8 +1,10 @@
 import type { Segment } from '../base/path.js';
+import { descriptionOf, enumKeys } from '../definition/doc.js';
 import { enumName, nameOf } from '../definition/models.js';
 import type { JsonSchema } from '../definition/rule.js';
 import type { NestedPart, VariantPart } from '../definition/rule-set.js';
 import type { Field } from '../plan/node.js';
+import { described } from './combine.js';
 import { memberTypes } from './json-type.js';
 
 /** Something whose schema may be written once and referred to. */
@@ -10,6 +12,7 @@ export interface Subject {
   /** The shape, the variant or the members that it is. */
   readonly identity: unknown;
   readonly name?: string;
+  readonly description?: string;
   /** Whether the user chose that name for the schema, rather than for a class. */
   readonly isNamedByHand?: boolean;
   /** The class that has the name. */
@@ -28,8 +31,24 @@ export interface Model extends Subject {
 
 export function subjectOf(part: NestedPart | VariantPart): Subject {
   if (part.kind === 'variant') return { identity: part };
-  const isNamedByHand = nameOf(part.rules()) !== undefined;
-  return { identity: part, name: part.name || undefined, isNamedByHand, type: part.type };
+  const rules = part.rules();
+  return {
+    identity: part,
+    name: part.name || undefined,
+    description: descriptionOf(rules),
+    isNamedByHand: nameOf(rules) !== undefined,
+    type: part.type,
+  };
+}
+
+/** The names of a numeric enum's members, under the keywords that client generators read. */
+export function memberNames(field: Field, members: unknown): JsonSchema {
+  const pairs = field.paramsOf(enumKeys.name);
+  if (pairs === undefined || !Array.isArray(members)) return {};
+  const names = members.map((member) =>
+    pairs.find((pair) => pair.startsWith(`${member}=`))?.replace(/^.*?=/, ''),
+  );
+  return names.includes(undefined) ? {} : { 'x-enum-varnames': names, 'x-enumNames': names };
 }
 
 /** The enum of a field with `Rule.enum().named()`. */
@@ -38,7 +57,8 @@ export function namedEnumOf(field: Field): { subject: Subject; schema: JsonSchem
   const check = field.checks.find(({ rule }) => rule.gives === 'member');
   if (name === undefined || check === undefined) return undefined;
   const [type] = memberTypes(check);
-  const schema = { ...(type && { type }), enum: check.rule.jsonSchema?.(check.params, undefined)?.enum };
+  const members = check.rule.jsonSchema?.(check.params, undefined)?.enum;
+  const schema = { ...(type && { type }), enum: members, ...memberNames(field, members) };
   return { subject: { identity: JSON.stringify([name, schema]), name, isNamedByHand: true }, schema };
 }
 
@@ -77,7 +97,7 @@ export class Models {
     const model: Model = { ...subject, title, key: undefined, schema: {} };
     this.known.set(subject.identity, [...(this.known.get(subject.identity) ?? []), model]);
     this.open.push({ model, depth: segments.length });
-    model.schema = schemaOf();
+    model.schema = described(schemaOf(), subject.description);
     this.open.pop();
     return model;
   }

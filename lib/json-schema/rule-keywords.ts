@@ -25,20 +25,19 @@ function defaultOf({ fallback, computed, caster }: Field): unknown {
   return JSON.parse(JSON.stringify(value, (_key, part) => (typeof part === 'bigint' ? String(part) : part)));
 }
 
-/** What a field's own rules say, its children aside. Those that have no keywords go in the description. */
-export function ruleKeywords(field: Field, io: Io, dialect: Dialect): JsonSchema {
-  // These casts leave nothing of the value that the rules judged.
-  if (io === 'output' && field.caster?.builtIn === false) return {};
-  if (io === 'output' && field.caster?.rule.name === 'date') return { type: 'string', format: 'date-time' };
-
-  const types = jsonTypes(field, io);
+/** What checks say of a value of these types. Those that have no keywords go in the description, after `unsaid`. */
+export function checkKeywords(
+  checks: readonly Check[],
+  types: readonly string[],
+  dialect: Dialect,
+  unsaid = new Set<string>(),
+): JsonSchema {
   const [usual] = types;
   const schema: JsonSchema = {};
-  const unsaid = new Set(io === 'input' ? field.conversions.map(inWords) : []);
   // An `enum` of the usual type would refuse the other spellings of its members.
   const isUsable = (keyword: string, value: unknown): boolean =>
     (keyword !== 'enum' || types.length < 2) && canSay({ [keyword]: value }, dialect);
-  for (const check of field.checks) {
+  for (const check of checks) {
     if (check.rule.lastResort) continue;
     const keywords = check.rule.jsonSchema?.(check.params, usual);
     const entries = Object.entries(keywords ?? {});
@@ -49,10 +48,20 @@ export function ruleKeywords(field: Field, io: Io, dialect: Dialect): JsonSchema
   }
   if (schema.enum && schema.minLength === 1) delete schema.minLength;
   if (unsaid.size > 0) addKeywords(schema, { description: `Rules: ${[...unsaid].join(', ')}.` });
-  addKeywords(schema, { default: defaultOf(field) });
 
   if (usual === 'file') return addKeywords({ type: 'string', format: 'binary' }, schema);
   // A custom rule that names a type knows better than "text or a number".
   if (types.includes(schema.type as string)) return schema;
   return addKeywords(usual === undefined ? {} : { type: types.length === 1 ? usual : types }, schema);
+}
+
+/** What a field's own rules say, its children aside. */
+export function ruleKeywords(field: Field, io: Io, dialect: Dialect): JsonSchema {
+  // These casts leave nothing of the value that the rules judged.
+  if (io === 'output' && field.caster?.builtIn === false) return {};
+  if (io === 'output' && field.caster?.rule.name === 'date') return { type: 'string', format: 'date-time' };
+
+  const conversions = new Set(io === 'input' ? field.conversions.map(inWords) : []);
+  const schema = checkKeywords(field.checks, jsonTypes(field, io), dialect, conversions);
+  return addKeywords(schema, { default: defaultOf(field) });
 }

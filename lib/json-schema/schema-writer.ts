@@ -1,12 +1,13 @@
 import { isIndex } from '../base/path.js';
 import { setOwn } from '../base/values.js';
+import { docKeywords } from '../definition/doc.js';
 import type { JsonSchema } from '../definition/rule.js';
 import type { TransformPart } from '../definition/rule-set.js';
 import type { Field, PlanNode, Variant } from '../plan/node.js';
 import type { UnknownKeys } from '../runtime/settings.js';
-import { addKeywords, either, orNull } from './combine.js';
+import { addKeywords, described, either, orNull } from './combine.js';
 import type { Dialect } from './dialect.js';
-import { namedEnumOf, subjectOf, type Model, type Models, type Subject } from './models.js';
+import { memberNames, namedEnumOf, subjectOf, type Model, type Models, type Subject } from './models.js';
 import {
   isAlwaysExcluded,
   isDynamic,
@@ -46,12 +47,19 @@ export class SchemaWriter {
   private readonly dialect: Dialect;
   private readonly io: Io;
 
-  constructor(private readonly options: WriterOptions) {
+  constructor(protected readonly options: WriterOptions) {
     this.dialect = options.dialect;
     this.io = options.io;
   }
 
   write(node: PlanNode): JsonSchema {
+    const schema = this.describe(node);
+    const { description, ...said } = docKeywords(node.field);
+    return { ...described(schema, description), ...said };
+  }
+
+  /** All that a field's rules say of it. */
+  protected describe(node: PlanNode): JsonSchema {
     const { field } = node;
     if (this.io === 'output' && isTransformed(field)) return {};
     let schema = ruleKeywords(field, this.io, this.dialect);
@@ -76,7 +84,7 @@ export class SchemaWriter {
   }
 
   /** The keywords of a parent's contents, or a reference to them. */
-  private inside(node: PlanNode, type: unknown): JsonSchema {
+  protected inside(node: PlanNode, type: unknown): JsonSchema {
     const { models, forClients } = this.options;
     const { segments } = node.field;
     const own = node.model && subjectOf(node.model);
@@ -100,13 +108,28 @@ export class SchemaWriter {
 
   private contents(node: PlanNode): JsonSchema {
     if (node.variant) return this.variant(node, node.variant);
+    const schema = this.fields(node);
+    if (node.nested?.type) this.options.forClients?.annotate(node.nested.type, schema);
+    return addKeywords({}, schema);
+  }
+
+  /** The keywords of a list's items and of an object's properties. */
+  protected fields(node: PlanNode): JsonSchema {
     const { shape } = node.field;
-    const schema = {
+    return {
       ...(shape !== 'record' && this.items(node)),
       ...(shape !== 'list' && this.properties(node)),
     };
-    if (node.nested?.type) this.options.forClients?.annotate(node.nested.type, schema);
-    return addKeywords({}, schema);
+  }
+
+  /** Whether a tag is always there, as it was when it chose its option. */
+  protected keepsTag(tag: PlanNode): boolean {
+    return isRequired(tag, this.io) && !(this.io === 'output' && isTransformed(tag.field));
+  }
+
+  protected hasTextTag({ field }: PlanNode): boolean {
+    const isConverted = !this.options.forClients && field.conversions.length > 0;
+    return ruleKeywords(field, this.io, this.dialect).type === 'string' && !isConverted;
   }
 
   private variant({ model: part, field }: PlanNode, { tag, options }: Variant): JsonSchema {
@@ -124,15 +147,10 @@ export class SchemaWriter {
     const tags = [...options.values()].flatMap(({ children }) =>
       children.filter(({ key }) => key === tag.key),
     );
-    const isTold = ({ field: own }: PlanNode): boolean =>
-      ruleKeywords(own, this.io, this.dialect).type === 'string' &&
-      (!!forClients || own.conversions.length === 0);
     // Without its tag, or with one that was changed, a value may fit several options.
-    if (
-      !tags.every((each) => isRequired(each, this.io) && !(this.io === 'output' && isTransformed(each.field)))
-    )
-      return { anyOf: schemas };
-    if (!this.dialect.knows('discriminator') || !tags.every(isTold)) return { oneOf: schemas };
+    if (!tags.every((each) => this.keepsTag(each))) return { anyOf: schemas };
+    if (!this.dialect.knows('discriminator') || !tags.every((each) => this.hasTextTag(each)))
+      return { oneOf: schemas };
     return { oneOf: schemas, discriminator: { propertyName: tag.key, ...(forClients && { mapping }) } };
   }
 
@@ -149,9 +167,10 @@ export class SchemaWriter {
   }
 
   /** Puts a reference in place of the members of `Rule.enum().named()`, which for a list are its items'. */
-  private nameEnum(schema: JsonSchema, field: Field): void {
+  protected nameEnum(schema: JsonSchema, field: Field): void {
     const named = namedEnumOf(field);
     const holder = (field.shape === undefined ? schema : schema.items) as JsonSchema | undefined;
+    if (holder && !named) Object.assign(holder, memberNames(field, holder.enum));
     // Another rule of the field may have narrowed the members, or may spell them in another type.
     if (!named || JSON.stringify(holder?.enum) !== JSON.stringify(named.schema.enum)) return;
     const { models } = this.options;

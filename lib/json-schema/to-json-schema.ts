@@ -1,7 +1,9 @@
 import { RuleDefinitionError } from '../base/definition-error.js';
+import { descriptionOf } from '../definition/doc.js';
 import type { JsonSchema } from '../definition/rule.js';
 import type { PlanNode } from '../plan/node.js';
 import type { UnknownKeys } from '../runtime/settings.js';
+import { described } from './combine.js';
 import { DIALECTS, mapSchemas, type Target } from './dialect.js';
 import { Models } from './models.js';
 import type { Io } from './presence.js';
@@ -21,7 +23,12 @@ export interface JsonSchemaOptions {
 }
 
 /** A schema that accepts all canonical JSON that the plan does: numbers as numbers, and no blank text. */
-export function toJsonSchema(plan: PlanNode, options: JsonSchemaOptions, unknown: UnknownKeys): JsonSchema {
+export function toJsonSchema(
+  plan: PlanNode,
+  options: JsonSchemaOptions,
+  unknown: UnknownKeys,
+  source: object = {},
+): JsonSchema {
   const { target = 'draft-2020-12', io = 'input' } = options;
   if (!Object.hasOwn(DIALECTS, target)) {
     const known = Object.keys(DIALECTS).join(', ');
@@ -29,7 +36,10 @@ export function toJsonSchema(plan: PlanNode, options: JsonSchemaOptions, unknown
   }
   const dialect = DIALECTS[target];
   const models = new Models(`#/${dialect.definitions}/`);
-  const written = new SchemaWriter({ dialect, io, unknown, models }).write(plan);
+  const written = described(
+    new SchemaWriter({ dialect, io, unknown, models }).write(plan),
+    descriptionOf(source),
+  );
   const schema = { ...dialect.header, ...mapSchemas(written, dialect.rewrite) };
   if (models.referred.size === 0) return schema;
   const definitions = [...models.referred].map(([key, model]) => [

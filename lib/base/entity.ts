@@ -1,0 +1,65 @@
+import type { Fields } from './values.js';
+
+// How to read what an ORM gives. No ORM is imported, so its classes are known by their methods.
+
+function hasMethod(value: object, name: PropertyKey): boolean {
+  return typeof Reflect.get(value, name) === 'function';
+}
+
+function tagOf(value: unknown): string {
+  return Object.prototype.toString.call(value).slice(8, -1);
+}
+
+/** What one of MikroORM's references holds. A collection that was not loaded is absent, as in other ORMs. */
+export function unwrapped(value: unknown): unknown {
+  const wrapper = value as { isInitialized?(): boolean; unwrap?(): unknown } | null | undefined;
+  if (typeof value !== 'object' || typeof wrapper?.isInitialized !== 'function') return value;
+  if (typeof wrapper.unwrap === 'function') return wrapper.unwrap();
+  return Symbol.iterator in wrapper && !wrapper.isInitialized() ? undefined : value;
+}
+
+/** A field of an entity. Getters and inherited properties count, but not those that every object has. */
+export function fieldOf(entity: object, key: string): unknown {
+  return key in Object.prototype && !Object.hasOwn(entity, key) ? undefined : (entity as Fields)[key];
+}
+
+/** The object whose fields can be read: an entity itself, or the entries of a `Map`. */
+export function entityOf(value: unknown): Fields | undefined {
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) return undefined;
+  if (tagOf(value) === 'Map') return Object.fromEntries(value as Map<string, unknown>);
+  const isValue =
+    tagOf(value) === 'Date' ||
+    ArrayBuffer.isView(value) ||
+    objectIdText(value) !== undefined ||
+    numberText(value) !== undefined;
+  const isCollection = tagOf(value) === 'Set' || (Symbol.iterator in value && hasMethod(value, 'getItems'));
+  const isPending = hasMethod(value, 'then') || hasMethod(value, 'next');
+  return isValue || isCollection || isPending ? undefined : (value as Fields);
+}
+
+/** The items of a list or of any other collection. Text, bytes and a `Map` are no collections. */
+export function itemsOf(value: unknown): readonly unknown[] | undefined {
+  if (Array.isArray(value)) return value;
+  if (typeof value !== 'object' || value === null || !hasMethod(value, Symbol.iterator)) return undefined;
+  return ArrayBuffer.isView(value) || tagOf(value) === 'Map' ? undefined : [...(value as Iterable<unknown>)];
+}
+
+const BSON_NUMBERS: readonly unknown[] = ['Decimal128', 'Long', 'Int32', 'Double'];
+
+/**
+ * The text of a number, a `bigint`, or a number object of decimal.js (which is Prisma's), big.js, bignumber.js or
+ * BSON. It may have an exponent.
+ */
+export function numberText(value: unknown): string | undefined {
+  if (typeof value === 'number' || typeof value === 'bigint') return String(value);
+  if (typeof value !== 'object' || value === null) return undefined;
+  const isNumber = hasMethod(value, 'toFixed') || BSON_NUMBERS.includes((value as Fields)._bsontype);
+  return isNumber && Object.getPrototypeOf(value) !== Object.prototype ? String(value) : undefined;
+}
+
+/** The 24 hex digits of a BSON ObjectId. */
+export function objectIdText(value: unknown): string | undefined {
+  const id = value as { _bsontype?: unknown; toHexString?(): string } | null | undefined;
+  const isId = id?._bsontype === 'ObjectId' || id?._bsontype === 'ObjectID';
+  return isId && typeof id.toHexString === 'function' ? id.toHexString() : undefined;
+}

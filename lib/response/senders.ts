@@ -1,0 +1,125 @@
+import { entityOf, fieldOf, itemsOf, unwrapped } from '../base/entity.js';
+import { isIndex } from '../base/path.js';
+import type { Shape } from '../definition/context.js';
+import type { PlanNode, Variant } from '../plan/node.js';
+import type { Zone } from '../rules/date/zone.js';
+import { Misfit } from './misfit.js';
+import { ObjectSender } from './object.js';
+import { assertUnconditional, contentsOf, kindOf, membershipOf, shapeOf, type Contents } from './reading.js';
+import { memberOf, scalarSender, sendBare } from './scalars.js';
+import { listSender, sendAt, type Send, type Slot } from './slot.js';
+import { wholeCopy, type Hides } from './whole.js';
+
+export interface SenderOptions {
+  /** The zone in which `date_format` writes a date. */
+  readonly zone: Zone;
+  readonly hides?: Hides;
+}
+
+/** Turns the nodes of one plan into the functions that send their values. */
+export class Senders {
+  /** By shape or variant, so that one which holds itself is read once. */
+  private readonly models = new Map<object, Send>();
+
+  constructor(private readonly options: SenderOptions) {}
+
+  slot(node: PlanNode | undefined, requiredBy?: string): Slot {
+    if (node === undefined) return { requiredBy, nullable: true, send: sendBare, kind: 'any' };
+    assertUnconditional(node);
+    const { field } = node;
+    const shape = shapeOf(node);
+    const isPlain = shape === undefined && membershipOf(field).length === 0;
+    const send = shape ? this.container(node, shape) : scalarSender(field, this.options.zone);
+    return { requiredBy, nullable: field.nullable, send, kind: isPlain ? kindOf(field).kind : undefined };
+  }
+
+  private container(node: PlanNode, shape: Shape): Send {
+    const { model, field } = node;
+    if (model !== undefined) return this.models.get(model) ?? this.model(model, node);
+    const send = this.contents(node, shape);
+    const members = membershipOf(field);
+    if (members.length === 0) return send;
+    const caster = node.isParent ? undefined : members.find((each) => each === field.caster);
+    return (value, depth) => memberOf(send(value, depth), members, caster);
+  }
+
+  private model(model: object, node: PlanNode): Send {
+    this.models.set(model, (value, depth) => send(value, depth));
+    const send = this.contents(node.unfold?.() ?? node, 'record');
+    this.models.set(model, send);
+    return send;
+  }
+
+  private contents(node: PlanNode, shape: Shape): Send {
+    const { unfold, variant } = node;
+    if (unfold) {
+      // Paths add to this level of a recursive set, so it is like no other. It is read when a value reaches it.
+      let send: Send | undefined;
+      return (value, depth) => (send ??= this.contents(unfold(), shape))(value, depth);
+    }
+    if (variant) return this.variant(variant);
+    const contents = contentsOf(node);
+    const list = shape !== 'record' && (contents ? this.list(contents) : this.wholeList());
+    const object = shape !== 'list' && (contents ? this.object(contents) : this.wholeObject());
+    if (!list || !object) return (list || object) as Send;
+    return (value, depth) => {
+      const items = itemsOf(value);
+      return items ? list(items, depth) : object(value, depth);
+    };
+  }
+
+  private variant({ tag, options }: Variant): Send {
+    const senders = new Map<string, Send>();
+    for (const [name, option] of options) {
+      assertUnconditional(option);
+      senders.set(name, this.contents(option, 'record'));
+    }
+    const choose = (name: unknown): Send => {
+      const send = typeof name === 'object' ? undefined : senders.get(String(name));
+      if (send === undefined) throw Misfit.of('in', name);
+      return send;
+    };
+    const slot: Slot = { requiredBy: 'required', nullable: false, send: choose, kind: undefined };
+    return (value, depth) => {
+      const entity = entityOf(value);
+      if (entity === undefined) throw Misfit.of('object', value);
+      const hasOnlyJson = !(tag.key in entity) && typeof entity.toJSON === 'function';
+      const name = fieldOf(hasOnlyJson ? Object((entity.toJSON as () => unknown)()) : entity, tag.key);
+      return (sendAt(tag.key, slot, name, depth) as Send)(value, depth);
+    };
+  }
+
+  private list({ named, hidden, rest }: Contents): Send {
+    const positions = new Map<number, Slot | undefined>();
+    for (const key of hidden) if (isIndex(key)) positions.set(Number(key), undefined);
+    for (const { key, node, requiredBy } of named)
+      if (isIndex(key)) positions.set(Number(key), this.slot(node, requiredBy));
+    return listSender(rest && this.slot(rest.node), positions);
+  }
+
+  private object({ named, hidden, rest }: Contents): Send {
+    const slots = named.map(({ key, property, node, requiredBy }) => ({
+      key,
+      property,
+      ...this.slot(node, requiredBy),
+    }));
+    const sender = new ObjectSender(slots, hidden, rest && this.slot(rest.node), this.options.hides);
+    return (value, depth) => sender.send(value, depth);
+  }
+
+  private wholeList(): Send {
+    return (value, depth) => {
+      const items = itemsOf(value);
+      if (items === undefined) throw Misfit.of('array', value);
+      return wholeCopy(Array.from(items, unwrapped), depth, this.options.hides);
+    };
+  }
+
+  private wholeObject(): Send {
+    return (value, depth) => {
+      const sent = wholeCopy(entityOf(value), depth, this.options.hides);
+      if (typeof sent !== 'object' || sent === null || Array.isArray(sent)) throw Misfit.of('object', value);
+      return sent;
+    };
+  }
+}
