@@ -12,14 +12,14 @@ const PORT = /:\d+$/;
 const BAD_ESCAPE = /%(?![\da-f]{2})/i;
 const BAD_CREDENTIALS = /[^\p{L}\p{M}\p{N}_.~!$&'()*+,;=%:-]|^:?$/u;
 
-const IN_A_LABEL = String.raw`\p{L}\p{N}\p{M}${INNER_PUNCTUATION}\u200c\u200d_-`;
+const IN_A_LABEL = String.raw`\p{L}\p{N}\p{M}${INNER_PUNCTUATION}\p{Join_Control}_-`;
 const BAD_SUBDOMAINS = new RegExp(String.raw`[^.\p{S}${IN_A_LABEL}]|^\.|\.\.`, 'u');
 const BAD_LAST_LABEL = new RegExp(`[^${IN_A_LABEL}]|^$|[${INNER_PUNCTUATION}]$`, 'u');
 /** Twice what DNS allows. Turning a host into Punycode takes quadratic time. */
 const LONGEST_HOST = 512;
 
 /** What no address bar shows as it is: spaces, controls, and invisible characters other than those of words and emoji. */
-const NEVER_SHOWN = /["<>\p{Z}\p{Cc}\p{Cs}]|(?![\u200c\u200d\u{e0020}-\u{e007f}])\p{Cf}/u;
+const NEVER_SHOWN = /["<>\p{Z}\p{Cc}\p{Cs}]|(?![\p{Join_Control}\u{e0020}-\u{e007f}])\p{Cf}/u;
 /** A browser escapes these in a path too, or turns them into slashes. */
 const BAD_PATH = /[\\`{}]/;
 
