@@ -55,7 +55,7 @@ export const dimensionsRule = builtIn({
   placeholders: (constraints) => Object.fromEntries(constraints.map(({ name, text }) => [name, text])),
   message: 'The :attribute field needs an image of the allowed width and height.',
   doc: imageDoc(
-    'An image with this `width`, `height` or `ratio`. Each also has a `min_` and a `max_` form.',
+    'An image with this `width`, `height` or `ratio`, as it is shown. Each also has a `min_` and a `max_` form.',
     'dimensions:max_width=100,ratio=1/1',
   ),
 });

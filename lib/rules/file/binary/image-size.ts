@@ -1,9 +1,15 @@
 import { viewOf, WINDOW, type Bytes } from '../bytes.js';
 import { boxAt, boxesIn, type Box } from './boxes.js';
+import { HEIGHT, ORIENTATION, orientationOf, tiffTags, WIDTH } from './exif.js';
 
 export interface Size {
   readonly width: number;
   readonly height: number;
+}
+
+/** A phone stores a photo as its sensor lay, and notes how to turn it. EXIF's 5 to 8 are the quarter turns. */
+function asShown({ width, height }: Size, orientation = 1): Size {
+  return orientation >= 5 && orientation <= 8 ? { width: height, height: width } : { width, height };
 }
 
 /** A photo's size can come after megabytes of previews and depth maps. */
@@ -44,33 +50,29 @@ async function primaryImageSize(bytes: Bytes): Promise<Size | undefined> {
   const wanted = propertiesOf(item, await contentOf(bytes, ipma));
   let stored: Size | undefined;
   let cropped: Size | undefined;
+  let orientation = 1;
   let number = 0;
   for await (const box of boxesIn(bytes, ipco)) {
-    if (!wanted.includes(++number) || (box.type !== 'ispe' && box.type !== 'clap')) continue;
+    if (!wanted.includes(++number) || !['ispe', 'clap', 'irot'].includes(box.type)) continue;
     const view = await contentOf(bytes, box);
     const fraction = (at: number): number => Math.round(view.getUint32(at) / (view.getUint32(at + 4) || 1));
     if (box.type === 'ispe') stored = { width: view.getUint32(4), height: view.getUint32(8) };
-    else cropped = { width: fraction(0), height: fraction(8) };
+    else if (box.type === 'clap') cropped = { width: fraction(0), height: fraction(8) };
+    // It counts quarter turns, and in these formats it overrules EXIF.
+    else orientation = view.getUint8(0) % 2 === 1 ? 8 : 1;
   }
-  return cropped ?? stored;
+  const size = cropped ?? stored;
+  return size && asShown(size, orientation);
 }
 
-/** A scanner puts a TIFF's directory after its pixels, however many megabytes they take. */
 async function tiffSize(bytes: Bytes): Promise<Size | undefined> {
-  const header = viewOf(await bytes.read(0, 8));
-  const little = header.getUint8(0) === 0x49;
-  if (header.getUint16(2, little) !== 42) return undefined;
-  const directory = viewOf(await bytes.read(header.getUint32(4, little), WINDOW));
-  const tags = new Map<number, number>();
-  for (let index = 0, at = 2; index < directory.getUint16(0, little); index++, at += 12) {
-    const isShort = directory.getUint16(at + 2, little) === 3;
-    const value = isShort ? directory.getUint16(at + 8, little) : directory.getUint32(at + 8, little);
-    tags.set(directory.getUint16(at, little), value);
-  }
-  return { width: tags.get(256) ?? 0, height: tags.get(257) ?? 0 };
+  const tags = await tiffTags(bytes);
+  return (
+    tags && asShown({ width: tags.get(WIDTH) ?? 0, height: tags.get(HEIGHT) ?? 0 }, tags.get(ORIENTATION))
+  );
 }
 
-async function sizeInHead(bytes: Bytes): Promise<Partial<Size> | undefined> {
+async function sizeInHead(bytes: Bytes): Promise<Partial<Size & { orientation: number }> | undefined> {
   const { imageMeta } = await import('image-meta');
   for (const length of HEADS) {
     const head = await bytes.read(0, length);
@@ -89,13 +91,17 @@ const READERS: Readonly<Record<string, (bytes: Bytes) => Promise<Size | undefine
   tif: tiffSize,
 };
 
-/** The size in pixels of an image in the format with this extension. */
+/** A damaged header points past its own end. */
+function ifDamaged(error: unknown): undefined {
+  if (error instanceof RangeError) return undefined;
+  throw error;
+}
+
+/** The size in pixels, as it is shown, of an image in the format with this extension. */
 export async function imageSize(extension: string, bytes: Bytes): Promise<Size | undefined> {
-  const exact = await READERS[extension]?.(bytes).catch((error: unknown) => {
-    // A damaged header points past its own end.
-    if (error instanceof RangeError) return undefined;
-    throw error;
-  });
-  const { width, height } = exact ?? (await sizeInHead(bytes)) ?? {};
-  return width && height ? { width, height } : undefined;
+  const exact = await READERS[extension]?.(bytes).catch(ifDamaged);
+  if (exact) return exact.width && exact.height ? exact : undefined;
+  const { width, height, orientation } = (await sizeInHead(bytes)) ?? {};
+  if (!width || !height) return undefined;
+  return asShown({ width, height }, orientation ?? (await orientationOf(extension, bytes).catch(ifDamaged)));
 }
