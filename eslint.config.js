@@ -1,5 +1,6 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
+import regexp from 'eslint-plugin-regexp';
 import ts from 'typescript-eslint';
 
 export default defineConfig(
@@ -20,6 +21,17 @@ export default defineConfig(
         // `Infer` reads what `rules()` returns, which an annotation would hide.
         { allowExpressions: true, allowedNames: ['rules'] },
       ],
+    },
+  },
+  {
+    // A pattern that meets a client's text must take linear time.
+    files: ['lib/**/*.{ts,cjs}'],
+    // These read only source code, the rules' own patterns and the database's schema.
+    ignores: ['lib/migrate/**', 'lib/syntax/pcre/**', 'lib/database/{prisma,sql/dialects}/**'],
+    plugins: { regexp },
+    rules: {
+      'regexp/no-super-linear-backtracking': ['error', { report: 'potential' }],
+      'regexp/no-super-linear-move': ['error', { report: 'potential' }],
     },
   },
   // Values there exist for their types.
