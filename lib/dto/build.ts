@@ -2,6 +2,7 @@ import { evaluate, js } from '../base/code.js';
 import { setOwn, type Fields } from '../base/values.js';
 import type { Class } from './metadata.js';
 import type { Property } from './properties.js';
+import { excludesAll } from './transformer.js';
 
 type Build = (fields: Fields) => object;
 type Assign = (instance: Fields, key: string, value: unknown) => void;
@@ -23,24 +24,20 @@ function bareTwin(type: Class): new () => Fields {
 function assignerOf(type: Class, properties: readonly Property[]): Assign {
   const byKey = new Map(properties.map((property) => [property.key, property]));
   const names = new Set(properties.map(({ name }) => name));
+  const takesOthers = !excludesAll(type);
   return (instance, key, value) => {
     const property = byKey.get(key);
     if (property === undefined) {
       // A key kept by `unknown: 'keep'` must not stand in for a checked property, nor hide a method.
       const isMember = key in type.prototype && !(key in Object.prototype);
-      if (!isMember && !names.has(key)) setOwn(instance, key, value);
+      if (takesOthers && !isMember && !names.has(key)) setOwn(instance, key, value);
     } else if (!property.excluded) {
       setOwn(instance, property.name, value);
     }
   };
 }
 
-/**
- * Makes instances from validated fields. An initialiser is a default, and a field with neither is truly
- * absent, though the class declares it: `Object.assign(entity, dto)` would otherwise wipe a column.
- */
-export function builderOf(type: Class, properties: readonly Property[]): Build {
-  const sample = new type() as Fields;
+function generate(type: Class, properties: readonly Property[], sample: Fields): Build {
   const bare = isBare(type, sample);
   const Instance = bare ? bareTwin(type) : (type as new () => Fields);
   const declared = bare ? [] : Object.keys(sample);
@@ -66,4 +63,15 @@ export function builderOf(type: Class, properties: readonly Property[]): Build {
     return instance;
   };
   return evaluate<Build>(code.source, { Instance, assign }) ?? looping;
+}
+
+/**
+ * Makes instances from validated fields. An initialiser is a default, and a field with neither is truly
+ * absent, though the class declares it: `Object.assign(entity, dto)` would otherwise wipe a column.
+ */
+export function builderOf(type: Class, properties: readonly Property[]): Build {
+  // Made now, so that a constructor that throws stops the boot. The code waits until the class is used.
+  const sample = new type() as Fields;
+  let build: Build | undefined;
+  return (fields) => (build ??= generate(type, properties, sample))(fields);
 }

@@ -1,15 +1,20 @@
 import { setOwn, type Fields } from '../base/values.js';
-import { copyGraphql } from './copy/graphql.js';
-import { lineageOf, type Share } from './copy/share.js';
-import { copySwagger } from './copy/swagger.js';
-import { copyTransformations } from './copy/transformer.js';
-import { addDtoRules, dtoRules, propertyOf, type Class } from './metadata.js';
+import { copyTransformations } from '../host/class-transformer.js';
+import { copySwagger, lineageOf, type Share } from '../host/derived-class.js';
+import { copyGraphql } from '../host/graphql-types.js';
+import { addDtoRules, dtoRules, propertyOf, type Class, type DtoRules } from './metadata.js';
 import { declaredTypeOf } from './properties.js';
+import { exclude, excludesAll, transformationOf } from './transformer.js';
 
-type Method = (...args: unknown[]) => unknown;
+export interface RuleShare extends Share {
+  /** Set where the rules change on the way. Initialisers are defaults, and then stay behind too. */
+  readonly waive?: (rules: DtoRules) => DtoRules;
+}
+
+type AnyMethod = (...args: unknown[]) => unknown;
 
 function copyDeclaredType(target: Class, source: Class, property: string): void {
-  const reflect = Reflect as { defineMetadata?: Method };
+  const reflect = Reflect as { defineMetadata?: AnyMethod };
   reflect.defineMetadata?.('design:type', declaredTypeOf(source, property), target.prototype, property);
 }
 
@@ -20,7 +25,7 @@ function copyMethods(target: Class, sources: readonly Class[]): void {
     Object.defineProperties(target.prototype, { ...members, constructor: { value: target } });
   }
   for (const name of ['authorize', 'after']) {
-    const hooks = [...new Set(sources.map(({ prototype }) => prototype[name] as Method | undefined))];
+    const hooks = [...new Set(sources.map(({ prototype }) => prototype[name] as AnyMethod | undefined))];
     if (hooks.filter(Boolean).length < 2) continue;
     target.prototype[name] = async function (this: object, ...args: unknown[]): Promise<boolean> {
       for (const hook of hooks) {
@@ -35,7 +40,7 @@ function copyMethods(target: Class, sources: readonly Class[]): void {
  * A class with some of other DTOs' properties. It extends none of them, as it could then not be rid of a
  * property's `@Type` or initialiser.
  */
-export function deriveDto(name: string, shares: readonly Share[]): Class {
+export function deriveDto(name: string, shares: readonly RuleShare[]): Class {
   const initialised = shares.filter(({ waive }) => waive === undefined);
   class Derived {
     constructor() {
@@ -56,9 +61,14 @@ export function deriveDto(name: string, shares: readonly Share[]): Class {
     const kept = Object.entries(dtoRules(source)).filter(([path]) => keeps(propertyOf(path)));
     const rules = Object.fromEntries(kept);
     copyTransformations(Derived, share);
-    for (const [path] of kept) copyDeclaredType(Derived, source, propertyOf(path));
+    for (const property of kept.map(([path]) => propertyOf(path))) {
+      copyDeclaredType(Derived, source, property);
+      // One source's `@Exclude()` must hide its own properties, and not those of the others.
+      if (excludesAll(source) && !transformationOf(source, property).exposed) exclude(Derived, property);
+    }
     addDtoRules(Derived, waive?.(rules) ?? rules);
   }
+  if (shares.every(({ source }) => excludesAll(source))) exclude(Derived);
   copySwagger(Derived, shares);
   copyGraphql(Derived, shares);
   return Derived;

@@ -2,9 +2,7 @@ import { RuleDefinitionError } from '../base/definition-error.js';
 import { getOwn } from '../base/values.js';
 import type { FieldRules, NestedPart, RuleSet } from '../definition/rule-set.js';
 import { builderOf } from './build.js';
-import { hasCopies } from './bridge/entries.js';
-import { firstClassValidatorCheck, isAnyDto } from './class-validator.js';
-import { isDto, pathOf, type Class } from './metadata.js';
+import { isAnyDto, isDto, otherDecorators, pathOf, type Class } from './metadata.js';
 import { nestingsIn } from './nesting.js';
 import { preparerOf, type Preparable } from './prepare.js';
 import { propertiesOf, type Property } from './properties.js';
@@ -20,7 +18,10 @@ export class Dto implements Preparable {
   constructor(private readonly type: Class) {
     this.properties = propertiesOf(type);
     let made: Pick<NestedPart, 'prepare'> | undefined;
+    const output = (): ReadonlyMap<string, string | undefined> =>
+      new Map(this.properties.map(({ key, name, hidden }) => [key, hidden ? undefined : name]));
     this.part = {
+      output,
       kind: 'nested',
       name: type.name,
       type,
@@ -49,11 +50,11 @@ export class Dto implements Preparable {
   }
 }
 
-export function refuseClassValidator(type: Class): void {
-  const foreign = firstClassValidatorCheck(type);
-  if (foreign !== undefined) {
+export function refuseOtherChecks(type: Class): void {
+  const check = otherDecorators?.firstCheckOn(type);
+  if (check !== undefined) {
     throw new RuleDefinitionError(
-      `the class-validator decorator on ${type.name}.${foreign} would never run here. Write it as a rule. ` +
+      `${check} would never run here. Write it as a rule. ` +
         "Until then the class can be a request's DTO, be nested in one, or be given to Nest's mapped types.",
     );
   }
@@ -64,22 +65,23 @@ const read = new WeakMap<Class, Dto>();
 export function dtoOf(type: Class): Dto {
   const known = read.get(type);
   if (known) return known;
-  refuseClassValidator(type);
+  refuseOtherChecks(type);
   const dto = new Dto(type);
   read.set(type, dto);
   return dto;
 }
 
-/** Whether the engine can check a class's own properties without class-validator. */
+/** Whether the engine can check a class's own properties by itself. */
 export function isOwnDto(type: Class): boolean {
-  return read.has(type) || (isDto(type) && firstClassValidatorCheck(type) === undefined && !hasCopies(type));
+  if (read.has(type)) return true;
+  return isDto(type) && !otherDecorators?.firstCheckOn(type) && !otherDecorators?.isMapped(type);
 }
 
 const shared = new WeakMap<Class, NestedPart>();
 
 /**
- * A class that needs class-validator gets a part that only names it. The bridge puts another in its place, and
- * whatever else plans it is refused.
+ * A class that the engine cannot check by itself gets a part that only names it. interop/ puts another in its
+ * place. Anywhere else, planning it is an error.
  */
 export function partOf(type: Class): NestedPart {
   if (!shared.has(type) && isOwnDto(type)) return dtoOf(type).part;
@@ -89,9 +91,9 @@ export function partOf(type: Class): NestedPart {
 }
 
 function refuseShared(type: Class): never {
-  refuseClassValidator(type);
+  refuseOtherChecks(type);
   throw new RuleDefinitionError(
-    `${type.name} needs class-validator, which does not run here. Give it @Rules() of its own, ` +
+    `${type.name} has its rules from one of Nest's mapped types, so they cannot run here. Give it @Rules() of its own, ` +
       "or derive it with partial(), pick(), omit() or merge() from 'nestjs-rulebase'.",
   );
 }

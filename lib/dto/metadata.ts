@@ -1,14 +1,30 @@
 import { setOwn } from '../base/values.js';
 import type { RuleItem } from '../definition/rule-set.js';
+import { markedProperties, markProperty } from '../host/class-transformer.js';
 import { parsePath } from '../syntax/path.js';
-import { fileProperty } from './bridge/entries.js';
-import { markedProperties, markProperty } from './mapped-types.js';
 
 /** Any class. */
 export type Class<Instance = object> = new (...dependencies: never[]) => Instance;
 
 /** The rules of a DTO by path. A path starts with a property's name, whatever the client calls it. */
 export type DtoRules = Readonly<Record<string, readonly RuleItem[]>>;
+
+/** What there is to know of another library whose decorators may stand beside `@Rules()`. interop/ has one. */
+interface OtherDecorators {
+  areOn(type: unknown): boolean;
+  /** Names a decorator that the engine cannot run. */
+  firstCheckOn(type: Class): string | undefined;
+  /** Whether the class has its rules only as that library's copies. */
+  isMapped(type: Class): boolean;
+  /** Tells the library that a property has rules. */
+  announce(type: object, property: string): void;
+}
+
+export let otherDecorators: OtherDecorators | undefined;
+
+export function knowOtherDecorators(library: OtherDecorators): void {
+  otherDecorators = library;
+}
 
 const OWN_RULES = Symbol.for('nestjs-rulebase.dto-rules');
 
@@ -20,7 +36,7 @@ export function ownRules(type: object): OwnRules | undefined {
 
 /** The property that a path starts with. */
 export function propertyOf(path: string): string {
-  return String(parsePath(path)[0]);
+  return /^\w+$/.test(path) ? path : String(parsePath(path)[0]);
 }
 
 export function addDtoRules(type: object, rules: DtoRules): void {
@@ -28,16 +44,23 @@ export function addDtoRules(type: object, rules: DtoRules): void {
   Object.defineProperty(type, OWN_RULES, { value: own });
   for (const [path, items] of Object.entries(rules)) {
     const property = propertyOf(path);
-    if (![...own.keys()].some((known) => propertyOf(known) === property)) fileProperty(type, property);
+    if (![...own.keys()].some((known) => propertyOf(known) === property)) {
+      otherDecorators?.announce(type, property);
+      markProperty(type, property);
+    }
     // Decorators run from the bottom up, so the later one was written first.
     own.set(path, [...items, ...(own.get(path) ?? [])]);
-    markProperty(type, property);
   }
 }
 
 /** Also true of a class that has lost its rules to Nest's `PartialType`, so that it is refused and not skipped. */
 export function isDto(value: unknown): value is Class {
-  return typeof value === 'function' && (OWN_RULES in value || markedProperties(value).length > 0);
+  return typeof value === 'function' && (OWN_RULES in value || markedProperties(value as Class).length > 0);
+}
+
+/** Whether a class has checks on its properties, ours or another library's. */
+export function isAnyDto(value: unknown): value is Class {
+  return isDto(value) || otherDecorators?.areOn(value) === true;
 }
 
 /** A class's rules. Where it and a base class both have rules for a path, its own replace the base's. */

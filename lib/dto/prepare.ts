@@ -18,7 +18,7 @@ export interface Preparable {
   nestedType(property: Property): Class | undefined;
 }
 
-type Read = (type: Class) => Preparable | undefined;
+type ReadDto = (type: Class) => Preparable | undefined;
 
 /** For each prepared copy, its class and the keys whose values a transform could not take. */
 const copies = new WeakMap<object, { readonly type: Class; readonly refused: Set<string> }>();
@@ -48,7 +48,7 @@ function transformed(
   }
 }
 
-function changesInput(type: Class | undefined, read: Read, seen: Set<unknown>): boolean {
+function changesInput(type: Class | undefined, read: ReadDto, seen: Set<unknown>): boolean {
   const dto = type && !seen.has(type) ? read(type) : undefined;
   if (dto === undefined) return false;
   seen.add(type);
@@ -63,7 +63,7 @@ function changesInput(type: Class | undefined, read: Read, seen: Set<unknown>): 
 
 class Preparation {
   constructor(
-    private readonly read: Read,
+    private readonly read: ReadDto,
     private budget: number,
   ) {}
 
@@ -96,7 +96,7 @@ class Preparation {
 }
 
 /** `undefined` where neither the class nor one nested in it changes its input, as most do not. */
-export function preparerOf(type: Class, read: Read): NestedPart['prepare'] {
+export function preparerOf(type: Class, read: ReadDto): NestedPart['prepare'] {
   if (!changesInput(type, read, new Set())) return undefined;
   return (fields, { items, depth }) => new Preparation(read, items).object(type, fields, depth) as Fields;
 }

@@ -1,10 +1,10 @@
 import { RuleDefinitionError } from '../base/definition-error.js';
 import { EACH } from '../base/path.js';
 import { getOwn } from '../base/values.js';
+import { markedProperties, typedProperties } from '../host/class-transformer.js';
 import { parsePath } from '../syntax/path.js';
-import { markedProperties } from './mapped-types.js';
 import { dtoRules, isDto, type Class } from './metadata.js';
-import { transformationOf, typedProperties, type Transformation } from './transformer.js';
+import { transformationOf, type Transformation } from './transformer.js';
 
 /** One property of a DTO. */
 export interface Property extends Transformation {

@@ -5,7 +5,7 @@ import type { RuleItem, RuleSet } from '../definition/rule-set.js';
 import type { CheckedEach } from '../infer/check.js';
 import type { PartialRules } from '../infer/facts.js';
 import { merge as mergeRules, type Merged } from '../builders/merge.js';
-import { partial as partialRules, withoutDefault } from '../builders/partial.js';
+import { partial as partialRules, partialField } from '../builders/partial.js';
 import { Rule } from '../builders/rule.js';
 import {
   omit as omitRules,
@@ -16,9 +16,8 @@ import {
 } from '../builders/select.js';
 import { flatten, type Among, type Several } from '../rules/builders/arguments.js';
 import { parsePath } from '../syntax/path.js';
-import type { Share } from './copy/share.js';
-import { deriveDto } from './derive.js';
-import { refuseClassValidator } from './dto.js';
+import { deriveDto, type RuleShare } from './derive.js';
+import { refuseOtherChecks } from './dto.js';
 import { dtoRules, isDto, pathOf, propertyOf, type Class, type DtoRules } from './metadata.js';
 
 /** An instance's fields, without its methods. */
@@ -35,7 +34,7 @@ type DtoClass<Instance> = new () => { [Key in keyof Instance]: Instance[Key] };
 const derived = new WeakMap<Class, { readonly recipe: readonly unknown[]; readonly type: Class }[]>();
 
 /** One class for one recipe, so that a call inside `rules()` does not compile and keep a class per request. */
-function derive(verb: string, shares: readonly Share[], names: readonly string[] = []): Class {
+function derive(verb: string, shares: readonly RuleShare[], names: readonly string[] = []): Class {
   const sources = shares.map(({ source }) => source);
   const recipe = [verb, ...sources, ...names];
   const known = derived.get(sources[0]) ?? [];
@@ -50,7 +49,7 @@ function derive(verb: string, shares: readonly Share[], names: readonly string[]
 
 function asDto(source: unknown): Class {
   if (isDto(source)) {
-    refuseClassValidator(source);
+    refuseOtherChecks(source);
     return source;
   }
   const name = typeof source === 'function' ? source.name : 'A rule set';
@@ -64,7 +63,7 @@ function ifSent(path: string, items: readonly RuleItem[]): readonly RuleItem[] {
     const parent = pathOf(propertyOf(path));
     return [Rule.excludeIf((_input, context) => !isContainer(context.get(parent))), ...items];
   }
-  return ['sometimes', ...withoutDefault(items)];
+  return partialField(items);
 }
 
 function waive(rules: DtoRules): DtoRules {
@@ -82,7 +81,7 @@ export function partial<Instance extends object>(dto: Class<Instance>): DtoClass
 export function partial<const Rules extends RuleSet>(ruleSet: Rules): PartialRules<Rules>;
 export function partial(source: Class | RuleSet): unknown {
   if (typeof source !== 'function') return partialRules(source);
-  return derive('Partial', [{ source: asDto(source), keeps: () => true, waive }]);
+  return derive('Partial', [{ source: asDto(source), keeps: () => true, isPartial: true, waive }]);
 }
 
 /**
@@ -136,7 +135,7 @@ export function merge<Dtos extends readonly [Class, ...Class[]]>(...dtos: Dtos):
 export function merge(...sources: (Class | RuleSet)[]): unknown {
   if (sources.every((source) => typeof source !== 'function')) return mergeRules(...(sources as RuleSet[]));
   const dtos = sources.map(asDto);
-  const shares = dtos.map((source, index): Share => {
+  const shares = dtos.map((source, index): RuleShare => {
     const later = dtos.slice(index + 1).flatMap((dto) => Object.keys(dtoRules(dto)).map(propertyOf));
     return { source, keeps: (name) => !later.includes(name) };
   });

@@ -1,16 +1,15 @@
 import { setOwn } from '../base/values.js';
 import { shape } from '../builders/contents.js';
 import { ruleObject, type RuleItem, type RuleObject, type RuleSet } from '../definition/rule-set.js';
-import { isAnyDto } from './class-validator.js';
-import { dtoRules, pathOf, type Class } from './metadata.js';
+import { dtoRules, isAnyDto, pathOf, type Class } from './metadata.js';
 import { nestingsIn } from './nesting.js';
 import { transformCheck } from './prepare.js';
 import { subtypeOf, type Property } from './properties.js';
 import { convert, isCausedByInput } from './transformer.js';
 
-type Rules = Map<string, RuleItem[]>;
+type RulesByPath = Map<string, RuleItem[]>;
 
-const SAYS_LIST = /(?:^|\|)\s*(?:array|list|split)\b/i;
+export const SAYS_LIST = /(?:^|\|)\s*(?:array|list|split)\b/i;
 
 function discriminated(property: Property): RuleObject {
   const rulesOf = (type: unknown): RuleItem => (isAnyDto(type) ? shape(type) : 'object');
@@ -23,12 +22,12 @@ function discriminated(property: Property): RuleObject {
   });
 }
 
-function add(rules: Rules, path: string, item: RuleItem): void {
+function add(rules: RulesByPath, path: string, item: RuleItem): void {
   rules.set(path, [...(rules.get(path) ?? []), item]);
 }
 
 /** Adds the nested DTO that only `@Type` or the property's own type tells of. */
-function addNested(rules: Rules, property: Property): void {
+function addNested(rules: RulesByPath, property: Property): void {
   const path = pathOf(property.key);
   const items = rules.get(path) ?? [];
   const saysList = items.some((item) => typeof item === 'string' && SAYS_LIST.test(item));
@@ -46,7 +45,7 @@ function addNested(rules: Rules, property: Property): void {
 }
 
 /** With `@Transform`, `@Type` is applied before the rules. Alone, it converts what passed, before any `Rule.transform`. */
-function addConversion(rules: Rules, property: Property): void {
+function addConversion(rules: RulesByPath, property: Property): void {
   const { key, type, transform, discriminator, excluded } = property;
   const path = pathOf(key);
   if (transform) return add(rules, path, transformCheck(property));
@@ -61,7 +60,7 @@ function addConversion(rules: Rules, property: Property): void {
 
 /** A DTO's rules by the keys that the client sends, with what class-transformer's decorators add to them. */
 export function ruleSetOf(type: Class, properties: readonly Property[]): RuleSet {
-  const rules: Rules = new Map();
+  const rules: RulesByPath = new Map();
   for (const [path, items] of Object.entries(dtoRules(type))) {
     const owner = properties.find(({ name }) => `${path}.`.startsWith(`${pathOf(name)}.`));
     rules.set(owner ? pathOf(owner.key) + path.slice(pathOf(owner.name).length) : path, [...items]);

@@ -11,10 +11,8 @@ import {
 import type { CheckedField, CheckedRules } from '../infer/check.js';
 import type { RulesDecorator } from '../infer/property.js';
 import { isRuleSet } from '../plan/draft.js';
-import { registerConstraint } from './bridge/run/constraint.js';
-import { isAnyDto } from './class-validator.js';
 import { readDto } from './dto.js';
-import { addDtoRules, pathOf, type Class } from './metadata.js';
+import { addDtoRules, isAnyDto, pathOf, type Class } from './metadata.js';
 
 /** A DTO, or a function that returns one, stands for its `Rule.shape`. */
 function itemOf(item: RuleItem): RuleItem {
@@ -45,7 +43,6 @@ export function Rules<const Field extends FieldRules, Nested = unknown>(
 export function Rules<const Set extends RuleSet>(ruleSet: CheckedRules<Set>): ClassDecorator;
 export function Rules(...args: unknown[]): unknown {
   readDtosWith(readDto);
-  registerConstraint();
   return (target: object, property?: string | symbol): void => {
     const type = typeof target === 'function' ? target : target.constructor;
     const [first] = args as (FieldRules | RuleSet)[];

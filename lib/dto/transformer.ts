@@ -1,6 +1,6 @@
 import type { ClassTransformOptions, TransformFnParams, TypeOptions } from 'class-transformer';
 import { mapItems } from '../base/bracket-keys.js';
-import { isRecord, type Fields } from '../base/values.js';
+import { isRecord, setOwn, type Fields } from '../base/values.js';
 import { classTransformer, transformerStorage } from '../lazy/peers.cjs';
 import type { Class } from './metadata.js';
 
@@ -12,7 +12,10 @@ export interface Transformation {
   /** The key in the input: `@Expose({ name })`, or the property's own. */
   readonly key: string;
   readonly exposed: boolean;
+  /** Whether it is kept out of the instance. */
   readonly excluded: boolean;
+  /** Whether it is kept out of a response. */
+  readonly hidden: boolean;
   /** The class that `@Type` names. */
   readonly type: Class | undefined;
   readonly discriminator: TypeOptions['discriminator'];
@@ -20,13 +23,40 @@ export interface Transformation {
   readonly transform: ((value: unknown, input: Fields) => unknown) | undefined;
 }
 
+interface Direction {
+  readonly toClassOnly?: boolean;
+  readonly toPlainOnly?: boolean;
+}
+
+/** Whether a decorator counts when input is read, or when a response is written. */
+function counts(decorator: { options?: Direction } | undefined, way: 'toClassOnly' | 'toPlainOnly'): boolean {
+  const { options = {} } = decorator ?? {};
+  return decorator !== undefined && (options[way] === true || !(options.toClassOnly || options.toPlainOnly));
+}
+
+/** Whether the class itself has `@Exclude()`, so that only properties with `@Expose()` count. */
+export function excludesAll(type: Class): boolean {
+  return transformerStorage()?.getStrategy(type) === 'excludeAll';
+}
+
+/** Puts `@Exclude()` on a property, or on the class. */
+export function exclude(target: Class, propertyName?: string): void {
+  transformerStorage()?.addExcludeMetadata({ target, propertyName, options: {} });
+}
+
 export function transformationOf(owner: Class, property: string): Transformation {
   const storage = transformerStorage();
-  const expose = storage.findExposeMetadata(owner, property);
-  const exclude = storage.findExcludeMetadata(owner, property);
-  const typed = storage.findTypeMetadata(owner, property);
-  const steps = storage.findTransformMetadatas(owner, property, PLAIN_TO_CLASS);
-  const exposed = expose !== undefined && expose.options.toPlainOnly !== true;
+  const expose = storage?.findExposeMetadata(owner, property);
+  const typed = storage?.findTypeMetadata(owner, property);
+  // No group is asked for here, so what is meant for one does not apply.
+  const steps = (storage?.findTransformMetadatas(owner, property, PLAIN_TO_CLASS) ?? []).filter(
+    ({ options }) => !options?.groups?.length,
+  );
+  const isLeftOut = (way: 'toClassOnly' | 'toPlainOnly'): boolean =>
+    counts(storage?.findExcludeMetadata(owner, property), way) ||
+    Boolean(expose?.options.groups?.length) ||
+    (excludesAll(owner) && !counts(expose, way));
+  const exposed = counts(expose, 'toClassOnly');
   const type = (typed?.typeFunction?.({ newObject: {}, object: {}, property }) ??
     typed?.reflectedType) as Class;
   const transform = (first: unknown, obj: Fields): unknown =>
@@ -35,23 +65,14 @@ export function transformationOf(owner: Class, property: string): Transformation
       return transformFn(params);
     }, first);
   return {
-    key: (exposed ? expose.options.name : undefined) ?? property,
+    key: (exposed ? expose?.options.name : undefined) ?? property,
     exposed,
-    excluded: exclude !== undefined && exclude.options.toPlainOnly !== true,
+    excluded: isLeftOut('toClassOnly'),
+    hidden: isLeftOut('toPlainOnly'),
     type,
     discriminator: typed?.options?.discriminator,
     transform: steps.length > 0 ? transform : undefined,
   };
-}
-
-/** The properties that have `@Type`. The storage can only be asked by name, so its own map is read. */
-export function typedProperties(owner: Class): string[] {
-  const byClass = Reflect.get(transformerStorage(), '_typeMetadatas') as Map<object, Map<string, unknown>>;
-  const names: string[] = [];
-  for (let type = owner; type !== null; type = Object.getPrototypeOf(type)) {
-    names.push(...(byClass.get(type)?.keys() ?? []));
-  }
-  return names;
 }
 
 /** class-transformer takes a `constructor` key for the value's class, and calls it. */
@@ -63,7 +84,15 @@ function withoutConstructors(value: unknown): unknown {
 }
 
 export function toInstance(type: Class, value: unknown, options?: ClassTransformOptions): object {
-  return classTransformer().plainToInstance(type as new () => object, withoutConstructors(value), options);
+  const plain = withoutConstructors(value);
+  const transformer = classTransformer();
+  // Version 0.4 has no `plainToInstance`.
+  if (transformer) return transformer.plainToClass(type as new () => object, plain, options);
+  // An app without class-transformer has none of its decorators, so copying the fields is all there is to do.
+  const instance = new type();
+  for (const [key, item] of Object.entries(plain as Fields))
+    if (!(key in type.prototype)) setOwn(instance, key, item);
+  return instance;
 }
 
 /** What a conversion throws is the client's doing, unless it is an `HttpException`, which is an answer itself. */

@@ -1,11 +1,30 @@
-import { treeOf } from '../../dto/bridge/layout.js';
-import type { Class } from '../../dto/metadata.js';
+import { knowOtherDecorators, type Class } from '../../dto/metadata.js';
+import { decorationsOf } from '../../host/class-validator.js';
+import { addEntries, isCheck, isDecorator, isMapped } from './entries.js';
+import { registerConstraint } from './own-call.js';
 
-export { hasRules } from '../../dto/bridge/layout.js';
-export { classValidatorFields, isAnyDto } from '../../dto/class-validator.js';
-export type { DtoReader as DtoPipe } from '../../request/rules/class-validator.js';
+export { isAnyDto } from '../../dto/metadata.js';
+export { checkDto } from './check-dto.js';
+export { hasOnlyRules, hasRules, nestsAt } from './layout.js';
+export { dtoWarnings, policyOf, type DtoPipe, type PipeOptions } from './policy.js';
 
-/** Whether every check of a DTO, and of those nested in it, is a rule. */
-export function hasOnlyRules(type: Class): boolean {
-  return treeOf(type).isOwn;
+/** The properties that carry any of class-validator's decorators. */
+export function classValidatorFields(type: unknown): string[] {
+  const decorators = decorationsOf(type).filter(isDecorator);
+  return [...new Set(decorators.map(({ propertyName }) => propertyName))];
 }
+
+function firstCheckOn(type: Class): string | undefined {
+  const check = decorationsOf(type).find(isCheck);
+  return check && `the class-validator decorator on ${type.name}.${check.propertyName}`;
+}
+
+knowOtherDecorators({
+  areOn: (type) => decorationsOf(type).length > 0,
+  firstCheckOn,
+  isMapped,
+  announce(type, property) {
+    registerConstraint();
+    addEntries(type, property);
+  },
+});

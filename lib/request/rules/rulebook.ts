@@ -1,21 +1,26 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { RuleDefinitionError } from '../../base/definition-error.js';
-import { ErrorBag, type Issue } from '../../base/error-bag.js';
+import type { Issue } from '../../base/error-bag.js';
 import { isRecord } from '../../base/values.js';
 import { assertDatabase } from '../../database/assert-database.js';
 import {
   ruleObject,
   type FieldRules,
-  type RuleClosure,
   type RuleItem,
   type RuleObject,
   type RuleSet,
 } from '../../definition/rule-set.js';
-import { treeOf } from '../../dto/bridge/layout.js';
-import { isAnyDto } from '../../dto/class-validator.js';
 import { dtoOf } from '../../dto/dto.js';
 import type { Class } from '../../dto/metadata.js';
+import {
+  checkDto,
+  isAnyDto,
+  policyOf,
+  type DtoPipe,
+  type PipeOptions,
+} from '../../interop/class-validator/index.js';
 import { isRuleSet } from '../../plan/draft.js';
+import { assertScope } from '../../rules/database/scope.js';
 import { DEFAULT_LIMITS, type Limits } from '../../runtime/settings.js';
 import { Engine, type Site } from '../../validator/engine.js';
 import type { CompileOptions } from '../../validator/options.js';
@@ -24,13 +29,9 @@ import { isStandardSchema, runStandardSchema, standardFields } from './foreign.j
 import { andThen } from '../../base/maybe.js';
 import { READING, type AppOptions, type ReadingOptions } from '../options.js';
 import { SchemaChecker, type Checker } from './checker.js';
-import { fieldsOf, PLAIN_READER, runReader, schemasOf, type DtoReader } from './class-validator.js';
 import { NO_INJECTION, type Injector } from './injector.js';
 import { keepOnly } from './only.js';
 
-const refuse: RuleClosure = (_value, fail) => fail();
-
-// These hold the input of another library's schema to the limits, which it may not survive without.
 const ANY_VALUE = ruleObject('nullable');
 const ANY_OBJECT = ruleObject('object');
 
@@ -45,8 +46,9 @@ export class Rulebook {
   constructor(
     readonly options: AppOptions,
     readonly injector: Injector = NO_INJECTION,
-    /** Reads every DTO class, where the app has a way of its own. */
-    readonly reader?: DtoReader,
+    /** The `ValidationPipe` that reads every DTO class, if there is one. */
+    readonly pipe?: DtoPipe,
+    private readonly pipeOptions?: PipeOptions,
   ) {
     const { locale, database } = options;
     // A Knex instance is a function too.
@@ -57,7 +59,13 @@ export class Rulebook {
       locale: typeof locale === 'string' ? locale : undefined,
       database: typeof database === 'function' ? undefined : database,
     };
+    assertScope(options.scope, this.compileOptions.database);
     this.#limits = { ...DEFAULT_LIMITS, ...options.limits };
+  }
+
+  /** The old name of `pipe`, kept until nest/ has moved. */
+  get reader(): DtoPipe | undefined {
+    return this.pipe;
   }
 
   /** Made on first use, since it needs the rule classes, which may inject the service that holds it. */
@@ -74,9 +82,19 @@ export class Rulebook {
     const key = entries.join();
     const variant =
       this.#variants.get(key) ??
-      new Rulebook({ ...this.options, ...Object.fromEntries(entries) }, this.injector, this.reader);
+      new Rulebook(
+        { ...this.options, ...Object.fromEntries(entries) },
+        this.injector,
+        this.pipe,
+        this.pipeOptions,
+      );
     this.#variants.set(key, variant);
     return variant;
+  }
+
+  /** The same app with the groups and `transformOptions` of one route's `ValidationPipe`. */
+  withPipeOptions(options: PipeOptions): Rulebook {
+    return new Rulebook(this.options, this.injector, this.pipe, { ...this.pipeOptions, ...options });
   }
 
   /** What one of the engine's own rules would say of a field, for a refusal that is decided outside it. */
@@ -105,10 +123,7 @@ export class Rulebook {
   private read(source: object): Checker {
     if (isSchema(source)) return this.adopt(source);
     if (isStandardSchema(source)) return this.standard(source);
-    if (isAnyDto(source)) {
-      const reader = this.reader ?? (treeOf(source).isShared ? PLAIN_READER : undefined);
-      return reader ? this.withClassValidator(source, reader) : this.dto(source);
-    }
+    if (isAnyDto(source)) return this.dto(source);
     throw new RuleDefinitionError(
       `${(source as Class).name || 'a function'} has no rules. Give it @Rules().`,
     );
@@ -122,6 +137,7 @@ export class Rulebook {
       ...base,
       ...Object.fromEntries(own),
       rules: source.options.rules ?? base.rules,
+      scope: (base.scope ?? source.options.scope) && { ...base.scope, ...source.options.scope },
       messages: { ...base.messages, ...source.options.messages },
       attributes: { ...base.attributes, ...source.options.attributes },
     };
@@ -129,49 +145,33 @@ export class Rulebook {
     return new SchemaChecker(source, engine.schemaFor(source.source));
   }
 
-  private dto(source: Class): Checker {
-    const { part } = dtoOf(source);
-    const checker = new SchemaChecker(source, this.engine.compile(ruleObject(part)));
-    const { prepare } = part;
+  private dto(type: Class): Checker {
+    const { blank, unknown } = this.options;
+    const policy = policyOf(type, { blank, unknown, pipeOptions: this.pipeOptions }, this.pipe);
+    const { engine } = policy.blank === (blank ?? 'skip') ? this : this.with({ blank: policy.blank });
+    const check = Object.assign(checkDto(type, policy, engine), { rules: type });
+    if (policy.errors === 'class-validator')
+      return Object.assign(check, {
+        run: this.bounded(policy.output === 'pipe' ? ANY_VALUE : ANY_OBJECT, check.run),
+      });
+    const { prepare } = dtoOf(type).part;
     const transform = (raw: unknown): unknown => (isRecord(raw) ? prepare?.(raw, this.#limits) : raw);
-    return prepare ? Object.assign(checker, { transform }) : checker;
+    return prepare ? Object.assign(check, { transform }) : check;
   }
 
-  private foreign(
-    rules: object,
-    fields: Checker['fields'],
-    shape: RuleObject,
-    judge: Checker['run'],
-  ): Checker {
+  /** Holds input to the limits before another library sees it, and applies `only` to that library's answer. */
+  private bounded(shape: RuleObject, judge: Checker['run']): Checker['run'] {
     const bounds = this.engine.schemaFor(shape);
-    const run: Checker['run'] = (value, options, input) => {
+    return (value, options, input) => {
       const within = bounds.validateSync(value, { locale: options.locale });
-      return within.valid
-        ? andThen(judge(value, options, input), (result) => keepOnly(result, options.only))
-        : within;
+      if (!within.valid) return within;
+      const result = judge(value, options, input);
+      return options.only ? andThen(result, (found) => keepOnly(found, options.only)) : result;
     };
-    return { rules, fields, run };
   }
 
   private standard(source: StandardSchemaV1): Checker {
-    return this.foreign(source, standardFields(source), ANY_VALUE, (input) =>
-      runStandardSchema(source, input, this.#limits.errors),
-    );
-  }
-
-  private withClassValidator(type: Class, reader: DtoReader): Checker {
-    const { isOwn } = treeOf(type);
-    const { unknown, blank } = this.options;
-    // To class-validator blank text is a value, so a rule beside it must neither pass nor drop one unasked.
-    const { engine } = blank === undefined && (this.reader || !isOwn) ? this.with({ blank: 'value' }) : this;
-    const parts = schemasOf(type, engine);
-    const schema = isOwn ? this.dto(type).schema : undefined;
-    const bounds = reader.takesAnyValue(type) ? ANY_VALUE : ANY_OBJECT;
-    const checker = this.foreign(type, fieldsOf(type), bounds, (value, call, input) =>
-      runReader(reader, { type, value, input, unknown, engine, call }, this.#limits.errors, (path) =>
-        new ErrorBag().add(path, this.issueAt(path, refuse, true, call.locale).message, 'transform'),
-      ),
-    );
-    return { ...checker, schema, parts };
+    const run = this.bounded(ANY_VALUE, (input) => runStandardSchema(source, input, this.#limits.errors));
+    return { rules: source, fields: standardFields(source), run };
   }
 }

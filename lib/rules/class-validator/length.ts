@@ -31,7 +31,7 @@ export const lengthRules = [
       lane === 'string' ? js`${value}.length >= ${constant(surelyLong)}` : undefined,
     placeholders: ({ min }) => ({ min: String(min) }),
     jsonSchema: ({ min }) => ({ minLength: min }),
-    message: 'The :attribute field needs at least :min characters.',
+    message: 'The :attribute field needs at least :min {character|characters}.',
     doc: {
       summary:
         'Text of at least this many characters. Unlike `min`, it does not count an emoji’s variation selector.',
@@ -50,7 +50,7 @@ export const lengthRules = [
       lane === 'string' ? js`${value}.length <= ${constant(max)}` : undefined,
     placeholders: ({ max }) => ({ max: String(max) }),
     jsonSchema: ({ max }) => ({ maxLength: max }),
-    message: 'The :attribute field can have at most :max characters.',
+    message: 'The :attribute field can have at most :max {character|characters}.',
     doc: {
       summary: 'Text of at most this many characters, counted as for `min_length`.',
       example: 'max_length:1',

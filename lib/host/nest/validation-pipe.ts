@@ -4,28 +4,29 @@ import { ParseArrayPipe, ValidationPipe, type ArgumentMetadata, type Type } from
 // global pipe. So `transform` is wrapped, and some protected members are read.
 // Test: test/host/validation-pipe.test.ts.
 
-type Transform = (this: ValidationPipe, value: unknown, metadata: ArgumentMetadata) => Promise<unknown>;
+type PipeTransform = (this: ValidationPipe, value: unknown, metadata: ArgumentMetadata) => Promise<unknown>;
 
 /** The protected members of a pipe that are used. */
-interface Members {
+interface PipeMembers {
   readonly transformOptions: object | undefined;
+  readonly validatorOptions: object;
   readonly expectedType: unknown;
   toValidate(metadata: ArgumentMetadata): boolean;
   validate(object: object, options: object): unknown;
-  exceptionFactory(errors: unknown[]): unknown;
+  exceptionFactory(errors: object[]): unknown;
 }
 
 /** The two steps that one run of a pipe takes in place of its own. */
-export type PipeSteps = Pick<Members, 'validate' | 'exceptionFactory'>;
+type PipeSteps = Pick<PipeMembers, 'validate' | 'exceptionFactory'>;
 
 // The wrapper keeps Nest's own method, so that the ES-module and CommonJS copies of this package wrap it only once.
 const ORIGINAL = Symbol.for('nestjs-rulebase.pipe-transform');
 
 const { prototype } = ValidationPipe;
-const original: Transform = Reflect.get(prototype.transform, ORIGINAL) ?? prototype.transform;
+const original: PipeTransform = Reflect.get(prototype.transform, ORIGINAL) ?? prototype.transform;
 
-export function membersOf(pipe: ValidationPipe): Members {
-  return pipe as unknown as Members;
+export function membersOf(pipe: ValidationPipe): PipeMembers {
+  return pipe as unknown as PipeMembers;
 }
 
 /** An instance, or a class that Nest is to build. */
@@ -53,7 +54,7 @@ export function wrapValidationPipes(
   take: (pipe: ValidationPipe, value: unknown, metadata: ArgumentMetadata) => Promise<unknown> | undefined,
 ): void {
   if (prototype.transform !== original) return;
-  const transform: Transform = function (value, metadata) {
+  const transform: PipeTransform = function (value, metadata) {
     return take(this, value, metadata) ?? original.call(this, value, metadata);
   };
   prototype.transform = Object.assign(transform, { [ORIGINAL]: original });
@@ -67,20 +68,20 @@ export function wrapValidationPipes(
 export function runnerOf(
   pipe: ValidationPipe,
 ): (steps: PipeSteps, value: unknown, metadata: ArgumentMetadata) => Promise<unknown> {
-  const heir = Object.create(pipe);
+  const base = Object.create(pipe);
   for (let level = Object.getPrototypeOf(pipe); level !== prototype; level = Object.getPrototypeOf(level)) {
     for (const [name, { value }] of Object.entries(Object.getOwnPropertyDescriptors(level))) {
-      if (name === 'validate' || name === 'exceptionFactory') continue;
+      if (['constructor', 'validate', 'exceptionFactory'].includes(name)) continue;
       const bound = (...args: unknown[]): unknown => Reflect.get(pipe, name).apply(pipe, args);
       const get = (): unknown => (typeof value === 'function' ? bound : Reflect.get(pipe, name));
-      Object.defineProperty(heir, name, { get, configurable: true });
+      Object.defineProperty(base, name, { get, configurable: true });
     }
   }
   function Run(this: PipeSteps, steps: PipeSteps): void {
     this.validate = steps.validate;
     this.exceptionFactory = steps.exceptionFactory;
   }
-  Run.prototype = heir;
+  Run.prototype = base;
   const WithSteps = Run as unknown as new (steps: PipeSteps) => ValidationPipe;
   return (steps, value, metadata) => original.call(new WithSteps(steps), value, metadata);
 }

@@ -1,14 +1,14 @@
-import type { Fields } from '../../base/values.js';
-import type { Class } from '../metadata.js';
-import { copyPluginMetadata, lineageOf, type Share } from './share.js';
+import type { Fields } from '../base/values.js';
+import { copyPluginMetadata, lineageOf, type Constructor, type Share } from './derived-class.js';
 
-// @nestjs/graphql keeps its two stores on the global object, so an app without it loads nothing here. Its
-// documented helpers cannot be used: it is an ES module, and a class is derived at once, also in CommonJS.
+// The two stores that @nestjs/graphql keeps on the global object. Why: a derived DTO must keep its fields, and the
+// documented helpers cannot be used. They are in an ES module, and a class is derived at once, also in CommonJS.
+// Test: test/dto/described.test.ts.
 
 const CLASS_TYPE = 'graphql:class_type';
 const PLUGIN_METADATA = '_GRAPHQL_METADATA_FACTORY';
 
-interface Field {
+interface GraphqlField {
   readonly name: string;
   readonly options: Fields;
   readonly typeFn: () => unknown;
@@ -17,8 +17,8 @@ interface Field {
 }
 
 interface TypeStore {
-  compileClassMetadata(types: { target: Class; properties?: Field[] }[]): void;
-  getObjectTypeMetadataByTarget(target: Class): unknown;
+  compileClassMetadata(types: { target: Constructor; properties?: GraphqlField[] }[]): void;
+  getObjectTypeMetadataByTarget(target: Constructor): unknown;
   addClassFieldMetadata(field: object): void;
   addDirectivePropertyMetadata(directive: object): void;
   addExtensionsPropertyMetadata(extensions: object): void;
@@ -29,14 +29,14 @@ interface TypeStore {
 
 interface Stores {
   readonly GqlTypeMetadataStorage?: TypeStore;
-  readonly GqlLazyMetadataStorageHost?: { load(types: Class[], options: object): void };
+  readonly GqlLazyMetadataStorageHost?: { load(types: Constructor[], options: object): void };
 }
 
 function optional({ defaultValue: _default, ...options }: Fields): Fields {
   return { ...options, nullable: String(options.nullable).startsWith('items') ? 'itemsAndList' : true };
 }
 
-function copyOf(field: Field, isOptional: boolean): Field {
+function copyOf(field: GraphqlField, isOptional: boolean): GraphqlField {
   const options = isOptional ? optional(field.options) : { ...field.options };
   const typeFn = (): unknown => {
     // Asking for the type is what tells the options of a list, and it may be declared further down.
@@ -47,17 +47,20 @@ function copyOf(field: Field, isOptional: boolean): Field {
   return { ...field, options, typeFn };
 }
 
-function fieldsOf({ source, keeps, waive }: Share, store: TypeStore): Field[] {
-  const types = lineageOf(source).map((target) => ({ target, properties: undefined as Field[] | undefined }));
+function fieldsOf({ source, keeps, isPartial }: Share, store: TypeStore): GraphqlField[] {
+  const types = lineageOf(source).map((target) => ({
+    target,
+    properties: undefined as GraphqlField[] | undefined,
+  }));
   store.compileClassMetadata(types);
   return types
     .flatMap(({ properties = [] }) => properties)
     .filter(({ name }) => keeps(name))
-    .map((field) => copyOf(field, waive !== undefined));
+    .map((field) => copyOf(field, isPartial === true));
 }
 
 /** Makes a derived DTO an abstract GraphQL type with the fields that it keeps, if a source is a GraphQL type. */
-export function copyGraphql(target: Class, shares: readonly Share[]): void {
+export function copyGraphql(target: Constructor, shares: readonly Share[]): void {
   const { GqlTypeMetadataStorage: store, GqlLazyMetadataStorageHost: lazy } = globalThis as Stores;
   const typed = store && lazy ? shares.filter(({ source }) => Reflect.hasMetadata(CLASS_TYPE, source)) : [];
   if (!store || !lazy || typed.length === 0) return;
