@@ -33,6 +33,16 @@ it('stops nesting where no limit lets a value pass, and keeps the rest of the na
   expect(level).toEqual({ ['[a]'.repeat(100_000 - 520)]: 'x' });
 });
 
+it('nests a field only when it is read, and lets it be replaced', () => {
+  let reads = 0;
+  const row = Object.defineProperty({}, 'n', { enumerable: true, get: () => ++reads });
+  const input = nestBrackets({ 'a[]': '1', 'b[0]': row, 'c[]': '2' });
+  input.c = 'set';
+  expect([input.a, input.c, reads]).toEqual([['1'], 'set', 0]);
+  expect(input.b).toBe(input.b);
+  expect(reads).toBe(1);
+});
+
 it('puts files in the rows of fields that a parser has nested already', () => {
   const [first, second] = [new Blob(['1']), new Blob(['2'])];
   const files = [

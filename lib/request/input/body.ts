@@ -1,7 +1,7 @@
 import { andThen } from '../../base/maybe.js';
 import { isFilled, isRecord, type Fields, type MaybePromise } from '../../base/values.js';
 import type { Incoming } from '../context.js';
-import { nestBrackets, nestForm } from './brackets.js';
+import { nestBrackets, nestForm, nestsMoreThan } from './brackets.js';
 import type { Faults } from './faults.js';
 import type { Sent } from './sent/readers.js';
 import { restore, valuesIn } from './sent/restore.js';
@@ -18,8 +18,8 @@ export interface Body extends Faults {
   readonly files: readonly NamedFile[];
 }
 
-/** A field that is not escaped UTF-8 is slow to read, and Fastify's parser takes any number of them. */
-const MAX_MENDED = 10_000;
+/** Fastify's parser takes any number of fields, and those that need mending or nesting are slow to read. */
+const MAX_FIELDS = 10_000;
 
 const NO_FILES: readonly NamedFile[] = [];
 
@@ -54,21 +54,27 @@ function isJson({ headers }: Incoming): boolean {
 
 /** Whether a form has too many fields to restore. A well-formed one may have as many as its parser has taken. */
 function isTooLong({ encoded, charset }: NonNullable<Sent['form']>, fields: Fields): boolean {
-  const most = MAX_MENDED + (isWellFormed(encoded, charset) ? valuesIn(fields) : 0);
+  const most = MAX_FIELDS + (isWellFormed(encoded, charset) ? valuesIn(fields) : 0);
   return encoded.split('&', most + 1).length > most;
 }
 
+function tooLong(files: readonly NamedFile[]): Body {
+  return { value: {}, isForm: true, files, pastLimit: MAX_FIELDS };
+}
+
 function formOf(request: Incoming, fields: Fields, files: readonly NamedFile[], isTaken = false): Body {
+  const names = Object.keys(fields);
+  if (nestsMoreThan(MAX_FIELDS, names)) return tooLong(files);
   const sent = sentWith(request);
   const form = sent.form && !isIntact(fields, sent.form.encoded, sent.form.charset) ? sent.form : undefined;
-  if (form && isTooLong(form, fields)) return { value: {}, isForm: true, files, pastLimit: MAX_MENDED };
+  if (form && isTooLong(form, fields)) return tooLong(files);
   const pairs = form ? pairsOf(form.encoded, form.charset) : sent.parts;
   const restored = pairs && restore(fields, pairs);
   return {
     value:
       restored || isMultipart(request)
         ? nestForm(restored?.entries ?? Object.entries(fields), files)
-        : nestBrackets(fields),
+        : nestBrackets(fields, names),
     isForm: true,
     files,
     isGarbled: (restored ?? sent).isGarbled,

@@ -150,8 +150,14 @@ export function nestForm(fields: readonly Entry[], files: readonly Entry[] = [])
 }
 
 /** Nests the bracket keys of a query or a form. With none, the fields come back as they are. */
-export function nestBrackets(fields: Fields): Fields {
-  for (const key in fields)
-    if (key.includes('[')) return nestForm(Object.keys(fields).map((name) => [name, fields[name]]));
-  return fields;
+export function nestBrackets(fields: Fields, names = Object.keys(fields)): Fields {
+  const hasBrackets = names.some((name) => name.includes('['));
+  return hasBrackets ? nestForm(names.map((name) => [name, fields[name]])) : fields;
+}
+
+/** Whether these names have brackets, and make more than `most` fields at the top level. */
+export function nestsMoreThan(most: number, names: readonly string[]): boolean {
+  if (names.length <= most || !names.some((name) => name.includes('['))) return false;
+  const roots = new Set<string>();
+  return names.some((name) => roots.add(name.split('[', 1)[0]).size > most);
 }

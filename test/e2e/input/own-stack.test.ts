@@ -97,6 +97,15 @@ it.runIf(majorOf('@nestjs/core') >= 11)(
     const { url } = await STACKS['Fastify, with the plugin']();
     const send = async (field: string) => outcome(await post(url, FORM, `${field}&`.repeat(10_001) + 'n=a'));
     expect([await send('x[]=%C3%A9'), await send('x[]=%E9')]).toEqual([{ n: 'a' }, '422 ']);
+    const named = async (name: string) =>
+      outcome(
+        await post(
+          url,
+          FORM,
+          Array.from({ length: 10_001 }, (_, at) => `${name.replace('#', `${at}`)}=1`).join('&'),
+        ),
+      );
+    expect([await named('x#'), await named('x[#]'), await named('x#[]')]).toEqual([{}, {}, '422 ']);
   },
 );
 

@@ -141,8 +141,17 @@ export function valuesIn(value: object): number {
   return count;
 }
 
+/** Most fields have one value, which every parser reads right. */
+function isAsSent({ parsed, sent }: FormField): boolean {
+  if (parsed.length !== 1 || sent.length !== 1) return false;
+  const [[key, text]] = parsed;
+  const [{ name, value }] = sent;
+  return key === name.text && text === value.text && !name.isGarbled && !value.isGarbled;
+}
+
 function restoreField(root: string, field: FormField, restored: Restored): void {
   const { parsed, sent } = field;
+  if (isAsSent(field)) return void restored.entries.push(parsed[0]);
   const { leaves, isText } = leavesOf(field);
   const pairs = isText && leaves.length === sent.length ? match(sent, placesOf(leaves)) : undefined;
   for (const { name, value } of pairs ?? []) {

@@ -5,6 +5,8 @@ import { decode, isUtf8Label, sentText, type Octets, type Pair, type SentText } 
 
 export const URLENCODED = /^\s*application\/x-www-form-urlencoded/i;
 
+const NAME_WITH_BRACKETS = /(?<=^|&)(?=[^&=]*?(?:\[|%5b))[^&=]+/gi;
+
 /** A `%` that starts no escape of UTF-8, once the valid escapes of several bytes are gone. */
 const BROKEN_ESCAPE = /%(?![0-7][\da-f])/i;
 const ESCAPED_CHARACTER =
@@ -26,15 +28,18 @@ export function isWellFormed(encoded: Octets, charset?: string): boolean {
 
 /** Whether a parser can have lost nothing: the text is escaped UTF-8, and it has not nested or numbered any of it. */
 export function isIntact(parsed: Fields, encoded: Octets, charset?: string): boolean {
-  for (const key in parsed) if (isRecord(parsed[key])) return false;
   if (!isWellFormed(encoded, charset)) return false;
-  const names = encoded.match(/(?<=^|&)(?=[^&=]*?(?:\[|%5b))[^&=]+/gi) ?? [];
-  return names.every((name) => Object.hasOwn(parsed, textOf(name, charset).text));
+  const names = encoded.match(NAME_WITH_BRACKETS);
+  if (names) return names.every((name) => Object.hasOwn(parsed, textOf(name, charset).text));
+  // One parser makes an object of a name that is repeated very often.
+  for (const key in parsed) if (isRecord(parsed[key])) return false;
+  return true;
 }
 
 function textOf(encoded: Octets, charset: string | undefined): SentText {
   if (!/[^ -$&-*,-~]/.test(encoded)) return { text: encoded };
   const written = encoded.replaceAll('+', ' ');
+  if (!/[^ -~]|%[\da-f]{2}/i.test(written)) return { text: written };
   if (isWellFormed(written, charset)) return { text: decodeURIComponent(written) };
   const octets = written.replace(/%[\da-f]{2}/gi, (escape) =>
     String.fromCharCode(parseInt(escape.slice(1), 16)),

@@ -51,8 +51,6 @@ export function sentWith(request: object): Sent {
   const stream = (raw ?? request) as Watched;
   const sent = stream[READER]?.read() ?? unwatched(headers?.['content-type'], rawBody);
   // Each file and each pipe of a route asks again.
-  if (sent.parts) stream[READER] = { write: () => false, read: () => sent };
+  if (sent.parts || sent === DOUBTFUL) stream[READER] = { write: () => false, read: () => sent };
   return sent;
 }
-
-export function watchBodies(): void {}
