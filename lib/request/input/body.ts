@@ -3,8 +3,7 @@ import { isFilled, isRecord, type Fields, type MaybePromise } from '../../base/v
 import type { Incoming } from '../context.js';
 import { nestBrackets, nestForm, nestsMoreThan } from './brackets.js';
 import type { Faults } from './faults.js';
-import type { Sent } from './sent/readers.js';
-import { restore, valuesIn } from './sent/restore.js';
+import { restore } from './sent/restore.js';
 import { isIntact, isWellFormed, pairsOf, URLENCODED } from './sent/urlencoded.js';
 import { sentWith } from './sent/watch.js';
 import { collectUploads, isMultipart } from './uploads/collect.js';
@@ -52,12 +51,6 @@ function isJson({ headers }: Incoming): boolean {
   );
 }
 
-/** Whether a form has too many fields to restore. A well-formed one may have as many as its parser has taken. */
-function isTooLong({ encoded, charset }: NonNullable<Sent['form']>, fields: Fields): boolean {
-  const most = MAX_FIELDS + (isWellFormed(encoded, charset) ? valuesIn(fields) : 0);
-  return encoded.split('&', most + 1).length > most;
-}
-
 function tooLong(files: readonly NamedFile[]): Body {
   return { value: {}, isForm: true, files, pastLimit: MAX_FIELDS };
 }
@@ -67,8 +60,10 @@ function formOf(request: Incoming, fields: Fields, files: readonly NamedFile[], 
   if (nestsMoreThan(MAX_FIELDS, names)) return tooLong(files);
   const sent = sentWith(request);
   const form = sent.form && !isIntact(fields, sent.form.encoded, sent.form.charset) ? sent.form : undefined;
-  if (form && isTooLong(form, fields)) return tooLong(files);
-  const pairs = form ? pairsOf(form.encoded, form.charset) : sent.parts;
+  const isLong = form !== undefined && form.encoded.split('&', MAX_FIELDS + 1).length > MAX_FIELDS;
+  if (isLong && !isWellFormed(form.encoded, form.charset)) return tooLong(files);
+  // Express counts a form's fields against its limit. Fastify does not, and may not even have inflated them.
+  const pairs = form && !(isLong && 'raw' in request) ? pairsOf(form.encoded, form.charset) : sent.parts;
   const restored = pairs && restore(fields, pairs);
   return {
     value:

@@ -1,14 +1,4 @@
-import {
-  asUtf8,
-  charsetOf,
-  decode,
-  MAX_KEPT,
-  PIECE_SIZE,
-  sentText,
-  type Octets,
-  type Pair,
-  type SentText,
-} from './text.js';
+import { asUtf8, charsetOf, decode, MAX_KEPT, PIECE_SIZE, sentText, type Octets, type Pair } from './text.js';
 
 // This keeps what the parsers let go of, which is the bytes of the text fields and of the names. It stores no
 // file and gives no verdict: what it makes of them counts only where the app's parser agrees.
@@ -21,29 +11,13 @@ const MAX_DELIMITER = 200;
 
 const DISPOSITION = /\r\ncontent-disposition:(.*)/i;
 const TYPE = /\r\ncontent-type:(.*)/i;
+const OF_A_FILE = /\r\ncontent-(?:disposition:.*;[ \t]*filename\*?=|type:[ \t]*application\/octet-stream)/i;
 const NAME = /;\s*name=(?:"((?:[^"\\]|\\.)*)"|([^;\s]+))/i;
 const FILE_NAME = /;\s*filename=(?:"((?:[^"\\]|\\.)*)"|([^;\s]+))/i;
 
-interface FormPart {
-  head?: Octets;
-  content: Octets;
-  isFile: boolean;
-}
-
-function headerOf(head: Octets, header: RegExp): string {
-  return header.exec(head)?.[1] ?? '';
-}
-
 function parameterOf(head: Octets, parameter: RegExp): Octets | undefined {
-  const [, quoted, bare] = parameter.exec(headerOf(head, DISPOSITION)) ?? [];
+  const [, quoted, bare] = parameter.exec(DISPOSITION.exec(head)?.[1] ?? '') ?? [];
   return quoted?.replace(/\\(["\\])/g, '$1') ?? bare;
-}
-
-function isFile(head: Octets): boolean {
-  return (
-    /;\s*filename\*?=/i.test(headerOf(head, DISPOSITION)) ||
-    /^\s*application\/octet-stream/i.test(headerOf(head, TYPE))
-  );
 }
 
 /** Browsers escape these three characters of a name, and no others. */
@@ -51,15 +25,9 @@ export function unescapeName(name: string): string {
   return name.replace(/%(?:22|0D|0A)/g, decodeURIComponent);
 }
 
-function nameOf(written: Octets): SentText {
-  if (!/[^ -$&-~]/.test(written)) return { text: written };
-  const octets = unescapeName(written);
-  return sentText(written, octets, decode(octets, undefined));
-}
-
 /** Follows a multipart body as it comes in. */
 export class TextParts {
-  readonly #parts: FormPart[] = [];
+  readonly #parts: { head?: Octets; content: Octets; isFile: boolean }[] = [];
   readonly #delimiter: Buffer;
   /** What may turn out to be the start of a delimiter. The first one has no line break of its own. */
   #rest = Buffer.from('\r\n');
@@ -96,7 +64,7 @@ export class TextParts {
     if (end >= 0) {
       // A slice would keep a file's first bytes alive.
       part.head = Buffer.from(part.content.slice(0, end), 'latin1').toString('latin1');
-      part.isFile = isFile(part.head);
+      part.isFile = OF_A_FILE.test(part.head);
       part.content = part.isFile ? '' : part.content.slice(end + 4);
     }
     this.#size += PIECE_SIZE + (part.isFile ? end : to - from);
@@ -114,9 +82,10 @@ export class TextParts {
       if (!name) continue;
       if (isFile) fileNames.set(asUtf8(name), name);
       else {
-        const own = charsetOf(headerOf(head, TYPE));
+        const own = charsetOf(TYPE.exec(head)?.[1] ?? '');
         const text = decode(content, own) ?? (own ? undefined : decode(content, shared));
-        parts.push({ name: nameOf(name), value: sentText(content, content, text) });
+        const octets = unescapeName(name);
+        parts.push({ name: sentText(name, octets, decode(octets)), value: sentText(content, content, text) });
       }
     }
     return { parts, fileNames };

@@ -41,34 +41,27 @@ export function asUtf8(octets: Octets): string {
 }
 
 /** A form may have thousands of texts in one charset, and a decoder is slow to make. */
-let last: { charset: string; decoder: InstanceType<typeof TextDecoder> | undefined } | undefined;
-
-function decoderFor(charset: string): InstanceType<typeof TextDecoder> | undefined {
-  if (last?.charset !== charset) {
-    last = { charset, decoder: undefined };
-    try {
-      last.decoder = new TextDecoder(charset);
-    } catch {
-      // The charset is unknown.
-    }
-  }
-  return last.decoder;
-}
+const decoders = new Map<string, InstanceType<typeof TextDecoder>>();
 
 /** The text, or `undefined` if the bytes are not valid in the charset. */
-export function decode(octets: Octets, charset: string | undefined): string | undefined {
+export function decode(octets: Octets, charset = 'utf-8'): string | undefined {
   const bytes = Buffer.from(octets, 'latin1');
   if (isUtf8Label(charset)) return isUtf8(bytes) ? bytes.toString() : undefined;
-  const decoder = decoderFor(charset as string);
-  if (decoder === undefined) return /[^\t-~]/.test(octets) ? undefined : octets;
-  // In one call, some versions of Node take Windows-1252 for Latin-1, and the euro sign for a control character.
-  const text = decoder.decode(bytes, { stream: true }) + decoder.decode();
-  return text.includes(LOST) ? undefined : text;
+  try {
+    const decoder = decoders.get(charset) ?? new TextDecoder(charset);
+    decoders.set(charset, decoder);
+    // In one call, some versions of Node take Windows-1252 for Latin-1, and the euro sign for a control character.
+    const text = decoder.decode(bytes, { stream: true }) + decoder.decode();
+    return text.includes(LOST) ? undefined : text;
+  } catch {
+    // The charset is unknown.
+    return /[^\t-~]/.test(octets) ? undefined : octets;
+  }
 }
 
 /** Text that was read as Latin-1, as UTF-8 if its bytes are that. By chance they next to never are. */
 export function preferUtf8(text: string): string {
-  return (/[\xc2-\xf4]/.test(text) && !/[^\0-\xff]/.test(text) && decode(text, 'utf-8')) || text;
+  return (/[\xc2-\xf4]/.test(text) && !/[^\0-\xff]/.test(text) && decode(text)) || text;
 }
 
 /** `text` is what `decode` gave. */

@@ -1,10 +1,6 @@
 import type { EventEmitter } from 'node:events';
 import type { IncomingMessage } from 'node:http';
-import {
-  onRequestsOfExpress,
-  onRequestsOfServer,
-  onRequestsOfServersWith,
-} from '../../../host/own-requests.js';
+import { onRequestsOfApp, onRequestsOfServer, onRequestsOfServersWith } from '../../../host/own-requests.js';
 import { tapBytes } from '../../../host/request-bytes.js';
 import { DOUBTFUL, readerFor, SOUND, type Reader, type Sent } from './readers.js';
 
@@ -24,7 +20,7 @@ function watchBody(request: Watched): void {
 
 /** Follows the bodies that are sent to one Express or Fastify app. */
 export function watchApp(instance: unknown, server: EventEmitter | undefined): void {
-  if (!onRequestsOfExpress(instance, watchBody)) onRequestsOfServer(server, watchBody);
+  onRequestsOfApp(instance, server, watchBody);
 }
 
 /** Follows the bodies that are sent to the servers whose app has this middleware, and gives the middleware back. */
