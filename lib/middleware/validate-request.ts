@@ -7,7 +7,7 @@ import { proceeds, type Check } from '../request/check.js';
 import type { Incoming } from '../request/context.js';
 import { HttpRequest } from '../request/http.js';
 import type { Place } from '../request/input/input.js';
-import { watchBodies } from '../request/input/sent/watch.js';
+import { watchServerOf, watchServersOf } from '../request/input/sent/watch.js';
 import type { AppOptions, ValidateRequestOptions } from '../request/options.js';
 import { FORBIDDEN, formatFailure } from '../request/output/error-format.js';
 import { announcePrecognition, announceSuccess, trialOf } from '../request/output/precognition.js';
@@ -80,14 +80,14 @@ export function validateRequest<const Rules extends RulesSource, Custom extends 
   source: CheckedBranch<Rules, NamesOf<Custom>>,
   options: AppOptions & ValidateRequestOptions & { rules?: readonly Custom[] } = {},
 ): (request: object, response: NodeResponse, next: (error?: unknown) => void) => void {
-  watchBodies();
   const declared = andThen(Declaration.of(source, new Rulebook(options), options), (declaration) =>
     andThen(previewOf(declaration), () => declaration),
   );
   // A mistake in an async `rules()` is found too late to throw here, and goes to every request's `next`.
   if (isThenable(declared)) declared.then(undefined, () => undefined);
 
-  return (request: Incoming & ValidatedRequest, response, next) => {
+  return watchServersOf((request: Incoming & ValidatedRequest, response, next) => {
+    watchServerOf(request);
     if (!('query' in request))
       request.query = parse(/\?(.*)/s.exec(request.url ?? '')?.[1] ?? '', '&', '=', { maxKeys: 0 });
     if (options.precognition) announcePrecognition(request, response);
@@ -112,5 +112,5 @@ export function validateRequest<const Rules extends RulesSource, Custom extends 
       (error) => void next(error ?? new Error('The validation failed with no reason.')),
     );
     void andThen(goesOn, (yes) => yes === true && next());
-  };
+  });
 }
