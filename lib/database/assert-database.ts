@@ -10,6 +10,12 @@ const SQL = 'new SqlDatabase({ dialect, query })';
 /** Told by their methods, so that no ORM is loaded. */
 const CLIENTS: readonly [what: string, is: (value: object) => boolean, adapter: string, entry: string][] = [
   [
+    'a Mongoose connection or model',
+    (value) => has(value, 'startSession', 'model') || has(value, 'startSession', 'hydrate'),
+    'new MongooseDatabase(connection)',
+    'mongoose',
+  ],
+  [
     'a TypeORM DataSource',
     (value) => isTypeOrm(value, 'DataSource'),
     'new TypeOrmDatabase(dataSource)',
@@ -61,6 +67,6 @@ export function assertDatabase(value: unknown): asserts value is Database {
   if (has(given, 'find') && !Array.isArray(given)) return;
   throw new RuleDefinitionError(
     'The "database" option has no find(lookup) method. Pass a TypeOrmDatabase, PrismaDatabase, ' +
-      'DrizzleDatabase, MikroOrmDatabase, SequelizeDatabase or SqlDatabase, or a Database of your own.',
+      'DrizzleDatabase, MikroOrmDatabase, SequelizeDatabase, MongooseDatabase or SqlDatabase, or a Database of your own.',
   );
 }

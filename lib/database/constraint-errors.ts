@@ -1,14 +1,15 @@
 import { ErrorBag, type Issue } from '../base/error-bag.js';
 import { getOwn } from '../base/values.js';
 import type { Database } from '../definition/database.js';
-import { findFull, type FullLookup } from '../rules/database/full-lookup.js';
+import { findFull, type FullKey, type FullLookup } from '../rules/database/full-lookup.js';
 import { isScalar } from '../rules/database/query.js';
 import type { ValidateOptions } from '../validator/options.js';
 import type { CompiledSchema } from '../validator/schema.js';
-import { constraintNames, suspect, type Suspicion } from './sql/violations/blame.js';
+import { constraintNames, suspect } from './sql/violations/blame.js';
 import { layersOf } from './sql/violations/driver-error.js';
 import { type FailedStatement, violationOf } from './sql/violations/violation.js';
 import { standInFor } from './stand-in.js';
+import type { Suspicion } from './suspicion.js';
 
 /**
  * Named database constraints, and the field error that each becomes.
@@ -77,7 +78,7 @@ async function taken(
       const suspicion = await suspect(violation, lookup, database);
       if (!suspicion) return lookup.rows.map(() => false);
       suspected = true;
-      return culprits(lookup, suspicion, database);
+      return culprits(asIndexed(lookup, suspicion), suspicion, database);
     };
     const judge = standInFor(async () => database, find);
     const { errors } = await schema.run(input, { ...options, database: judge });
@@ -94,6 +95,18 @@ async function taken(
   return errors;
 }
 
+/** The look-up without the conditions that the broken index does not have, so that it finds another tenant's record. */
+function asIndexed(lookup: FullLookup, suspicion: Suspicion): FullLookup {
+  const stays = (key: FullKey): boolean => key.negated || !suspicion.disregards(key);
+  const kept = lookup.keys.map((key, at) => at === 0 || stays(key));
+  return {
+    ...lookup,
+    keys: lookup.keys.filter((_, at) => kept[at]),
+    rows: lookup.rows.map((row) => row.filter((_, at) => kept[at])),
+    where: lookup.where.filter(stays),
+  };
+}
+
 /** The rows that the write was refused for. There are none if the duplicate was of the handler's own making. */
 async function culprits(
   lookup: FullLookup,
@@ -106,6 +119,9 @@ async function culprits(
   // A handler with no transaction has itself stored the rows before the one that failed.
   const suspects = quoted.includes(true) ? quoted.map(Boolean) : open;
   const among = (found: readonly boolean[]): boolean[] => suspects.map((is, row) => is && found[row]);
+
+  // The error alone tells of one such row, which matters inside a transaction that it has aborted.
+  if (quoted.filter(Boolean).length === 1) return suspects;
 
   const stored = among(await findFull(database, lookup));
   if (stored.includes(true) || (!suspicion.certain && !quoted.includes(true))) return stored;
@@ -122,6 +138,8 @@ async function culprits(
   const counts = new Map<string, number>();
   for (const key of keys) counts.set(key, (counts.get(key) ?? 0) + 1);
   const repeated = among(keys.map((key) => counts.get(key) !== 1));
-  if (repeated.includes(true) || rows.every(([value], at) => value === lookup.rows[at][0])) return repeated;
-  return among(await findFull(database, { ...lookup, rows }));
+  if (repeated.includes(true)) return repeated;
+  const isFolded = rows.every(([value], at) => value === lookup.rows[at][0]);
+  const folded = isFolded ? repeated : among(await findFull(database, { ...lookup, rows }));
+  return !folded.includes(true) && suspicion.mayBeHidden ? suspects : folded;
 }

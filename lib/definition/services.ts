@@ -1,5 +1,4 @@
 import type { Fields, MaybePromise } from '../base/values.js';
-import type { RuleContext } from './context.js';
 import type { Database } from './database.js';
 
 /**
@@ -10,8 +9,16 @@ import type { Database } from './database.js';
  */
 export type Resolver = (host: string, record: 'address' | 'mail') => MaybePromise<boolean>;
 
-interface ScopeContext extends RuleContext {
+/** The rule's context, as far as a tenant is told by it. */
+interface ScopeContext {
   readonly user: Readonly<Fields>;
+  readonly request: unknown;
+  readonly input: unknown;
+  readonly parent: unknown;
+  readonly value: unknown;
+  readonly path: string;
+  readonly locale: string;
+  get(path: string): unknown;
 }
 
 /**

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { Column, Entity, PrimaryColumn } from 'typeorm';
 import { beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { TypeOrmDatabase } from '../../lib/typeorm.js';
-import { engines, Sandbox } from './engines.js';
+import { aMinuteLater, engines, Sandbox } from './engines.js';
 import { seeded } from '../seed.js';
 
 const UUID = '0b9e6f0c-5d1a-4c3b-9f2e-7a8b9c0d1e2f';
@@ -199,6 +199,7 @@ describe.each(engines)("the database's own answer on %s", (engine) => {
       `CREATE UNIQUE INDEX i ON t (${key})`,
       `INSERT INTO t (v) VALUES ('Kim')`,
     );
+    aMinuteLater();
     expect(await box.passing('unique:t,v', ['Kim', 'KIM', 'Ann'])).toEqual(['Ann']);
     expect(await box.passing('exists:t,v', ['Kim', 'KIM'])).toEqual(['Kim']);
   });

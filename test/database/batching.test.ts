@@ -71,7 +71,8 @@ describe.each(engines)('batching on %s', (engine) => {
     const rules = { a: 'exists:products,id', b: 'exists:products,id', c: 'array|exists:products,id' };
     const queries = await box.queriesOf(() => box.failures(rules, { a: 1, b: '1', c: [1, 2] }));
     const numbers = queries.map(({ parameters }) => [parameters].flat(2).map(Number).filter(Number.isFinite));
-    expect(numbers).toEqual([[1, 2]]);
+    // PostgreSQL gets the list a second time, for its planner.
+    expect(numbers).toEqual([engine === 'postgres' ? [1, 2, 1, 2] : [1, 2]]);
   });
 
   it('does not look up a field that failed, or is absent, blank or null', async () => {

@@ -1,8 +1,9 @@
 import 'reflect-metadata';
 import { randomBytes } from 'node:crypto';
 import { AbstractLogger, DataSource, type DataSourceOptions } from 'typeorm';
-import { afterAll, beforeAll } from 'vitest';
+import { afterAll, beforeAll, expect, vi } from 'vitest';
 import { TypeOrmDatabase } from '../../lib/typeorm.js';
+import { explainViolation } from '../../lib/database/constraint-errors.js';
 import { compile, type CompileOptions, type RuleSet } from '../../lib/core.js';
 
 export type Engine = 'sqlite' | 'postgres' | 'mariadb';
@@ -11,6 +12,18 @@ const { env } = process;
 
 /** `npm test` has only SQLite; `npm run test:databases` has the servers. */
 export const engines = (env.DATABASES ?? 'sqlite').split(',') as Engine[];
+
+/** For the tests that need no server, which `npm run test:databases` does not run again. */
+export const isLocal = engines.includes('sqlite');
+
+/** Moves the clock on, so that what was read of a catalogue has expired. */
+export function aMinuteLater() {
+  skipped += 61_000;
+  vi.spyOn(Date, 'now').mockImplementation(() => realNow() + skipped);
+}
+
+const realNow = Date.now;
+let skipped = 0;
 
 export const servers = {
   postgres: {
@@ -103,11 +116,25 @@ export class Sandbox {
     return errors?.issues.map(({ path, rule }) => `${path}:${rule}`) ?? [];
   }
 
-  /** The values that pass, when all are judged in one batch. */
-  async passing(rules: RuleSet[string], values: unknown[], options?: CompileOptions) {
-    const failed = new Set(
-      (await this.failures({ '*': rules }, values, options)).map((failure) => parseInt(failure)),
+  /** The fields that a failed write is blamed on. */
+  async blamed(write: PromiseLike<unknown>, rules: RuleSet, input: unknown, options?: CompileOptions) {
+    const error = await write.then(
+      () => expect.fail('The write succeeded.'),
+      (error: unknown) => error,
     );
-    return values.filter((_, index) => !failed.has(index));
+    const schema = compile(rules, { database: this.database, ...options }) as never;
+    return (await explainViolation(error, { schema, input }))?.issues.map(({ path }) => path);
+  }
+
+  /** The values that pass, when all are judged in one batch. One alone takes another statement, which must agree. */
+  async passing(rules: RuleSet[string], values: unknown[], options?: CompileOptions) {
+    const among = async (some: unknown[]) => {
+      const failed = (await this.failures({ '*': rules }, some, options)).map((failure) => parseInt(failure));
+      return some.filter((_, index) => !failed.includes(index));
+    };
+    const passed = await among(values);
+    for (const value of values.length > 1 && values.length <= 25 ? values : [])
+      expect(await among([value])).toEqual(passed.includes(value) ? [value] : []);
+    return passed;
   }
 }

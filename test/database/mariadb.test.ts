@@ -1,7 +1,7 @@
 import mysql from 'mysql2/promise';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { SqlDatabase } from '../../lib/sql.js';
-import { engines, Sandbox, servers } from './engines.js';
+import { aMinuteLater, engines, Sandbox, servers } from './engines.js';
 
 const UUID = '0b9e6f0c-5d1a-4c3b-9f2e-7a8b9c0d1e2f';
 
@@ -42,6 +42,7 @@ describe.runIf(engines.includes('mariadb')).each(['query', 'execute'] as const)(
     it.each(TABLES)('unique refuses the duplicates of (%s)', async (columns, stored, values) => {
       const insert = (value: unknown) => client.query('INSERT INTO t (v) VALUES (?)', [value]);
       await box.run('DROP TABLE IF EXISTS t', `CREATE TABLE t (${columns})`);
+      aMinuteLater();
       await insert(stored);
       const free: unknown[] = [];
       for (const value of values) {

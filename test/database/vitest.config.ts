@@ -5,9 +5,13 @@ export default defineConfig({
   resolve: base.resolve,
   test: {
     include: ['test/database/**/*.test.ts', 'test/sample-app/routes.test.ts'],
+    // These need no server, and `npm test` has run them.
+    exclude: ['test/database/{types,wiring}.test.ts'],
     env: { DATABASES: process.env.DATABASES ?? 'postgres,mariadb' },
     // The races open many connections, and a server has only so many.
     fileParallelism: false,
+    // Loading the ORMs again for each file would take longer than most files' tests.
+    isolate: false,
     testTimeout: 120_000,
     hookTimeout: 60_000,
   },

@@ -1,36 +1,46 @@
 import { type Column, entityKind, getTableColumns, is, SQL, sql, Table } from 'drizzle-orm';
+import { npmVersion } from 'drizzle-orm/version';
 import { RuleDefinitionError } from '../../base/definition-error.js';
-import { dialectNamed, type Field, type Model, perObject } from '../sql/connection.js';
+import { dialectNamed, type Field, type Model, perObject, unknownVersion } from '../sql/connection.js';
 import { SqlCore } from '../sql/core.js';
 import { truthOf } from '../sql/types/column-types.js';
 import { utcText } from '../sql/types/date-types.js';
 
 /** What the `db` of each dialect and driver has, and its transactions too. */
 interface Db {
-  readonly _: { readonly schema: unknown };
+  readonly _: object;
   readonly $with: unknown;
 }
 
 /** Drizzle's types hide these. A transaction has the dialect of its `db`. */
 interface Internals {
-  readonly _: { readonly fullSchema?: object };
+  /** Drizzle 0 has the tables in `fullSchema`, and Drizzle 1 in `relations`. */
+  readonly _?: { readonly fullSchema?: object; readonly relations?: Record<string, { table?: unknown }> };
+  readonly session?: object;
   readonly dialect?: Dialect;
   execute(query: SQL): PromiseLike<unknown>;
   all(query: SQL): PromiseLike<unknown[]> | unknown[];
 }
 
 interface Dialect {
+  /** Drizzle 1 has the column's own name on the column. */
   readonly casing?: { getColumnCasing(column: Column): string };
 }
+
+const SCHEMA = Symbol.for('drizzle:Schema');
+
+const unknown = (missing: string): RuleDefinitionError =>
+  unknownVersion('DrizzleDatabase', 'Drizzle', npmVersion, missing);
 
 /** By dialect, because the `casing` option decides the names of columns. */
 const readerOf = perObject((dialect: Dialect) =>
   perObject((table: Table): Model => {
     const columns = Object.entries(getTableColumns(table));
-    const name = Reflect.get(table, Symbol.for('drizzle:OriginalName')) as string;
+    const name: unknown = Reflect.get(table, Symbol.for('drizzle:OriginalName'));
+    if (typeof name !== 'string' || !(SCHEMA in table)) throw unknown("a table's name and schema");
     return {
       names: [name],
-      schema: Reflect.get(table, Symbol.for('drizzle:Schema')) as string | undefined,
+      schema: table[SCHEMA] as string | undefined,
       table: name,
       fields: columns.map(([key, column]) => ({
         name: key,
@@ -43,20 +53,31 @@ const readerOf = perObject((dialect: Dialect) =>
 
 function conversionOf(column: Column): Pick<Field, 'write' | 'read' | 'structured'> {
   const write = (value: unknown): unknown => column.mapToDriverValue(value);
-  const { dataType } = column;
+  // A list has the type of its items in Drizzle 1.
+  if (Reflect.get(column, 'dimensions')) return {};
+  // Drizzle 1 has two words, as in `object json`, and leaves the writing of JSON to its driver's codec.
+  const dataType = String(column.dataType).replace(/^object /, '');
   if (dataType === 'custom') return { write, read: (value) => column.mapFromDriverValue(value) };
-  if (dataType === 'json' || dataType === 'date') return { write, structured: dataType === 'json' };
+  if (dataType === 'date') return { write };
+  if (dataType === 'json') {
+    const isLeftToCodec = 'isNoop' in column.mapToDriverValue;
+    return { write: isLeftToCodec ? (value) => JSON.stringify(value) : write, structured: true };
+  }
   // Drizzle itself would take any text for true.
   return dataType === 'boolean'
     ? { write: (value) => (truthOf(value) === undefined ? value : write(truthOf(value))) }
     : {};
 }
 
-const modelsOf = perObject((dialect: Dialect, schema: object = {}): Model[] =>
-  Object.entries(schema).flatMap(([key, table]) => {
-    const model = is(table, Table) ? readerOf(dialect)(table) : undefined;
-    return model ? [{ ...model, names: [key] }] : [];
-  }),
+const modelsOf = perObject(
+  (dialect: Dialect, { fullSchema, relations = {} }: NonNullable<Internals['_']>): Model[] =>
+    [
+      ...Object.entries(fullSchema ?? {}),
+      ...Object.entries(relations).map(([key, { table }]) => [key, table] as const),
+    ].flatMap(([key, table]) => {
+      const model = is(table, Table) ? readerOf(dialect)(table) : undefined;
+      return model ? [{ ...model, names: [key] }] : [];
+    }),
 );
 
 /**
@@ -73,9 +94,12 @@ export class DrizzleDatabase extends SqlCore {
     if (!owner || typeof kind !== 'string')
       throw new RuleDefinitionError('DrizzleDatabase needs a Drizzle db, or a transaction.');
     const dialect = dialectNamed('DrizzleDatabase', kind.replace(/^Pg/, 'postgres'));
+    if (!own._ || !('fullSchema' in own._ || 'relations' in own._)) throw unknown('the list of tables');
+    const models = modelsOf(owner, own._);
     super({
       dialect,
       owner,
+      session: () => own.session ?? own,
       moment: dialect === 'postgres' ? (instant) => instant.toISOString() : utcText,
       async query(statement) {
         const [texts, values] = statement.split();
@@ -90,7 +114,7 @@ export class DrizzleDatabase extends SqlCore {
         if (!Array.isArray(result)) return (result as { rows: unknown[] }).rows;
         return (Array.isArray(result[0]) ? result[0] : result) as unknown[];
       },
-      models: () => modelsOf(owner, own._.fullSchema),
+      models: () => models,
       modelOf: (table) => (is(table, Table) ? readerOf(owner)(table) : undefined),
     });
   }

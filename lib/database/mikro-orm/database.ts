@@ -1,18 +1,35 @@
-import type { EntityManager, EntityMetadata, EntityProperty, MikroORM, Platform } from '@mikro-orm/core';
+import {
+  type EntityManager,
+  type EntityMetadata,
+  type EntityProperty,
+  type MikroORM,
+  type Platform,
+  Utils,
+} from '@mikro-orm/core';
 import { RuleDefinitionError } from '../../base/definition-error.js';
-import { dialectNamed, type Field, type Model, perObject } from '../sql/connection.js';
+import { isPlain } from '../../rules/database/query.js';
+import { dialectNamed, type Field, type Model, perObject, unknownVersion } from '../sql/connection.js';
 import { SqlCore } from '../sql/core.js';
 import { asInstant, isZoneless } from '../sql/types/date-types.js';
+import { defaultFilters } from './filters.js';
 
 /** Only the entity managers of the SQL drivers have `execute`. */
 type SqlManager = EntityManager & { execute(sql: string, parameters: unknown[]): Promise<unknown[]> };
 
 const modelOf = perObject((meta: EntityMetadata, platform: Platform): Model => {
   const { root } = meta;
-  const isKind = ([, name]: [string, string]): boolean => {
-    let each: EntityMetadata | undefined = platform.getConfig().getDriver().getMetadata().find(name);
-    while (each && each !== meta)
-      each = each.extends ? platform.getConfig().getDriver().getMetadata().find(each.extends) : undefined;
+  // MikroORM 6 names an entity here, and 7 has its class.
+  const find = (entity: unknown): EntityMetadata | undefined =>
+    entity
+      ? platform
+          .getConfig()
+          .getDriver()
+          .getMetadata()
+          .find(entity as never)
+      : undefined;
+  const isKind = ([, entity]: [string, unknown]): boolean => {
+    let each = find(entity);
+    while (each && each !== meta) each = find(each.extends);
     return each !== undefined;
   };
   const isChild = root !== meta && root.discriminatorColumn !== undefined;
@@ -28,6 +45,7 @@ const modelOf = perObject((meta: EntityMetadata, platform: Platform): Model => {
     share: isChild
       ? { column: root.discriminatorColumn, negated: false, values: kinds.map(([kind]) => kind) }
       : undefined,
+    filters: defaultFilters(meta, platform),
   };
 });
 
@@ -79,13 +97,18 @@ export class MikroOrmDatabase extends SqlCore {
       'MikroOrmDatabase',
       platform.constructor.name.replace(/^Postgre/, 'postgres'),
     );
-    const entities = (): EntityMetadata[] =>
-      Object.values(em.getMetadata().getAll()).filter(
-        (meta) => meta.tableName && !meta.embeddable && !meta.virtual,
-      );
+    const entities = (): EntityMetadata[] => {
+      // It is a record in MikroORM 6, and a map in 7.
+      const all: object = em.getMetadata().getAll();
+      const listed = (all instanceof Map ? [...all.values()] : Object.values(all)) as EntityMetadata[];
+      if (!(all instanceof Map || isPlain(all)) || listed.some((meta) => !meta?.className))
+        throw unknownVersion('MikroOrmDatabase', 'MikroORM', Utils.getORMVersion(), 'the list of entities');
+      return listed.filter((meta) => meta.tableName && !meta.embeddable && !meta.virtual);
+    };
     super({
       dialect,
       owner: em.config,
+      session: () => em.getTransactionContext<object>() ?? em.config,
       get schema() {
         return dialect === 'sqlite' ? undefined : (em.getContext(false).schema ?? em.config.get('schema'));
       },

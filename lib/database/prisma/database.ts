@@ -1,9 +1,10 @@
 import { RuleDefinitionError } from '../../base/definition-error.js';
 import { isObject } from '../../rules/database/query.js';
-import { dialectNamed, type Field, type Model, perObject } from '../sql/connection.js';
+import { dialectNamed, type Field, type Model, perObject, unknownVersion } from '../sql/connection.js';
 import { SqlCore } from '../sql/core.js';
 import { DIALECTS } from '../sql/dialects/index.js';
 import { asInstant, isZoneless, utcText } from '../sql/types/date-types.js';
+import { blocksOf, labelsIn, schemaIn } from './schema-text.js';
 
 /** A generated client has no type that a library could import. */
 interface Client {
@@ -26,19 +27,42 @@ type PrismaField = Named & { readonly name: string; readonly kind: string; reado
 interface Internals {
   readonly _activeProvider?: string;
   readonly _runtimeDataModel?: DataModel;
-  readonly _engineConfig?: { inlineSchema?: string; adapter?: { options?: { schema?: string } } };
+  readonly _clientVersion?: string;
+  readonly _engineConfig?: { inlineSchema?: string; adapter?: Adapter };
 }
 
-const modelsOf = perObject(({ models }: DataModel, source: string): Model[] =>
-  Object.entries(models).map(([name, { dbName, schema, fields }]) => ({
-    names: [name],
-    schema: schema ?? undefined,
-    table: dbName ?? name,
-    fields: fields.filter(({ kind }) => kind !== 'object').map((field) => fieldOf(field, source)),
-  })),
-);
+interface Adapter {
+  readonly options?: { schema?: string };
+  /** In Prisma 5, which keeps the adapter wrapped. */
+  getConnectionInfo?(): { value?: { schemaName?: string } };
+}
 
-function fieldOf({ name, dbName, kind, type }: PrismaField, source: string): Field {
+/** Nothing, if the schema's text lacks a model or an enum that only it can tell about. */
+const modelsOf = perObject(({ models }: DataModel, source: string): Model[] | undefined => {
+  const blocks = blocksOf(source);
+  const read: Model[] = [];
+  for (const [name, { dbName, schema, fields }] of Object.entries(models)) {
+    // Before 7.10, a model's `@@schema` is only in the text.
+    const body = blocks.get(name);
+    if (schema === undefined && body === undefined) return undefined;
+    if (!Array.isArray(fields) || fields.some(({ kind, type }) => kind === 'enum' && !blocks.has(type)))
+      return undefined;
+    read.push({
+      names: [name],
+      schema: schema ?? schemaIn(body ?? ''),
+      table: dbName ?? name,
+      fields: fields.filter(({ kind }) => kind !== 'object').map((field) => fieldOf(field, blocks)),
+    });
+  }
+  return read;
+});
+
+/** Prisma names this schema in its own queries, whatever the search path. With no adapter, it sets the path. */
+function schemaOf(adapter: Adapter | undefined): string | undefined {
+  return adapter && (adapter.options?.schema ?? adapter.getConnectionInfo?.().value?.schemaName ?? 'public');
+}
+
+function fieldOf({ name, dbName, kind, type }: PrismaField, blocks: ReadonlyMap<string, string>): Field {
   const field = { name, column: dbName ?? name };
   if (type === 'Json') return { ...field, structured: true, write: (value) => JSON.stringify(value) };
   if (type === 'Decimal')
@@ -47,10 +71,7 @@ function fieldOf({ name, dbName, kind, type }: PrismaField, source: string): Fie
   if (type === 'DateTime')
     return { ...field, write: (value) => (isZoneless(value) ? value : asInstant(value)) };
   if (kind !== 'enum') return field;
-  // Only the schema's text has the labels that an enum's members are mapped to.
-  const body = new RegExp(String.raw`^\s*enum\s+${type}\s*{([^]*?)^\s*}`, 'm').exec(source)?.[1] ?? '';
-  const mapped = [...body.matchAll(/^\s*(\w+)[ \t]+@map\((?:name:\s*)?("(?:[^"\\]|\\.)*")/gm)];
-  const labels = new Map<unknown, unknown>(mapped.map(([, member, label]) => [member, JSON.parse(label)]));
+  const labels = labelsIn(blocks.get(type) ?? '');
   const label = (member: unknown): unknown => labels.get(member) ?? member;
   return { ...field, write: (value) => (Array.isArray(value) ? value.map(label) : label(value)) };
 }
@@ -63,21 +84,23 @@ function fieldOf({ name, dbName, kind, type }: PrismaField, source: string): Fie
  */
 export class PrismaDatabase extends SqlCore {
   constructor(client: Client) {
+    if (typeof client?.$queryRawUnsafe !== 'function')
+      throw new RuleDefinitionError("PrismaDatabase needs a Prisma client, or a transaction's client.");
     const {
       _activeProvider,
+      _clientVersion,
       _runtimeDataModel: dataModel,
       _engineConfig: config,
-    } = Object(client) as Internals;
-    if (!dataModel)
-      throw new RuleDefinitionError("PrismaDatabase needs a Prisma client, or a transaction's client.");
+    } = client as Internals;
+    const models = dataModel?.models && modelsOf(dataModel, config?.inlineSchema ?? '');
+    if (!models || !config || !_activeProvider)
+      throw unknownVersion('PrismaDatabase', 'Prisma', _clientVersion, "the names of the models' tables");
     const dialect = dialectNamed('PrismaDatabase', _activeProvider);
-    const models = modelsOf(dataModel, config?.inlineSchema ?? '');
     super({
       dialect,
-      owner: config ?? dataModel,
-      // Prisma names this schema in its own queries, whatever the search path.
-      schema:
-        dialect === 'postgres' && config?.adapter ? (config.adapter.options?.schema ?? 'public') : undefined,
+      owner: config,
+      session: () => client,
+      schema: dialect === 'postgres' ? schemaOf(config.adapter) : undefined,
       moment: utcText,
       async query(statement) {
         const [text, values] = statement.render(DIALECTS[dialect].placeholder);

@@ -7,11 +7,16 @@ import type {
   Transaction,
 } from 'sequelize';
 import { RuleDefinitionError } from '../../base/definition-error.js';
-import { dialectNamed, type Field, type Model, perObject } from '../sql/connection.js';
+import { dialectNamed, type Field, type Model, perObject, unknownVersion } from '../sql/connection.js';
 import { SqlCore } from '../sql/core.js';
 import { asInstant, isZoneless } from '../sql/types/date-types.js';
+import { conditionsOf, defaultScope, type Scope } from './scopes.js';
 
 type Class = ModelStatic<SequelizeModel>;
+
+interface WithCls {
+  readonly _cls?: { get(key: string): object | undefined };
+}
 
 interface DataType {
   readonly key?: string;
@@ -22,29 +27,47 @@ const timezoneOf = (sequelize: Sequelize | undefined): { timezone?: string } => 
   timezone: (sequelize as { options?: { timezone?: string } } | undefined)?.options?.timezone,
 });
 
-/** By its attributes, which Sequelize makes anew when an association adds one. */
-const modelOf = perObject(
-  (attributes: Readonly<Record<string, ModelAttributeColumnOptions>>, type: Class): Model => {
-    const path = type.getTableName();
-    const isNested = typeof path !== 'string' && type.sequelize?.getDialect() === 'postgres';
-    return {
-      names: [type.name],
-      schema: isNested ? path.schema : undefined,
-      // Elsewhere a schema is only a prefix of the table's name.
-      table:
-        typeof path === 'string'
-          ? path
-          : isNested
-            ? path.tableName
-            : path.schema + path.delimiter + path.tableName,
-      fields: Object.entries(attributes).flatMap(([name, attribute]) => fieldOf(name, attribute, type) ?? []),
-      primaryKey: type.primaryKeyAttributes,
-      deletedAt: type.options.paranoid
-        ? (type as { _timestampAttributes?: { deletedAt?: string } })._timestampAttributes?.deletedAt
-        : undefined,
-    };
-  },
-);
+/** Sequelize's types leave these out. */
+interface Internals {
+  readonly tableAttributes?: Readonly<Record<string, ModelAttributeColumnOptions>>;
+  readonly _timestampAttributes?: { readonly deletedAt?: string };
+  readonly _scope?: Scope;
+  /** Whether it came from `scope()` or `unscoped()`. */
+  readonly scoped?: boolean;
+}
+
+/** By its attributes too, which Sequelize makes anew when an association adds one. A scope's subclass shares them. */
+const readerOf = perObject((_attributes: object) => perObject(read));
+
+function modelOf(type: Class & Internals): Model {
+  return readerOf(type.tableAttributes ?? type)(type);
+}
+
+function read(type: Class & Internals): Model {
+  const { tableAttributes, _timestampAttributes: stamps, _scope: scope, scoped } = type;
+  if (!tableAttributes || !stamps || !scope) {
+    const { version } = type.sequelize?.constructor as { version?: string };
+    throw unknownVersion('SequelizeDatabase', 'Sequelize', version, `the model ${type.name}`);
+  }
+  const path = type.getTableName();
+  const isNested = typeof path !== 'string' && type.sequelize?.getDialect() === 'postgres';
+  return {
+    names: [type.name],
+    schema: isNested ? path.schema : undefined,
+    // Elsewhere a schema is only a prefix of the table's name.
+    table:
+      typeof path === 'string'
+        ? path
+        : isNested
+          ? path.tableName
+          : path.schema + path.delimiter + path.tableName,
+    fields: Object.entries(tableAttributes).flatMap(([name, each]) => fieldOf(name, each, type) ?? []),
+    primaryKey: type.primaryKeyAttributes,
+    deletedAt: type.options.paranoid ? stamps.deletedAt : undefined,
+    conditions: scoped ? conditionsOf(scope, type.name) : undefined,
+    filters: scoped ? undefined : defaultScope(scope),
+  };
+}
 
 function fieldOf(name: string, attribute: ModelAttributeColumnOptions, owner: Class): Field | undefined {
   const type = attribute.type as unknown as DataType;
@@ -74,15 +97,12 @@ export class SequelizeDatabase extends SqlCore {
     if (typeof sequelize?.getDialect !== 'function')
       throw new RuleDefinitionError('SequelizeDatabase needs a Sequelize instance.');
     const dialect = dialectNamed('SequelizeDatabase', sequelize.getDialect());
-    const read = (type: Class): Model =>
-      modelOf(
-        (type as Class & { tableAttributes: Record<string, ModelAttributeColumnOptions> }).tableAttributes,
-        type,
-      );
     const { schema } = (sequelize as Sequelize & { options: { schema?: string } }).options;
     super({
       dialect,
       owner: sequelize,
+      // `useCLS()` gives a query the transaction that is in context.
+      session: () => transaction ?? (sequelize.constructor as WithCls)._cls?.get('transaction') ?? sequelize,
       schema: dialect === 'postgres' ? schema : undefined,
       moment(instant) {
         const text = sequelize.escape(instant).slice(1, -1);
@@ -108,11 +128,11 @@ export class SequelizeDatabase extends SqlCore {
         const [text, replacements] = statement.render(() => '?');
         return sequelize.query(text, { ...options, replacements });
       },
-      models: () => Object.values(sequelize.models).map(read),
+      models: () => Object.values(sequelize.models).map(modelOf),
       // A scope, or another schema, makes a subclass that is not among the models.
       modelOf: (type) =>
         (type as Class).sequelize === sequelize && typeof type === 'function'
-          ? read(type as Class)
+          ? modelOf(type as Class)
           : undefined,
     });
   }

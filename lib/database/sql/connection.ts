@@ -1,6 +1,6 @@
 import { RuleDefinitionError } from '../../base/definition-error.js';
 import type { LookupCondition, TableRef } from '../../definition/database.js';
-import { tableName } from '../../rules/database/query.js';
+import { tableName } from '../../rules/database/table-name.js';
 import type { Sql } from './statement.js';
 
 export type DialectName = 'postgres' | 'mysql' | 'sqlite';
@@ -31,6 +31,8 @@ export interface Model {
   readonly deletedAt?: string;
   /** The records that are this model's, where it shares the table of its parent. */
   readonly share?: LookupCondition;
+  /** Conditions that the rule chose with the model, as by a named scope of Sequelize. */
+  readonly conditions?: readonly LookupCondition[];
   /** The ORM's own default filters, which a look-up does not apply. */
   readonly filters?: readonly OwnFilter[];
 }
@@ -47,6 +49,8 @@ export interface Connection {
   readonly dialect: DialectName;
   /** The same for a pool and its transactions, so that they share what was read of the catalogue. */
   readonly owner: object;
+  /** The pool or the transaction that a query would go through now. Those who wait on one share a query. */
+  session(): object;
   /** Where the ORM puts a model that names no schema, and so where a bare table is sought first. */
   readonly schema?: string;
   /** The schema that the server would choose, if the ORM knows it. */
@@ -82,6 +86,19 @@ export function dialectNamed(adapter: string, name: unknown): DialectName {
   throw new RuleDefinitionError(
     `${adapter} works with PostgreSQL, MySQL, MariaDB and SQLite, and not with "${String(name)}". ` +
       'Give the "database" option a Database of your own.',
+  );
+}
+
+/** For an ORM whose private parts are not as an adapter expects. To go on would be to guess at a table. */
+export function unknownVersion(
+  adapter: string,
+  orm: string,
+  version: unknown,
+  missing: string,
+): RuleDefinitionError {
+  return new RuleDefinitionError(
+    `${adapter} cannot read ${missing} in ${orm} ${typeof version === 'string' ? version : '(version unknown)'}. ` +
+      `Use a version of ${orm} that nestjs-rulebase has among its peers, or SqlDatabase, which needs no models.`,
   );
 }
 

@@ -15,7 +15,7 @@ export function scopingOver(router: Router): Scoping {
   const isReady = (): boolean => router.all().every((connection) => connection.isReady?.() !== false);
   return {
     async columns(ref, keys) {
-      const { model, reading } = await tableOf(...router.locate(ref), false);
+      const { model, reading } = await tableOf(...router.locate(ref));
       // A model may leave out a column that its table has.
       const columns = reading.description.columns.map(({ name }) => name);
       return keys.map((key) => (model && fieldFor(key, model)?.name) ?? matchKey(key, columns));

@@ -13,18 +13,11 @@ export interface SqlDatabaseOptions {
   readonly dialect: 'postgres' | 'mysql' | 'sqlite';
   /** Runs a SELECT and gives its rows, as objects. Placeholders are `$1` on PostgreSQL and `?` elsewhere. */
   query(sql: string, params: unknown[]): PromiseLike<unknown> | readonly unknown[];
-}
-
-/**
- * An app makes a database for each transaction or tenant, from the same code. Those share what was read of the
- * catalogue, which is safe because each look-up tests it.
- */
-const OWNERS = new Map<string, object>();
-
-function ownerOf({ dialect, query }: SqlDatabaseOptions): object {
-  const code = `${dialect} ${String(query)}`;
-  if (!OWNERS.has(code)) OWNERS.set(code, {});
-  return OWNERS.get(code) as object;
+  /**
+   * Any object that stands for the database, such as its pool. Adapters with the same one share what they have read
+   * of its tables, so give it where you make one for each request or transaction.
+   */
+  readonly pool?: object;
 }
 
 /**
@@ -40,9 +33,12 @@ export class SqlDatabase extends SqlCore {
         'SqlDatabase needs a "query" function, and a "dialect" that is "postgres", "mysql" or "sqlite".',
       );
     }
+    // Not its `query`, since one function may serve several databases through `this`.
+    const session = options;
     super({
       dialect: options.dialect,
-      owner: ownerOf(options),
+      owner: options.pool ?? session,
+      session: () => session,
       async query(statement) {
         const rows = await options.query(...statement.render(DIALECTS[options.dialect].placeholder));
         // mysql2's pair of rows and fields is a list too, and would be read as two rows that match nothing.

@@ -40,6 +40,7 @@ export function sourceOf(given: DataSource | EntityManager): Source {
       return dialectNamed('TypeOrmDatabase', options.type);
     },
     owner: dataSource,
+    session: () => (manager ?? dataSource.manager).queryRunner ?? dataSource,
     schema: (options as { schema?: string }).schema,
     get home() {
       return driver.schema ?? driver.database;

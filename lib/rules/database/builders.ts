@@ -5,7 +5,8 @@ import type { AnyRule } from '../../definition/rule.js';
 import { PARTS, ruleCall, type RuleObject, type RulePart } from '../../definition/rule-set.js';
 import type { ColumnOf, EntityClass, FieldsOf, IsExact, Keys } from './columns.js';
 import { existsRule, uniqueRule } from './index.js';
-import { type Draft, type Filter, type Operand, tableName } from './query.js';
+import type { Draft, Filter, Operand } from './query.js';
+import { tableName } from './table-name.js';
 
 /** A value, `null` for NULL, a list of values, or a function that gives the value for each field. */
 type Comparand = ((context: RuleContext) => unknown) | NonNullable<unknown> | null | undefined;

@@ -1,6 +1,11 @@
+import type { FieldRef } from '../../definition/context.js';
 import { builtIn } from '../../definition/rule.js';
 import { judge } from './batch.js';
 import { parseQuery } from './parse.js';
+import type { Query } from './query.js';
+
+const involves = ({ filters }: Query): FieldRef[] =>
+  filters.flatMap(({ operand }) => ('field' in operand ? [operand.field] : []));
 
 export const existsRule = builtIn({
   name: 'exists',
@@ -8,6 +13,7 @@ export const existsRule = builtIn({
   takes: ['text+'],
   parse: (params, field, payload) => parseQuery('exists', params, field, payload),
   passesAll: judge,
+  involves,
   message: 'The :attribute field matches no record.',
   doc: {
     summary:
@@ -24,6 +30,7 @@ export const uniqueRule = builtIn({
   takes: ['text+'],
   parse: (params, field, payload) => parseQuery('unique', params, field, payload),
   passesAll: judge,
+  involves,
   message: 'This :attribute is already taken.',
   doc: {
     summary:

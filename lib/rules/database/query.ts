@@ -85,12 +85,3 @@ export function fingerprint(value: unknown): string {
   if (value instanceof Date) return `date ${value.getTime()}`;
   return `${typeof value} ${value instanceof Uint8Array ? value.join() : String(value)}`;
 }
-
-export function tableName(table: TableRef): string {
-  if (typeof table === 'string') return table;
-  // Drizzle's `name` may be a column.
-  const drizzle: unknown = Reflect.get(Object(table), Symbol.for('drizzle:Name'));
-  if (typeof drizzle === 'string') return drizzle;
-  const entity = table as { name?: unknown; options?: { name?: unknown } } | undefined;
-  return String(typeof table === 'function' ? table.name : (entity?.options?.name ?? entity?.name));
-}

@@ -1,5 +1,6 @@
 import { Body, Controller, Post } from '@nestjs/common';
 import { afterAll, beforeAll, beforeEach, describe, expect, it, onTestFinished, vi } from 'vitest';
+import { explainViolation } from '../../../lib/database/constraint-errors.js';
 import { routerOf } from '../../../lib/database/sql/core.js';
 import {
   compile,
@@ -8,10 +9,11 @@ import {
   Rule,
   RuleBaseModule,
   RuleDefinitionError,
+  type RuleSet,
   ValidateRequest,
 } from '../../../lib/index.js';
 import { serve } from '../apps.js';
-import { engines } from '../engines.js';
+import { aMinuteLater, engines } from '../engines.js';
 import { knex, kysely } from './orms/builders.js';
 import { drizzle } from './orms/drizzle.js';
 import { mikroOrm } from './orms/mikro-orm.js';
@@ -188,6 +190,29 @@ describe.each(engines.flatMap((engine) => ORMS.map(([name, open]) => [name, engi
       });
     });
 
+    describe('scope', () => {
+      const options = () => ({ database: orm.database, scope: { ORGNO: () => 7 } });
+      const issues = async (rules: RuleSet, input: object) =>
+        (await compile(rules, options()).validate(input)).errors?.issues.map(({ path }) => path);
+
+      it('narrows the tables that have its column, and no others', async () => {
+        const ids = Rule.exists(members, 'person_no');
+        const rules = { own: ids, other: ids, any: ids.unscoped(), org: 'exists:orgs,id' };
+        expect(await issues(rules, { own: 1, other: 2, any: 2, org: 8 })).toEqual(['other']);
+      });
+
+      it("blames the field whose value another tenant's record holds", async () => {
+        const rules = { mail: Rule.unique(members, 'mail') };
+        const input = { mail: ANN.emailAddress };
+        expect(await issues(rules, input)).toBeUndefined();
+        const error = await orm
+          .insert({ number: 3, emailAddress: input.mail, org: 7 })
+          .then(undefined, (error) => error);
+        const errors = await explainViolation(error, { schema: compile(rules, options()) as never, input });
+        expect(errors?.has('mail')).toBe(true);
+      });
+    });
+
     describe('cost', () => {
       it('asks once for 1,000 rows', async () => {
         const ids = Array.from({ length: 1000 }, (_, at) => at);
@@ -208,6 +233,14 @@ describe.each(engines.flatMap((engine) => ORMS.map(([name, open]) => [name, engi
         expect(
           await queriesOf(async () => expect((await schema.validate({ ids: values })).valid).toBe(true)),
         ).toBe(1);
+      });
+
+      it('reads the catalogue once for 50 that wait, and once more for values that do not fit', async () => {
+        const fifty = (value: unknown) =>
+          Promise.all(Array.from({ length: 50 }, () => passing(Rule.unique(members, 'person_no'), [value])));
+        aMinuteLater();
+        expect(await queriesOf(() => fifty(1))).toBe(51);
+        expect(await queriesOf(() => fifty('x'))).toBe(1);
       });
 
       it('splits a batch that is too big for the driver', async () => {
@@ -243,36 +276,31 @@ describe.each(engines.flatMap((engine) => ORMS.map(([name, open]) => [name, engi
         expect(await site.run('SELECT mail FROM people')).toHaveLength(5);
       });
 
-      it('follows a migration at once, even in a transaction', async () => {
-        const check = async () => {
-          let found: unknown;
-          await orm.transaction(async ({ database, insert }) => {
-            found = await passing('exists:codes,code', [1, 'a'], database).catch(
-              (error: Error) => error.name,
-            );
-            await insert({ number: 3, emailAddress: 'c' });
-          });
-          expect(await site.run('SELECT mail FROM people')).toHaveLength(3);
-          await site.run('DELETE FROM people WHERE person_no = 3');
-          return found;
-        };
+      it('follows a migration at once, where it makes a value fit or the query fail', async () => {
+        const check = (...values: unknown[]) =>
+          passing('exists:codes,code', values).catch((error: Error) => error.name);
         await site.run('CREATE TABLE codes (code int)', 'INSERT INTO codes VALUES (1)');
-        expect(await check()).toEqual([1]);
+        expect(await check(1, 'a')).toEqual([1]);
         await site.run(
           'DROP TABLE codes',
           'CREATE TABLE codes (code varchar(9))',
           "INSERT INTO codes VALUES ('a')",
         );
-        expect(await check()).toEqual(['a']);
+        await orm.transaction(async ({ database, insert }) => {
+          expect(await passing('exists:codes,code', [1, 'a'], database)).toEqual(['a']);
+          await insert({ number: 3, emailAddress: 'c' });
+        });
         await site.run('ALTER TABLE codes RENAME COLUMN code TO other');
-        expect(await check()).toBe('RuleDefinitionError');
+        expect(await check('a')).toBe('RuleDefinitionError');
         await site.run('ALTER TABLE codes RENAME COLUMN other TO code');
-        expect(await check()).toEqual(['a']);
+        expect(await check('a')).toEqual(['a']);
+        await site.run('DROP TABLE codes', 'CREATE TABLE codes (code int)', 'INSERT INTO codes VALUES (1)');
+        expect(await check(1, 2)).toEqual([1]);
         await site.run('DROP TABLE codes');
-        expect(await check()).toBe('RuleDefinitionError');
+        expect(await check(1)).toBe('RuleDefinitionError');
       });
 
-      it('obeys an index on lower(), from the moment that it is made', async () => {
+      it('obeys an index on lower(), within a minute of its making', async () => {
         const type = engine === 'mariadb' ? 'varchar(20) COLLATE utf8mb4_bin' : 'text';
         await site.run(`CREATE TABLE logins (name ${type})`, "INSERT INTO logins VALUES ('Root')");
         const check = () => passing('unique:logins,name', ['Root', 'ROOT', 'other']);
@@ -282,7 +310,10 @@ describe.each(engines.flatMap((engine) => ORMS.map(([name, open]) => [name, engi
             ? `ALTER TABLE logins ADD folded ${type} AS (lower(name)) STORED UNIQUE`
             : 'CREATE UNIQUE INDEX folded ON logins (lower(name))',
         );
+        aMinuteLater();
         expect(await check()).toEqual(['other']);
+        for (const name of ['ROOT', 'other'])
+          expect(await passing('unique:logins,name', [name])).toHaveLength(Number(name === 'other'));
       });
     });
 

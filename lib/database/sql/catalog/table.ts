@@ -1,24 +1,26 @@
 import { RuleDefinitionError } from '../../../base/definition-error.js';
-import { type Connection, type Field, fieldOf, type Model, runOn, sameName } from '../connection.js';
+import { type Connection, type Field, fieldOf, type Model, perObject, sameName } from '../connection.js';
 import {
   type Column,
   type Description,
   type Dialect,
-  type Indexes,
   pathOf,
   type TableName,
+  type UniqueIndex,
 } from '../dialects/dialect.js';
 import { DIALECTS } from '../dialects/index.js';
-import { join, type Sql } from '../statement.js';
+import type { Sql } from '../statement.js';
 
-/** What was read of a table from the catalogue. Its indexes are read when they are first needed. */
+/** What was read of a table from the catalogue. */
 export interface Reading {
   readonly name: TableName;
-  /** The names that were tried first. */
-  readonly missing: readonly TableName[];
+  /** Its place among the names that were tried. */
+  readonly choice: number;
   readonly description: Description;
-  readonly until: number;
-  indexes?: Indexes;
+  /** The `tick()` at which the catalogue was asked. */
+  readonly askedAt: number;
+  /** The time from which it must be read again. */
+  until: number;
 }
 
 /** A column, and the field through which a rule names it. */
@@ -27,34 +29,24 @@ export interface Target {
   readonly field: Field;
 }
 
+const plainFields = perObject(({ columns }: Description): Field[] =>
+  columns.map(({ name }) => ({ name, column: name })),
+);
+
 /** A table for one look-up: the catalogue's types and indexes, under the model's names. */
 export class Table {
   readonly dialect: Dialect;
   readonly path: Sql;
-  /** Once the look-up has asked for them, and so relies on them. */
-  indexes?: Indexes;
+  readonly indexes: readonly UniqueIndex[];
 
   constructor(
     readonly connection: Connection,
     readonly reading: Reading,
-    /** Whether it was read for this look-up. */
-    readonly isFresh: boolean,
     readonly model?: Model,
   ) {
     this.dialect = DIALECTS[connection.dialect];
     this.path = pathOf(this.dialect, reading.name);
-  }
-
-  async readIndexes(): Promise<Indexes> {
-    this.reading.indexes ??= await this.reading.description.readIndexes(runOn(this.connection));
-    return (this.indexes = this.reading.indexes);
-  }
-
-  /** Whether all that the look-up has relied on still holds. */
-  unchanged(): Sql {
-    const { description, missing } = this.reading;
-    const tests = [description.unchanged, ...missing.map((name) => this.dialect.absent(name))];
-    return join(this.indexes ? [...tests, this.indexes.unchanged] : tests, ' AND ');
+    this.indexes = reading.description.indexes;
   }
 
   has(name: string): boolean {
@@ -81,21 +73,20 @@ export class Table {
   }
 
   /** The names of the primary key's fields. */
-  async primaryKey(): Promise<readonly string[]> {
+  primaryKey(): readonly string[] {
     if (this.model?.primaryKey?.length) return this.model.primaryKey;
-    const { list } = await this.readIndexes();
-    return list.find(({ primary }) => primary)?.parts.map(({ column }) => column ?? '') ?? [];
+    return this.indexes.find(({ primary }) => primary)?.parts.map(({ column }) => column ?? '') ?? [];
   }
 
   /** With no name, the column that a rule means when it names none. */
-  async targetOrKey(name: string | undefined): Promise<Target> {
+  targetOrKey(name: string | undefined): Target {
     if (name !== undefined) return this.target(name);
     if (!this.model && this.has('id')) return this.target('id');
-    const key = await this.primaryKey();
+    const key = this.primaryKey();
     return this.target(key.length === 1 ? key[0] : 'id');
   }
 
   private fields(): readonly Field[] {
-    return this.model?.fields ?? this.reading.description.columns.map(({ name }) => ({ name, column: name }));
+    return this.model?.fields ?? plainFields(this.reading.description);
   }
 }

@@ -12,6 +12,8 @@ export interface TableName {
 export interface Column {
   readonly name: string;
   readonly type: ColumnType;
+  /** As SQL, where `typed` does not give a value the column's collation by itself. */
+  readonly collation?: string;
   /** A value made ready to compare with the column. This never raises an error for one that `type` holds. */
   typed(value: Sql): Sql;
   /** The column as it is compared, where that is not as it is stored. */
@@ -42,32 +44,22 @@ export interface UniqueIndex {
   readonly primary: boolean;
   readonly parts: readonly IndexPart[];
   readonly predicate?: string;
-}
-
-export interface Indexes {
-  readonly list: readonly UniqueIndex[];
-  /** Whether the table's unique indexes are still these. */
-  readonly unchanged: Sql;
+  /** Whether a look-up cannot compare as this index does. A write that breaks it is still explained. */
+  readonly isLeftToWrite?: boolean;
 }
 
 /** A table, as the catalogue describes it. */
 export interface Description {
   readonly schema: string;
   readonly columns: readonly Column[];
-  /** Whether the table's columns are still these. It raises no error if the table is gone. */
-  readonly unchanged: Sql;
-  readIndexes(run: Run): Promise<Indexes>;
+  readonly indexes: readonly UniqueIndex[];
+  /** Whether row-level security may keep records from a look-up. */
+  readonly hidesRows?: boolean;
+  /** The indexes of this name on the table's partitions. Those may be thousands, so they are read only on need. */
+  readonly partitionIndexes?: (run: Run, name: string) => Promise<readonly UniqueIndex[]>;
 }
 
 export type Values = readonly (Scalar | null)[];
-
-/** A query for the positions of the rows that match, from 1, and what it takes for granted. */
-export interface Statement {
-  readonly positions: Sql;
-  readonly unchanged: Sql;
-  readonly table: TableName;
-  readonly columns: readonly string[];
-}
 
 /** What differs between databases. */
 export interface Dialect {
@@ -75,24 +67,21 @@ export interface Dialect {
   readonly capacity: number;
   placeholder(position: number): string;
   quote(name: string): Sql;
+  /** One value as a parameter. */
+  bind(value: Scalar | null): Sql;
+  /** Reads a table in one query. Its result has only lower-case names of one word, which no plug-in renames. */
   describe(run: Run, table: TableName): Promise<Description | undefined>;
-  /** Whether there is no such table. */
-  absent(table: TableName): Sql;
   /** A table with each row's position in `rb_n`, from 1, and its values in `rb_0`, `rb_1` and so on. */
   candidates(lists: readonly Values[]): Sql;
   /** Ends a derived table that must not be merged into its query. */
   readonly fence?: string;
-  /** The positions, or nothing if the table has changed. One query tells both. */
-  ask(run: Run, statement: Statement): Promise<readonly number[] | undefined>;
 }
 
 export function pathOf({ quote }: Pick<Dialect, 'quote'>, { schema, name }: TableName): Sql {
   return schema === undefined ? quote(name) : sql`${quote(schema)}.${quote(name)}`;
 }
 
-/** Reads rows of positions, among which a 0 says that the table has changed. */
-export function positionsOf(rows: readonly { n: unknown }[]): number[] | undefined {
-  const positions = rows.map(({ n }) => Number(n));
-  if (!positions.some(Number.isNaN)) return positions.includes(0) ? undefined : positions;
-  throw new TypeError('The database gave rows that are not objects by column name.');
+/** A list that the catalogue gave as JSON. A plug-in of the app's may have parsed it already. */
+export function listIn<Item>(json: unknown): Item[] {
+  return ((typeof json === 'string' ? JSON.parse(json) : json) ?? []) as Item[];
 }

@@ -11,7 +11,7 @@ import {
   uuid,
 } from '../types/column-types.js';
 import { date, time, timestamp } from '../types/date-types.js';
-import { type Column, type Dialect, type IndexPart, positionsOf, type TableName } from './dialect.js';
+import { type Column, type Dialect, type IndexPart } from './dialect.js';
 import { expressionPart, gather } from './indexes.js';
 
 interface ColumnRow {
@@ -22,16 +22,15 @@ interface ColumnRow {
   readonly charset: string | null;
   readonly collation: string | null;
   readonly generated: string | null;
-  readonly layout: string;
-  readonly indexes: string;
 }
 
-/** Read whole, because only MySQL has `EXPRESSION`. */
-interface IndexRow {
-  readonly INDEX_NAME: string;
-  readonly COLUMN_NAME: string | null;
-  readonly SUB_PART: number | bigint | string | null;
-  readonly EXPRESSION?: string | null;
+interface PartRow {
+  readonly index: string;
+  /** That of its column, if it has one. */
+  readonly name: string | null;
+  readonly prefix: number | bigint | string | null;
+  /** Its expression, if it has none. */
+  readonly generated: string | null;
 }
 
 const BITS: Readonly<Record<string, number>> = { smallint: 16, year: 16, mediumint: 24, int: 32, bigint: 64 };
@@ -88,20 +87,11 @@ function columnOf(row: ColumnRow): Column {
   return { name: row.name, type: typeOf(row), typed: (value) => typed(value, row) };
 }
 
-function entriesOf(view: 'columns' | 'statistics', { schema, name }: TableName): Sql {
-  return sql`information_schema.${raw(view)} WHERE table_schema = ${schema ?? raw('DATABASE()')} AND table_name = ${name}`;
-}
-
-/** A sum, because GROUP_CONCAT is cut off at a length that the server sets. */
-function checksum(facts: string, entries: Sql): Sql {
-  return sql`(SELECT CONCAT(COALESCE(SUM(CRC32(CONCAT_WS(',', ${raw(facts)}))), 0)) FROM ${entries})`;
-}
-
-function partOf(row: IndexRow, columns: readonly ColumnRow[]): IndexPart {
+function partOf(row: PartRow, columns: readonly ColumnRow[]): IndexPart {
   const names = columns.map(({ name }) => name);
-  const column = columns.find(({ name }) => name === row.COLUMN_NAME);
+  const column = columns.find(({ name }) => name === row.name);
   // MySQL escapes the quotes of a literal once more than SQL would.
-  const expression = (column ? column.generated : row.EXPRESSION)?.replace(/(?<=_\w+)\\'(.*?)\\'/g, "'$1'");
+  const expression = (column ?? row).generated?.replace(/(?<=_\w+)\\'(.*?)\\'/g, "'$1'");
   if (!column) return expressionPart(expression ?? 'NULL', names);
 
   const stored = quote(column.name).text;
@@ -109,10 +99,10 @@ function partOf(row: IndexRow, columns: readonly ColumnRow[]): IndexPart {
     ? expressionPart(expression, names, { column: column.name, stored })
     : { column: column.name, reads: [column.name] };
   const written = part.compares ? collated(raw(part.compares.written), column).text : stored;
-  if (row.SUB_PART === null || (expression && !part.compares))
+  if (row.prefix === null || (expression && !part.compares))
     return { ...part, compares: part.compares && { stored, written } };
   // No index serves the comparison of prefixes, so it is made only for a value that fills one.
-  const length = Number(row.SUB_PART);
+  const length = Number(row.prefix);
   const prefix = `LEFT(${written}, ${length})`;
   const compares = {
     stored: `LEFT(${stored}, ${length})`,
@@ -125,39 +115,33 @@ export const mysql: Dialect = {
   capacity: 65_535,
   placeholder: () => '?',
   quote,
+  bind: (value) => new Sql([bound(value)]),
 
-  absent: (table) => sql`NOT EXISTS (SELECT 1 FROM ${entriesOf('columns', table)})`,
-
-  async describe(run, table) {
-    const columns = entriesOf('columns', table);
-    const statistics = sql`${entriesOf('statistics', table)} AND non_unique = 0`;
-    const layout = checksum('column_name, column_type, collation_name, generation_expression', columns);
-    const indexes = checksum('index_name, column_name, sub_part', statistics);
-    const rows = await run<ColumnRow>(
+  async describe(run, { schema, name }) {
+    const isOurs = sql`table_schema = ${schema ?? raw('DATABASE()')} AND table_name = ${name}`;
+    // Only MySQL has indexes on expressions, and only it reads the comment with its version.
+    const rows = await run<(ColumnRow & { readonly index: null }) | PartRow>(
       sql`SELECT table_schema AS ${quote('schema')}, column_name AS name, data_type AS type,
         column_type AS definition, character_set_name AS charset, collation_name AS ${quote('collation')},
-        generation_expression AS ${quote('generated')}, ${layout} AS layout, ${indexes} AS indexes
-      FROM ${columns} ORDER BY ordinal_position`,
+        generation_expression AS ${quote('generated')}, NULL AS ${quote('index')}, NULL AS prefix,
+        ordinal_position AS place
+      FROM information_schema.columns WHERE ${isOurs}
+      UNION ALL SELECT NULL, column_name, NULL, NULL, NULL, NULL, COALESCE(/*!80013 expression, */ NULL),
+        index_name, sub_part, seq_in_index
+      FROM information_schema.statistics WHERE ${isOurs} AND non_unique = 0 ORDER BY place`,
     ).then(decoded);
-    if (rows.length === 0) return undefined;
-    return {
-      schema: rows[0].schema,
-      columns: rows.map(columnOf),
-      unchanged: sql`${layout} = ${raw(Number(rows[0].layout))}`,
-      async readIndexes(run) {
-        const parts = decoded(await run<IndexRow>(sql`SELECT * FROM ${statistics} ORDER BY seq_in_index`));
-        const head = { schema: rows[0].schema, table: table.name };
-        const list = gather(
-          parts.map((row) => ({
-            ...head,
-            name: row.INDEX_NAME,
-            primary: row.INDEX_NAME === 'PRIMARY',
-            part: partOf(row, rows),
-          })),
-        );
-        return { list, unchanged: sql`${indexes} = ${raw(Number(rows[0].indexes))}` };
-      },
-    };
+    const columns = rows.filter((row) => row.index === null);
+    if (columns.length === 0) return undefined;
+    const head = { schema: columns[0].schema, table: name };
+    const parts = rows
+      .filter((row) => row.index !== null)
+      .map((row) => ({
+        ...head,
+        name: row.index,
+        primary: row.index === 'PRIMARY',
+        part: partOf(row, columns),
+      }));
+    return { schema: head.schema, columns: columns.map(columnOf), indexes: gather(parts) };
   },
 
   candidates(lists) {
@@ -175,9 +159,6 @@ export const mysql: Dialect = {
 
   // Merged, the values would be cached by the connection's collation, and `TEA` would get the answer for `tea`.
   fence: ' LIMIT 4294967295',
-
-  ask: async (run, { positions, unchanged }) =>
-    positionsOf(await run(sql`${positions} UNION ALL SELECT 0 FROM DUAL WHERE (${unchanged}) IS NOT TRUE`)),
 };
 
 /** Some drivers give the catalogue's text as bytes. */

@@ -3,26 +3,37 @@ import { type Run, sameName } from '../connection.js';
 import { join, quoted, raw, sql, Sql, type Part } from '../statement.js';
 import { type ColumnType, decimal, flag, integer, json, opaque, text } from '../types/column-types.js';
 import { date, timestamp, utcText } from '../types/date-types.js';
-import { type Dialect, type IndexPart, positionsOf, type TableName, type UniqueIndex } from './dialect.js';
+import {
+  type Column,
+  type Description,
+  type Dialect,
+  type IndexPart,
+  listIn,
+  type UniqueIndex,
+} from './dialect.js';
 import { expressionPart, gather } from './indexes.js';
 import { clause, isKeyword, itemsOf, nameOf, render, tokenize } from './tokens.js';
 
-interface ColumnRow {
+interface TableRow {
   readonly schema: string;
-  readonly name: string;
-  readonly type: string;
-  readonly pk: number | bigint;
-  readonly layout: string;
+  readonly definition: string | null;
+  readonly columns: unknown;
+  readonly parts: unknown;
 }
 
-interface IndexRow {
+interface ColumnRow {
+  readonly name: string;
+  readonly type: string;
+  readonly pk: number;
+}
+
+interface PartRow {
   readonly name: string;
   readonly origin: string;
-  readonly position: number | bigint;
+  readonly position: number;
   readonly column: string | null;
   readonly collation: string;
   readonly definition: string | null;
-  readonly tableDefinition: string;
 }
 
 /** SQLite has no date type. This is UTC text with milliseconds, from which `sameInstant` makes the others. */
@@ -60,20 +71,28 @@ const TYPES: readonly [RegExp, ColumnType][] = [
 
 const quote = (name: string): Sql => quoted('"', name);
 
-const argumentsOf = ({ schema, name }: TableName): Sql =>
-  schema === undefined ? sql`${name}` : sql`${name}, ${schema}`;
+function columnOf(row: ColumnRow): Column {
+  const type = TYPES.find(([pattern]) => pattern.test(row.type))?.[1] ?? any;
+  return {
+    name: row.name,
+    type,
+    // The plus takes away the value's affinity, so that the column's applies.
+    typed: (value) => sql`+(${value})`,
+    equals: type === datetime ? sameInstant : undefined,
+  };
+}
 
 /** Only the DDL has the expressions of indexes and generated columns. */
-function partOf(row: IndexRow, columns: string[]): IndexPart {
+function partOf(row: PartRow, columns: string[], tableDefinition: string): IndexPart {
   const collation = quote(row.collation).text;
   const { column } = row;
   if (column === null) {
-    const tokens = itemsOf(tokenize(row.definition ?? ''))[Number(row.position)];
+    const tokens = itemsOf(tokenize(row.definition ?? ''))[row.position];
     const expression = render(tokens.filter((token) => !isKeyword(token, 'ASC', 'DESC'))).text;
     return expressionPart(expression, columns, { collation });
   }
   const stored = quote(column).text;
-  const own = itemsOf(tokenize(row.tableDefinition)).find(([name]) => sameName(nameOf(name) ?? '', column));
+  const own = itemsOf(tokenize(tableDefinition)).find(([name]) => sameName(nameOf(name) ?? '', column));
   const [generated] = clause(own ?? [], 'AS');
   if (Array.isArray(generated))
     return expressionPart(render(generated).text, columns, { column, stored, collation });
@@ -81,68 +100,57 @@ function partOf(row: IndexRow, columns: string[]): IndexPart {
   return { column, reads: [column], compares };
 }
 
-async function readIndexes(run: Run, table: string, columns: readonly ColumnRow[]): Promise<UniqueIndex[]> {
-  const { schema } = columns[0];
-  const master = sql`SELECT sql FROM ${quote(schema)}.sqlite_master WHERE name`;
-  const rows = await run<IndexRow>(
-    sql`SELECT i.name, i.origin, c.seqno AS position, c.name AS "column", c.coll AS collation,
-      (${master} = i.name) AS definition, (${master} = ${table} COLLATE NOCASE) AS tableDefinition
-    FROM pragma_index_list(${table}, ${schema}) i CROSS JOIN pragma_index_xinfo(i.name, ${schema}) c
-    WHERE i."unique" AND c.key ORDER BY i.name, c.seqno`,
-  );
+function indexesOf(found: TableRow, table: string, columns: readonly ColumnRow[]): UniqueIndex[] {
+  const { schema } = found;
+  const rows = listIn<PartRow>(found.parts);
   const names = columns.map(({ name }) => name);
   const parts = rows.map((row) => ({
     name: row.name,
     primary: row.origin === 'pk',
     predicate: render(clause(tokenize(row.definition ?? ''), 'WHERE')).text || undefined,
-    part: partOf(row, names),
+    part: partOf(row, names, found.definition ?? ''),
   }));
   // An INTEGER PRIMARY KEY is the row's own id, and has no index.
-  const rowId = parts.some(({ primary }) => primary) ? [] : columns.filter(({ pk }) => Number(pk) > 0);
+  const rowId = parts.some(({ primary }) => primary) ? [] : columns.filter(({ pk }) => pk > 0);
   const own = rowId.map(({ name }) => ({ name: '', primary: true, part: { column: name, reads: [name] } }));
   return gather([...parts, ...own].map((part) => ({ ...part, schema, table })));
+}
+
+/** Definitions come from the file `home`. A table that turns out to be in another file takes a second query. */
+async function describe(
+  run: Run,
+  schema: string | undefined,
+  name: string,
+  home: string,
+): Promise<Description | undefined> {
+  const definitionOf = (of: Sql): Sql =>
+    sql`(SELECT m.sql FROM ${quote(home)}.sqlite_master m WHERE m.name = ${of} COLLATE NOCASE AND m.type <> 'trigger')`;
+  // In the order in which SQLite itself looks for a table.
+  const [found] = await run<TableRow>(
+    sql`SELECT d.name AS "schema", ${definitionOf(sql`${name}`)} AS definition,
+      (SELECT json_group_array(json_object('name', c.name, 'type', c.type, 'pk', c.pk))
+       FROM pragma_table_xinfo(${name}, d.name) c) AS columns,
+      (SELECT json_group_array(json_object('name', i.name, 'origin', i.origin, 'position', c.seqno,
+         'column', c.name, 'collation', c.coll, 'definition', ${definitionOf(raw('i.name'))}))
+       FROM pragma_index_list(${name}, d.name) i CROSS JOIN pragma_index_xinfo(i.name, d.name) c
+       WHERE i."unique" AND c.key) AS parts
+    FROM pragma_database_list d
+    WHERE d.name = COALESCE(${schema ?? null}, d.name) AND EXISTS (SELECT 1 FROM pragma_table_xinfo(${name}, d.name))
+    ORDER BY d.name <> 'temp', d.seq LIMIT 1`,
+  );
+  if (!found) return undefined;
+  if (found.schema !== home) return describe(run, schema, name, found.schema);
+  const columns = listIn<ColumnRow>(found.columns);
+  return { schema: home, columns: columns.map(columnOf), indexes: indexesOf(found, name, columns) };
 }
 
 export const sqlite: Dialect = {
   capacity: 32_766,
   placeholder: () => '?',
   quote,
+  bind: (value) => sql`${value}`,
 
-  absent: (table) => sql`NOT EXISTS (SELECT 1 FROM pragma_table_xinfo(${argumentsOf(table)}))`,
-
-  async describe(run, { schema, name }) {
-    const table = argumentsOf({ schema, name });
-    const layout = sql`(SELECT group_concat(name || ' ' || type || pk || hidden) FROM pragma_table_xinfo(${table}))`;
-    const indexes = sql`(SELECT COALESCE(group_concat(i.name || COALESCE(m.sql, '')), '')
-      FROM pragma_index_list(${table}) i LEFT JOIN ${schema === undefined ? raw('') : sql`${quote(schema)}.`}sqlite_master m
-      ON m.name = i.name WHERE i."unique")`;
-    // In the order in which SQLite itself looks for a table.
-    const found = await run<ColumnRow>(
-      sql`SELECT d.name AS "schema", c.name, c.type, c.pk, ${layout} AS layout
-      FROM pragma_database_list d CROSS JOIN pragma_table_xinfo(${name}, d.name) c
-      WHERE d.name = COALESCE(${schema ?? null}, d.name) ORDER BY d.name <> 'temp', d.seq, c.cid`,
-    );
-    const rows = found.filter((row) => row.schema === found[0].schema);
-    if (rows.length === 0) return undefined;
-    return {
-      schema: rows[0].schema,
-      columns: rows.map((row) => {
-        const type = TYPES.find(([pattern]) => pattern.test(row.type))?.[1] ?? any;
-        return {
-          name: row.name,
-          type,
-          // The plus takes away the value's affinity, so that the column's applies.
-          typed: (value) => sql`+(${value})`,
-          equals: type === datetime ? sameInstant : undefined,
-        };
-      }),
-      unchanged: sql`${layout} = ${rows[0].layout}`,
-      async readIndexes(run) {
-        const [{ known }] = await run<{ known: string }>(sql`SELECT ${indexes} AS known`);
-        return { list: await readIndexes(run, name, rows), unchanged: sql`${indexes} = ${known}` };
-      },
-    };
-  },
+  describe: (run, { schema, name }) => describe(run, schema, name, 'main'),
 
   candidates(lists) {
     const names = lists.map((_, at) => raw(`column${at + 2} rb_${at}`));
@@ -153,7 +161,4 @@ export const sqlite: Dialect = {
     }
     return sql`(SELECT column1 rb_n, ${join(names)} FROM (VALUES ${new Sql(parts)}))) c`;
   },
-
-  ask: async (run, { positions, unchanged }) =>
-    positionsOf(await run(sql`${positions} UNION ALL SELECT 0 WHERE (${unchanged}) IS NOT TRUE`)),
 };

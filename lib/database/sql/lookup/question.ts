@@ -32,6 +32,8 @@ export interface Question {
   readonly rows: readonly Values[];
   /** For each row of the look-up, its place in `rows`, or -1. */
   readonly places: readonly number[];
+  /** Whether some value was left out as one that its column cannot hold. */
+  readonly hasMisfit: boolean;
 }
 
 export function deleteField(model: Model | undefined): string {
@@ -44,49 +46,53 @@ interface Slot {
   bind(row: readonly unknown[]): Scalar | undefined;
 }
 
-export async function questionOf(lookup: FullLookup, table: Table): Promise<Question> {
-  if (lookup.rule === 'unique') await table.readIndexes();
+export function questionOf(lookup: FullLookup, table: Table): Question {
   const slots: Slot[] = [];
   const keys: Key[] = [];
   for (const [at, { negated }] of lookup.keys.entries()) {
-    keys.push({ slots: (await slotsOf(lookup, at, table)).map((slot) => slots.push(slot) - 1), negated });
+    keys.push({ slots: slotsOf(lookup, at, table).map((slot) => slots.push(slot) - 1), negated });
   }
   const columns = slots.map(({ target }) => target.column);
 
-  const conditions: Condition[] = [];
-  for (const condition of lookup.where) conditions.push(await conditionOf(lookup, condition, table));
+  let hasMisfit = false;
+  const held = (given: FullCondition): Condition => {
+    const condition = conditionOf(lookup, given, table);
+    hasMisfit ||= condition.values.length < given.values.length;
+    return condition;
+  };
+  const conditions = lookup.where.map(held);
   const named = [...columns, ...conditions.map(({ column }) => column)].map(({ name }) => name);
-  for (const condition of scopeOf(lookup, table, named))
-    conditions.push(await conditionOf(lookup, condition, table));
+  conditions.push(...impliedBy(lookup, table, named).map(held));
 
   const rows: Values[] = [];
   const seen = new Map<unknown, number>();
   const places = lookup.rows.map((given) => {
     const row = slots.map((slot) => slot.bind(given) ?? null);
+    hasMisfit ||= row.includes(null);
     if (keys.some(({ slots, negated }) => !negated && row[slots[0]] === null)) return -1;
     const identity =
       row.length === 1 && typeof row[0] !== 'object' ? row[0] : JSON.stringify(row.map(fingerprint));
     if (!seen.has(identity)) seen.set(identity, rows.push(row) - 1);
     return seen.get(identity) as number;
   });
-  return { table, rule: lookup.rule, columns, keys, conditions, rows, places };
+  return { table, rule: lookup.rule, columns, keys, conditions, rows, places, hasMisfit };
 }
 
-async function targetOf({ column, origin }: FullKey, table: Table): Promise<Target> {
+export function targetOf({ column, origin }: FullKey, table: Table): Target {
   return origin === 'scope' && column !== undefined ? table.anyTarget(column) : table.targetOrKey(column);
 }
 
-async function slotsOf(lookup: FullLookup, at: number, table: Table): Promise<Slot[]> {
+function slotsOf(lookup: FullLookup, at: number, table: Table): Slot[] {
   const key = lookup.keys[at];
   const { timezone } = lookup;
-  const fields = key.origin === 'record' ? await identityOf(lookup.rows[0][at], key, table) : undefined;
+  const fields = key.origin === 'record' ? identityOf(lookup.rows[0][at], key, table) : undefined;
   if (fields) {
     return fields.map(([target, path]) => ({
       target,
       bind: (row) => holdCondition(valueAt(row[at], path), target, table, timezone),
     }));
   }
-  const target = await targetOf(key, table);
+  const target = targetOf(key, table);
   if (at === 0) return [{ target, bind: (row) => hold(row[0], target, table, timezone) }];
   return [
     {
@@ -96,8 +102,8 @@ async function slotsOf(lookup: FullLookup, at: number, table: Table): Promise<Sl
   ];
 }
 
-async function conditionOf(lookup: FullLookup, condition: FullCondition, table: Table): Promise<Condition> {
-  const target = await targetOf(condition, table);
+function conditionOf(lookup: FullLookup, condition: FullCondition, table: Table): Condition {
+  const target = targetOf(condition, table);
   return {
     column: target.column,
     negated: condition.negated,
@@ -134,13 +140,9 @@ function operandsOf(lookup: FullLookup, condition: FullCondition, target: Target
 }
 
 /** The columns by which a record is left out, and its properties for them: the primary key, or else its `id`. */
-async function identityOf(
-  record: unknown,
-  key: FullKey,
-  table: Table,
-): Promise<[Target, string][] | undefined> {
+function identityOf(record: unknown, key: FullKey, table: Table): [Target, string][] | undefined {
   const choices =
-    key.column === undefined ? [await table.primaryKey(), table.has('id') ? ['id'] : []] : [[key.column]];
+    key.column === undefined ? [table.primaryKey(), table.has('id') ? ['id'] : []] : [[key.column]];
   for (const names of choices) {
     const fields = names.flatMap((name): [Target, string][] => {
       const target = table.target(name);
@@ -154,12 +156,15 @@ async function identityOf(
   return undefined;
 }
 
-/** The conditions that a rule does not spell out: soft deletes, and a child model's share of its table. */
-function scopeOf(lookup: FullLookup, table: Table, named: readonly string[]): LookupCondition[] {
+/** The conditions that a rule does not spell out: its model's, a child's share of its table, and soft deletes. */
+function impliedBy(lookup: FullLookup, table: Table, named: readonly string[]): LookupCondition[] {
   const { model } = table;
-  const scope = lookup.rule === 'exists' && model?.share ? [model.share] : [];
-  if (!skipsTrashed(lookup, table, named)) return scope;
-  return [...scope, { column: deleteField(model), negated: false, values: [null] }];
+  const implied = [...(model?.conditions ?? [])];
+  if (lookup.rule === 'exists' && model?.share) implied.push(model.share);
+  const all = [...named, ...implied.map(({ column }) => table.targetOrKey(column).column.name)];
+  if (skipsTrashed(lookup, table, all))
+    implied.push({ column: deleteField(model), negated: false, values: [null] });
+  return implied;
 }
 
 function skipsTrashed({ rule, withTrashed }: FullLookup, table: Table, named: readonly string[]): boolean {
@@ -170,7 +175,7 @@ function skipsTrashed({ rule, withTrashed }: FullLookup, table: Table, named: re
   if (rule === 'exists') return true;
 
   // A soft-deleted record keeps its value taken for as long as a unique index still holds it.
-  return !table.indexes?.list.some(({ parts, predicate = '' }) => {
+  return !table.indexes.some(({ parts, predicate = '' }) => {
     const reads = parts.flatMap((part) => part.reads);
     const covers = reads.includes(named[0]) && reads.every((column) => named.includes(column));
     return covers && !namesIn(predicate).includes(deleted);

@@ -61,7 +61,7 @@ const interval = reading((source) => {
   if (/^-?\d{1,9}(?:\.\d{1,6})?$/.test(source) || ISO_INTERVAL.test(source)) return source;
   const spaced = source.toLowerCase().replace(/\s+/g, ' ');
   const [, spelled = '', clock, ago] = SPELLED_INTERVAL.exec(spaced) ?? [];
-  const amounts = [...spelled.matchAll(/([-\d.]+) ?([a-z]+)/g)];
+  const amounts = [...spelled.matchAll(/(?<![-\d.])([-\d.]+) ?([a-z]+)/g)];
   const units = amounts.map(([, , unit]) => UNITS.findIndex((names) => names.test(unit)));
   // A unit may come once. A clock has those from hours down, and a fraction of a second has the last.
   const taken = amounts.some(([, amount], at) => units[at] === 6 && amount.includes('.')) ? [7] : [];

@@ -1,22 +1,20 @@
 import type { Database, Violation } from '../../../definition/database.js';
 import type { FullLookup } from '../../../rules/database/full-lookup.js';
-import { isScalar, tableName } from '../../../rules/database/query.js';
+import { isScalar } from '../../../rules/database/query.js';
+import { matchKey } from '../../../rules/database/scope.js';
+import { tableName } from '../../../rules/database/table-name.js';
+import { BLAME, type Blame, type Suspicion } from '../../suspicion.js';
 import { tableOf } from '../catalog/catalog.js';
-import type { Table } from '../catalog/table.js';
+import { tick } from '../catalog/flights.js';
+import type { Table, Target } from '../catalog/table.js';
 import { runOn, sameName } from '../connection.js';
 import { routerOf } from '../core.js';
 import type { UniqueIndex } from '../dialects/dialect.js';
+import { namesIn } from '../dialects/tokens.js';
+import { targetOf } from '../lookup/question.js';
 import { hold } from '../lookup/values.js';
 import { type Sent, sqliteNames } from './sqlite-names.js';
 import type { FailedStatement } from './violation.js';
-
-/** What an error tells of a `unique` look-up that is about the index which it names. */
-export interface Suspicion {
-  /** Whether the index is known to cover the rule's column. */
-  readonly certain: boolean;
-  /** Whether the error quotes this value as the duplicate. It is `undefined` where that cannot be told. */
-  quotes(value: unknown): boolean | undefined;
-}
 
 /** The names by which `constraints()` may know the broken constraint. */
 export async function constraintNames(
@@ -36,66 +34,104 @@ export async function constraintNames(
 
 /** Nothing, if the look-up is about another table or column than the write was refused for. */
 export async function suspect(
-  violation: Violation,
+  violation: FailedStatement,
   lookup: FullLookup,
-  database: Database,
+  database: Database & { readonly [BLAME]?: Blame },
 ): Promise<Suspicion | undefined> {
+  if (database[BLAME]) return database[BLAME](violation, lookup);
   const located = routerOf(database)?.locate(lookup.table);
   if (!located) return suspectByName(violation, lookup);
 
-  // Tenants share a reading, and the error names the schema of one.
-  const known = await tableOf(...located, false);
-  const found = await suspectIn(known, violation, lookup);
-  return found || known.isFresh ? found : suspectIn(await tableOf(...located, true), violation, lookup);
+  const start = tick();
+  const known = await tableOf(...located);
+  const { description, name, askedAt } = known.reading;
+  if (violation.kind === 'conflict') {
+    const isHere = isAt(violation, { schema: description.schema, table: name.name });
+    return isHere ? { certain: false, quotes: () => undefined, disregards: () => false } : undefined;
+  }
+  const indexes = await brokenIndexes(violation, known);
+  if (indexes.length > 0 || askedAt > start) return suspectIn(known, indexes, violation, lookup);
+
+  // The index may be new, or be that of a tenant in another schema. An aborted transaction cannot tell.
+  const table = await tableOf(...located, start).catch(() => undefined);
+  return table && suspectIn(table, await brokenIndexes(violation, table), violation, lookup);
 }
 
-async function suspectIn(
-  table: Table,
-  violation: Violation,
-  lookup: FullLookup,
-): Promise<Suspicion | undefined> {
-  const { list } = await table.readIndexes();
-  const target = await table.targetOrKey(lookup.keys[0].column);
-  const { name, type } = target.column;
-  if (violation.kind === 'conflict') {
-    const home = { schema: table.reading.description.schema, table: table.reading.name.name };
-    return isAt(violation, home) ? { certain: false, quotes: () => undefined } : undefined;
-  }
+/** The table's indexes that the error may mean: one, unless it names none. */
+async function brokenIndexes(violation: Violation, table: Table): Promise<readonly UniqueIndex[]> {
+  const among = (indexes: readonly UniqueIndex[]): UniqueIndex[] =>
+    indexes.filter((index) => isAt(violation, index) && isBroken(violation, index));
+  const own = among(table.indexes);
+  const { partitionIndexes } = table.reading.description;
+  if (own.length > 0 || !partitionIndexes || violation.constraint === undefined) return own;
+  return among(await partitionIndexes(runOn(table.connection), violation.constraint));
+}
 
-  const index = list.find((each) => isAt(violation, each) && isBroken(violation, each));
-  const at = index?.parts.findIndex(({ reads }) => reads.includes(name)) ?? -1;
-  if (!index || at < 0) return undefined;
-  const { reads, scrambles } = index.parts[at];
-  const isLegible = type.printedAsIs && !scrambles && reads.length === 1;
-  const pieces =
-    index.parts.length === 1
-      ? undefined
-      : violation.value?.split(table.connection.dialect === 'mysql' ? '-' : ', ');
-  const quoted = pieces?.length === index.parts.length ? pieces[at] : violation.value;
-  return {
+function suspectIn(
+  table: Table,
+  indexes: readonly UniqueIndex[],
+  violation: FailedStatement,
+  lookup: FullLookup,
+): Suspicion | undefined {
+  const target = table.targetOrKey(lookup.keys[0].column);
+  const index = indexes.find(({ parts }) => parts.some(({ reads }) => reads.includes(target.column.name)));
+  if (!index) return undefined;
+  const { constraint, model } = violation;
+  const certain =
+    violation.table !== undefined ||
     // MySQL's indexes of two tables may have one name.
-    certain: violation.table !== undefined || table.connection.dialect !== 'mysql',
+    (constraint !== undefined && table.connection.dialect !== 'mysql') ||
+    (model !== undefined && [table.reading.name.name, ...(table.model?.names ?? [])].includes(model));
+  const mayBeHidden = certain && table.reading.description.hidesRows;
+  const read = [...index.parts.flatMap(({ reads }) => reads), ...namesIn(index.predicate ?? '')];
+  const quotes = quotingOf(violation, index, target, table.connection.dialect === 'mysql' ? '-' : ', ');
+  // Under row-level security the server quotes no value, but the failed statement may have it.
+  const written = mayBeHidden && violation.value === undefined ? violation.parameters?.flat() : undefined;
+  return {
+    certain,
+    mayBeHidden,
     quotes(value) {
-      if (quoted === undefined) return undefined;
       const held = hold(value, target, table, lookup.timezone);
-      const isWhole = pieces === undefined || quoted !== violation.value;
-      if (isWhole ? isPrintOf(quoted, held) : isWithin(quoted, held)) return true;
-      return isLegible && (isWhole || !mayBeCut(quoted)) ? false : undefined;
+      if (!written?.length || !target.column.type.printedAsIs) return quotes(held);
+      return written.some((each) => isPrintOf(String(each), held)) ? undefined : false;
     },
+    disregards: (key) => certain && !read.includes(targetOf(key, table).column.name),
+  };
+}
+
+/** Tells whether the error quotes a value of this column. `joint` stands between the values of a composite key. */
+function quotingOf(
+  { value }: Violation,
+  { parts }: UniqueIndex,
+  { column }: Target,
+  joint: string,
+): (held: unknown) => boolean | undefined {
+  if (value === undefined) return () => undefined;
+  const at = parts.findIndex(({ reads }) => reads.includes(column.name));
+  const isLegible = column.type.printedAsIs && !parts[at].scrambles && parts[at].reads.length === 1;
+  const pieces = parts.length === 1 ? [value] : value.split(joint);
+  const isWhole = pieces.length === parts.length;
+  const quoted = isWhole ? pieces[at] : value;
+  return (held) => {
+    if (isWhole ? isPrintOf(quoted, held) : isWithin(quoted, held)) return true;
+    return isLegible && (isWhole || !mayBeCut(quoted)) ? false : undefined;
   };
 }
 
 /** For a `Database` written by hand, whose names are all there is to go by. */
 function suspectByName(violation: Violation, { table, keys }: FullLookup): Suspicion | undefined {
   const { columns, value: quoted } = violation;
+  const isListed = (column = 'id'): boolean => !columns || matchKey(column, columns) !== undefined;
   if (!isAt(violation, { table: tableName(table).split('.').at(-1) ?? '' })) return undefined;
-  if (columns && !columns.some((name) => sameName(name, keys[0].column ?? 'id'))) return undefined;
+  if (!isListed(keys[0].column)) return undefined;
   return {
     certain: columns !== undefined,
     quotes: (value) =>
       quoted === undefined
         ? undefined
         : isWithin(quoted, value) || (typeof value === 'string' ? false : undefined),
+    // The rule's own conditions stay, since they may stand for the filter of a partial index.
+    disregards: ({ origin, column }) => origin === 'scope' && !isListed(column),
   };
 }
 
@@ -104,11 +140,15 @@ function isAt(violation: Violation, { schema, table }: { schema?: string; table:
   return violation.schema === undefined || schema === undefined || sameName(violation.schema, schema);
 }
 
-function isBroken({ constraint, columns = [] }: Violation, { name, parts }: UniqueIndex): boolean {
+function isBroken({ constraint, columns }: Violation, { name, parts }: UniqueIndex): boolean {
   if (constraint !== undefined) return constraint === name;
-  return (
-    parts.length === columns.length && parts.every(({ column = '' }, at) => sameName(column, columns[at]))
-  );
+  if (columns === undefined) return true;
+  // Prisma splits PostgreSQL's text at its commas, so a name may be in quotes or inside an expression.
+  const names = [...columns, ...namesIn(columns.join())];
+  const isNamed = (column: string): boolean => names.some((each) => sameName(each, column));
+  const isPlain = parts.every(({ column }) => column !== undefined);
+  if (isPlain ? parts.length !== columns.length : !columns.join().includes('(')) return false;
+  return parts.every(({ column, reads }) => (column === undefined ? reads.every(isNamed) : isNamed(column)));
 }
 
 /** MySQL quotes 64 bytes of a key, and MariaDB ends those with dots. */

@@ -49,6 +49,18 @@ export function driverErrorOf(thrown: unknown): DriverError | undefined {
   return { ...said, sql, parameters };
 }
 
+/** An unknown table, column, type or collation, a type that no longer fits, or a grant that is gone. */
+const MIGRATION_STATES = /^(?:42|22|3F000)/;
+const MIGRATION_NUMBERS = [1049, 1054, 1142, 1143, 1146, 1253, 1267, 1270, 1271, 1305, 1356, 1615, 4078];
+
+/** Whether a look-up may have failed because its table is no longer as it was read. */
+export function suggestsMigration(thrown: unknown): boolean {
+  const error = driverErrorOf(thrown);
+  if (error?.state) return MIGRATION_STATES.test(error.state);
+  if (error?.errno) return MIGRATION_NUMBERS.includes(error.errno);
+  return error?.message.includes('no such ') ?? false;
+}
+
 function saidBy(layer: Layer): DriverError | undefined {
   const { code, errno, originalCode } = layer;
   const message = textOf(layer.originalMessage, layer.sqlMessage, layer.message) ?? '';
@@ -65,7 +77,14 @@ function saidBy(layer: Layer): DriverError | undefined {
   }
   if (typeof layer.sqlMessage === 'string' && typeof errno === 'number') return { message, errno };
 
-  // Prisma keeps only the code and the text.
+  // For a raw statement, Prisma 5 and 6 have the server's code. On PostgreSQL their text is the detail.
+  const raw = Object(code === 'P2010' ? layer.meta : undefined) as Layer;
+  if (typeof raw.code === 'string' && typeof raw.message === 'string') {
+    if (raw.code.length === 5) return { message: raw.message, state: raw.code, detail: raw.message };
+    if (Number(raw.code) > 0) return { message: raw.message, errno: Number(raw.code) };
+  }
+
+  // Prisma 7 keeps only the code and the text.
   if (typeof originalCode === 'string' && originalCode.length === 5) {
     const constraint =
       textOf((layer.constraint as Layer | undefined)?.index) ?? constraintIn(originalCode, message);

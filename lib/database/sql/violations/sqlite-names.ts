@@ -1,5 +1,6 @@
 import { textOf } from '../../../base/values.js';
 import { type Run, sameName } from '../connection.js';
+import { listIn } from '../dialects/dialect.js';
 import { sqlite } from '../dialects/sqlite.js';
 import {
   clause,
@@ -24,7 +25,8 @@ interface ForeignKey {
   readonly parent: string;
   readonly from: string[];
   readonly to: string[];
-  readonly onDelete: string;
+  /** What its ON DELETE says. */
+  readonly deletion: string;
 }
 
 /**
@@ -68,14 +70,14 @@ async function orphansSent(table: string | undefined, run: Run, sent: Sent): Pro
 
 async function foreignKeys(run: Run): Promise<ForeignKey[]> {
   const rows = await run<Record<keyof ForeignKey, string>>(
-    sql`SELECT m.name AS child, k."table" AS parent, k.on_delete AS onDelete, json_group_array(k."from") AS "from",
+    sql`SELECT m.name AS child, k."table" AS parent, k.on_delete AS deletion, json_group_array(k."from") AS "from",
        json_group_array(COALESCE(k."to", (SELECT name FROM pragma_table_info(k."table") WHERE pk = k.seq + 1))) AS "to"
      FROM sqlite_master m CROSS JOIN pragma_foreign_key_list(m.name) k WHERE m.type = 'table' GROUP BY m.name, k.id`,
   );
   return rows.map((row) => ({
     ...row,
-    from: JSON.parse(row.from) as string[],
-    to: JSON.parse(row.to) as string[],
+    from: listIn<string>(row.from),
+    to: listIn<string>(row.to),
   }));
 }
 
@@ -85,7 +87,7 @@ function filterOf(statement: readonly Token[]): Sql {
 }
 
 function orphansOfDelete(key: ForeignKey, statement: Token[]): Sql | undefined {
-  if (key.onDelete !== 'NO ACTION' && key.onDelete !== 'RESTRICT') return undefined;
+  if (key.deletion !== 'NO ACTION' && key.deletion !== 'RESTRICT') return undefined;
   const deleted = sql`SELECT ${join(key.to.map(quote))} FROM ${quote(key.parent)} WHERE ${filterOf(statement)}`;
   return sql`SELECT 1 FROM ${quote(key.child)} WHERE (${join(key.from.map(quote))}) IN (${deleted})`;
 }

@@ -1,13 +1,15 @@
 import type { Violation } from '../../../definition/database.js';
 import { nameOf, namesIn, tokenize } from '../dialects/tokens.js';
 import { type DriverError, driverErrorOf } from './driver-error.js';
+import { prismaViolationOf } from './prisma-error.js';
 
-/** A violation, with the statement that failed if the error has it. */
-export type FailedStatement = Violation & Pick<DriverError, 'sql' | 'parameters'>;
+/** A violation, with the statement that failed, or the name of the ORM's model, if the error has it. */
+export type FailedStatement = Violation &
+  Pick<DriverError, 'sql' | 'parameters'> & { readonly model?: string };
 
 export function violationOf(thrown: unknown): FailedStatement | undefined {
   const error = driverErrorOf(thrown);
-  if (!error) return undefined;
+  if (!error) return prismaViolationOf(thrown);
   const { state, errno, sql, parameters } = error;
   const violation = (state ? fromPostgres : errno ? fromMysql : fromSqlite)(error);
   if (!violation) return undefined;

@@ -1,6 +1,14 @@
 import { createRequire } from 'node:module';
 import knexOf, { type Knex } from 'knex';
-import { CompiledQuery, Kysely, MysqlDialect, PostgresDialect, SqliteDialect } from 'kysely';
+import {
+  CamelCasePlugin,
+  CompiledQuery,
+  Kysely,
+  MysqlDialect,
+  ParseJSONResultsPlugin,
+  PostgresDialect,
+  SqliteDialect,
+} from 'kysely';
 import Libsql from 'libsql';
 import mysql from 'mysql2';
 import pg from 'pg';
@@ -33,10 +41,13 @@ export async function kysely(site: Site): Promise<Orm> {
     postgres: () => new PostgresDialect({ pool: new pg.Pool(site.postgres) }),
     mariadb: () => new MysqlDialect({ pool: mysql.createPool(site.mariadb) as never }),
   })();
-  const db = new Kysely<{ people: Record<string, unknown> }>({ dialect });
+  // These change the rows of a raw query too, and so those of the catalogue.
+  const plugins = [new CamelCasePlugin(), new ParseJSONResultsPlugin()];
+  const db = new Kysely<{ people: Record<string, unknown> }>({ dialect, plugins });
   const sessionOf = (each: typeof db): Session => ({
     database: new SqlDatabase({
       dialect: dialectOf(site),
+      pool: db,
       query: async (sql, params) => (await each.executeQuery(CompiledQuery.raw(sql, params))).rows,
     }),
     insert: (member) => each.insertInto('people').values(rowOf(member, site)).execute(),
