@@ -47,6 +47,6 @@ export function needsSomeField(node: PlanNode): boolean {
 export function isNullable(node: PlanNode, io: Io): boolean {
   const { field } = node;
   // Rules that are chosen for each value may be `nullable`.
-  const mayBe = field.nullable || isDynamic(node);
+  const mayBe = field.nullable || node.dynamic?.some(({ onlyRequires }) => !onlyRequires) === true;
   return mayBe && !says(field, 'required') && !hasRequiredChild(node, io);
 }

@@ -1,15 +1,7 @@
 import { RuleDefinitionError } from '../../base/definition-error.js';
 import { andThen, attempt } from '../../base/maybe.js';
 import type { MaybePromise } from '../../base/values.js';
-import {
-  PARTS,
-  ruleCall,
-  ruleObject,
-  type FieldRules,
-  type RuleCall,
-  type RuleObject,
-  type RuleSet,
-} from '../../definition/rule-set.js';
+import type { RuleSet } from '../../definition/rule-set.js';
 import { isRuleSet } from '../../plan/draft.js';
 import { Context, type Incoming } from '../context.js';
 import { hasMethods, type RequestClass } from '../request-class.js';
@@ -18,6 +10,7 @@ import { Declaration } from './declaration.js';
 import { isStandardSchema } from './foreign.js';
 import { withRuleClasses } from './injector.js';
 import { assertNeedsMet } from './needs.js';
+import { certainRules, Sieve } from './sift.js';
 import { standInRequests, withinTime } from './stand-in.js';
 
 /** What can be learned of a declaration with no request. It serves early errors and documents, never a verdict. */
@@ -28,36 +21,35 @@ export interface Preview {
   varies: boolean;
   /** Whether it may answer 403. A class that cannot be built yet may. */
   authorizes: boolean;
+  /** Whether it may answer 404, for want of a stored record. */
+  findsRecord: boolean;
+  /** What a document shows in place of `checker`, where a missing value has spoiled some of the rules. */
+  shown?: Checker;
+  /** A warning for the boot, where a document cannot show the rules. */
+  problem?: string;
 }
 
-/** What a missing value leaves behind in a rule string. */
-const TRACE = /undefined|null|NaN|\[object|[:,]\s*(?:,|$)/;
-
-/** A builder with only its table and column, so that they are checked even where its values need a request. */
-function databaseNames(item: unknown): RuleObject[] {
-  const parts = typeof item === 'object' ? (item as Partial<RuleObject> | null)?.[PARTS]?.() : undefined;
-  const { rule, params, payload } = (parts?.[0] ?? {}) as Partial<RuleCall>;
-  if (typeof rule !== 'object' || rule.needs !== 'database' || params?.length !== 2) return [];
-  if (TRACE.test(params.join())) return [];
-  return [ruleObject(ruleCall(rule, params, payload && { ...payload, filters: [] }))];
+function isPlainSet(returned: unknown): returned is RuleSet {
+  return !isStandardSchema(returned) && isRuleSet(returned as RuleSet);
 }
 
-/** The rule strings in which no missing value can have a part. A mistake in them is one for any request. */
-function certainRules(returned: unknown): RuleSet | undefined {
-  if (isStandardSchema(returned) || !isRuleSet(returned as RuleSet)) return undefined;
-  const texts = (rules: FieldRules): string[] =>
-    [rules]
-      .flat()
-      .filter((item) => typeof item === 'string')
-      .flatMap((text) => (/regex\s*:/i.test(text) ? [text] : text.split('|')))
-      .filter((text) => !TRACE.test(text.replace(/\bnullable\b/gi, '')));
-  const certain = (rules: FieldRules): FieldRules => [
-    ...texts(rules),
-    ...[rules].flat().flatMap(databaseNames),
-  ];
-  return Object.fromEntries(
-    Object.entries(returned as RuleSet).map(([path, rules]) => [path, certain(rules)]),
+function reasonOf(error: unknown): string {
+  return error instanceof Error ? error.message.replace(/\.$/, '') : 'it threw';
+}
+
+/** The rules without those that a missing value has spoiled, or `undefined` if it has spoiled none. */
+function sifted(returned: RuleSet, { rulebook }: Declaration): Checker | undefined {
+  const compile = (rules: unknown): Checker =>
+    rulebook.checkerFor(rules, (set) => rulebook.engine.compile(set));
+  const sieve = new Sieve(
+    (value) =>
+      attempt(
+        () => Boolean(compile({ value })),
+        () => false,
+      ) === true,
   );
+  const rules = sieve.set(returned);
+  return sieve.hasCaught ? compile(rules) : undefined;
 }
 
 /**
@@ -70,17 +62,38 @@ export function previewOf(declaration: Declaration, depth = 0): MaybePromise<Pre
   let readsRequest = !fixed && !members;
   const isCertain = (): boolean => !readsRequest && provider?.isSelfContained === true;
 
-  const found = (checker: Checker | undefined, varies = readsRequest || !checker, inner = false): Preview => {
+  const found = (
+    checker: Checker | undefined,
+    varies = readsRequest || !checker,
+    inner?: Preview,
+  ): Preview => {
     for (const schema of [checker?.schema, ...(checker?.parts ?? [])])
       assertNeedsMet(schema, rulebook.options);
     const authorizes = instance ? typeof instance.authorize === 'function' : provider !== undefined;
-    return { checker, varies, authorizes: authorizes || inner };
+    const methods: object = instance ?? Object((declaration.rules as { prototype?: object }).prototype);
+    const findsRecord = typeof Reflect.get(methods, 'storedRecord') === 'function';
+    return {
+      ...inner,
+      checker,
+      varies,
+      authorizes: authorizes || inner?.authorizes === true,
+      findsRecord: findsRecord || inner?.findsRecord === true,
+    };
   };
+  const unknown = (reason: string): Preview => ({
+    ...found(undefined),
+    problem:
+      `rules() cannot be previewed without a request (${reason}), so its mistakes show only on a request, and ` +
+      'OpenAPI has none of its fields. Let it return the rules where a value is missing, or add @ApiBody().',
+  });
   const compile = (returned: unknown): MaybePromise<Checker> =>
     withRuleClasses(() => declaration.checkerOf(returned));
 
   const ask = (request: Incoming): MaybePromise<unknown> => {
-    const context = Object.assign(new Context(request), { input: request.body });
+    const context = Object.assign(new Context(request), {
+      input: request.body,
+      stored: Reflect.get(request, 'stored'),
+    });
     const watched = new Proxy(context, {
       get: (_, key) => ((readsRequest = true), Reflect.get(context, key)),
     });
@@ -95,32 +108,55 @@ export function previewOf(declaration: Declaration, depth = 0): MaybePromise<Pre
       const inner =
         depth < 8 && andThen(Declaration.kept(returned, rulebook), (next) => previewOf(next, depth + 1));
       return andThen(inner, (of) =>
-        of ? found(of.checker, readsRequest || of.varies, of.authorizes) : found(undefined),
+        of
+          ? found(of.checker, readsRequest || of.varies, of)
+          : unknown('it returns request classes without end'),
       );
     }
-    let varies: true | undefined;
+    let failure: string | undefined;
     const compiled = attempt<Checker | undefined>(
       () => compile(returned),
       (error) => {
         if (isCertain() || typeof returned === 'function') throw error;
-        const certain = certainRules(returned);
-        varies = true;
-        return certain && compile(certain);
+        failure = reasonOf(error);
+        return isPlainSet(returned) ? compile(certainRules(returned)) : undefined;
       },
     );
-    return andThen(compiled, (checker) => found(checker, varies));
+    return andThen(compiled, (checker) => {
+      if (checker === undefined) return unknown(String(failure));
+      const preview = found(checker, failure === undefined ? undefined : true);
+      if (!preview.varies || !isPlainSet(returned)) return preview;
+      const partly = (reason: string | undefined): Preview => ({
+        ...preview,
+        problem:
+          reason &&
+          `rules() can be previewed only in part without a request (${reason}), so OpenAPI lacks some of its rules.`,
+      });
+      return attempt(
+        () =>
+          andThen(
+            withRuleClasses(() => sifted(returned, declaration)),
+            (shown) => (shown ? { ...preview, shown } : partly(failure)),
+          ),
+        (error) => partly(failure && reasonOf(error)),
+      );
+    });
   };
 
   const tryWith = ([request, ...others]: readonly Incoming[]): MaybePromise<Preview> => {
-    if (request === undefined) return found(undefined);
+    let reason = '';
     const asked = attempt(
       () => andThen(ask(request), (returned) => ({ returned })),
       (error) => {
         if (error instanceof RuleDefinitionError && (isCertain() || !instance?.rules)) throw error;
+        reason = reasonOf(error);
         return undefined;
       },
     );
-    return andThen(asked, (answer) => (answer ? plan(answer.returned) : tryWith(readsRequest ? others : [])));
+    return andThen(asked, (answer) => {
+      if (answer) return plan(answer.returned);
+      return readsRequest && others.length > 0 ? tryWith(others) : unknown(reason);
+    });
   };
 
   return fixed ? found(fixed) : tryWith(standInRequests());

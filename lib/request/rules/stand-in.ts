@@ -11,7 +11,10 @@ const READS = 10_000;
 
 const standIns = new WeakSet<object>();
 
-/** Has every property and can be called, so that `user.team.id` gives something. As text it is `undefined`. */
+/**
+ * Has every property, can be called and is a list of itself, so that `user.team.id` and `[...user.units]` give
+ * something. As text it is `undefined`.
+ */
 function anything(): object {
   let left = READS;
   const proxy: object = new Proxy(() => proxy, {
@@ -19,6 +22,7 @@ function anything(): object {
       // A loop such as `while (node.parent)` would find a parent for ever.
       if (left-- < 0) throw new RangeError('A stand-in for a request has no end.');
       if (key === Symbol.toPrimitive) return () => undefined;
+      if (key === Symbol.iterator) return () => [proxy].values();
       return typeof key === 'symbol' || key === 'then' ? undefined : proxy;
     },
   });
