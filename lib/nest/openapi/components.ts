@@ -7,12 +7,13 @@ import type { Unlinked } from './schema.js';
 
 type Models = Unlinked['models'];
 
-/** The schemas of one route's input. */
+/** The schemas of one input or one response of a route. */
 export interface Use {
   /** The handler, for a message. */
   readonly where: string;
   readonly schemas: readonly JsonSchema[];
   readonly models: Models;
+  readonly isOutput?: boolean;
 }
 
 /** A model as one route has it. */
@@ -21,6 +22,7 @@ interface Claim {
   readonly where: string;
   /** Equal for models that say the same. */
   readonly signature: string;
+  readonly isOutput: boolean;
 }
 
 /** A copy in which each reference to a model, a discriminator's too, is what `change` makes of it. */
@@ -88,14 +90,21 @@ function standIn(name: string, schema: JsonSchema): object {
   return Model;
 }
 
-/** What has a name of its own chooses first, and a model before the option that adds a tag to it. */
-function rankOf({ model }: Claim): number {
-  return model.name === undefined ? 2 : model.tag ? 1 : 0;
+/**
+ * Requests choose first, so that a response changes none of their names. Then what has a name of its own chooses
+ * first, and a model before the option that adds a tag to it.
+ */
+function rankOf({ model, isOutput }: Claim): number {
+  return (isOutput ? 3 : 0) + (model.name === undefined ? 2 : model.tag ? 1 : 0);
 }
 
 /** A set that `rules()` makes anew is known only by what it says, which a route's `unknown` changes. */
 function ifOpen({ signature }: Claim): string {
   return signature.replace(/,?"additionalProperties":false/g, '');
+}
+
+function userOf({ where, isOutput }: Claim): string {
+  return `one that ${where} ${isOutput ? 'sends' : 'takes'}`;
 }
 
 function refuseClash(name: string, one: string, other: string): never {
@@ -107,6 +116,7 @@ function refuseClash(name: string, one: string, other: string): never {
 /** The names of an app's models in `components.schemas`. */
 export class Components {
   readonly #holders = new Map<string, Claim>();
+  readonly #bySignature = new Map<string, [name: string, holder: Claim][]>();
   readonly #names = new Map<Model, string>();
 
   /** `taken` has the names of the classes that Swagger describes by itself. */
@@ -114,8 +124,13 @@ export class Components {
     uses: readonly Use[],
     private readonly taken: ReadonlySet<string>,
   ) {
-    const claims = uses.flatMap(({ where, schemas, models }) =>
-      reachedFrom(schemas, models).map((model) => ({ model, where, signature: signatureOf(model, models) })),
+    const claims = uses.flatMap(({ where, schemas, models, isOutput = false }) =>
+      reachedFrom(schemas, models).map((model) => ({
+        model,
+        where,
+        isOutput,
+        signature: signatureOf(model, models),
+      })),
     );
     for (const claim of claims.sort((one, other) => rankOf(one) - rankOf(other))) {
       this.#names.set(claim.model, this.sharedName(claim) ?? this.newName(claim));
@@ -135,27 +150,39 @@ export class Components {
     );
   }
 
-  private sharedName({ model, signature }: Claim): string | undefined {
-    const isSame = ({ model: held, signature: other }: Claim): boolean =>
-      other === signature &&
+  private sharedName({ model, signature, isOutput }: Claim): string | undefined {
+    // An enum is the same in both directions.
+    const isSame = ({ model: held, isOutput: isHeldForOutput }: Claim): boolean =>
+      (isHeldForOutput === isOutput || model.schema.enum !== undefined) &&
       (held.title === model.title || (model.name === undefined && held.identity === model.identity));
-    return [...this.#holders].find(([, holder]) => isSame(holder))?.[0];
+    return this.#bySignature.get(signature)?.find(([, holder]) => isSame(holder))?.[0];
+  }
+
+  /** A response's model steps aside for a request's, and for a class that Swagger describes. */
+  private titleOf({ model: { title }, isOutput }: Claim): string {
+    const isUsed = this.taken.has(title) || this.#holders.get(title)?.isOutput === false;
+    return isOutput && isUsed ? `${title}Output` : title;
   }
 
   private newName(claim: Claim): string {
-    const { title, identity, isNamedByHand, name, tag } = claim.model;
+    const { identity, isNamedByHand, name, tag } = claim.model;
+    const title = this.titleOf(claim);
     const holder = this.#holders.get(title);
     // One thing may need two schemas: with a tag and without, or under other options.
     const isOther =
       holder !== undefined && holder.model.identity !== identity && ifOpen(holder) !== ifOpen(claim);
     if (isOther && name !== undefined && (isNamedByHand || holder.model.isNamedByHand))
-      refuseClash(title, `one that ${holder.where} takes`, `one that ${claim.where} takes`);
+      refuseClash(title, userOf(holder), userOf(claim));
     if (isNamedByHand && this.taken.has(title))
-      refuseClash(title, `one that ${claim.where} takes`, 'a class that Swagger describes');
+      refuseClash(title, userOf(claim), 'a class that Swagger describes');
 
     const suffix = this.taken.has(title) ? 'Input' : holder && !isOther && tag ? pascalCase([tag.value]) : '';
     const free = freeName(title + suffix, (each) => this.#holders.has(each) || this.taken.has(each));
     this.#holders.set(free, claim);
+    this.#bySignature.set(claim.signature, [
+      ...(this.#bySignature.get(claim.signature) ?? []),
+      [free, claim],
+    ]);
     return free;
   }
 }

@@ -3,37 +3,60 @@ import type { ErrorFormat } from '../../request/options.js';
 import { nameOf, type Method } from '../binding/handlers.js';
 import type { Binding } from '../transports/binding.js';
 import { Components } from './components.js';
-import { describeInput, type DescribedInput } from './input.js';
-import { documentHandler } from './operation.js';
+import { describeInput } from './input.js';
+import { documentOperation, type Operation } from './operation.js';
+import { describeOutput } from './output.js';
 import { ownModelNames } from './own-models.js';
+import type { Route } from './route.js';
+import type { Naming } from './schema.js';
 
-function inputsOf({ method, sourced }: Binding): DescribedInput[] {
-  const { type, key } = method;
-  return sourced.map(({ declaration, preview, place }) => {
-    const source = place === 'query and body' ? 'query' : place;
-    const title = pascalCase([type.name.replace(/(?<=.)Controller$/, ''), key]);
-    const naming = { declared: declaration.rules, title, prefix: `${type.name}_${key}_${source}` };
-    return { ...describeInput(preview, source, naming), where: nameOf(method) };
+function operationOf(route: Route): Operation {
+  const { type, key } = route.handler;
+  const where = nameOf(route.handler);
+  const title = pascalCase([type.name.replace(/(?<=.)Controller$/, ''), key]);
+  const naming = (declared: unknown, part: string | number): Naming => ({
+    declared,
+    title,
+    prefix: `${type.name}_${key}_${part}`,
   });
+  const inputs = route.inputs.map((input) => {
+    const source = input.place === 'query and body' ? 'query' : input.place;
+    return { ...describeInput(input, source, naming(input.declaration.rules, source)), where };
+  });
+  const outputs = (route.response?.responses ?? []).map((response) => ({
+    ...describeOutput(response, naming(response.rules, response.status)),
+    where,
+  }));
+  return { route, inputs, outputs };
 }
 
 /**
  * Writes the metadata that Swagger's own decorators would. Swagger itself is never loaded, so nothing reads it in
- * an app without it. `methods` are all of the app's, since a model's name depends on all routes.
+ * an app without it. `handlers` are all of the app's, since a model's name depends on all routes.
  */
 export function documentRoutes(
-  methods: readonly Method[],
+  handlers: readonly Method[],
   bindings: readonly Binding[],
   errorFormat: ErrorFormat | undefined,
 ): void {
-  const isRoute = ({ transports }: Method): boolean => transports.includes('http');
-  const validated = bindings.filter(({ method, sourced }) => isRoute(method) && sourced.length > 0);
-  const inputs = new Map(validated.map((binding) => [binding.method, inputsOf(binding)]));
-  const routes = methods.filter(isRoute).map((method) => ({
-    method,
-    parameters: inputs.get(method)?.flatMap(({ parameters }) => parameters) ?? [],
+  const routes: Route[] = bindings.map((binding) => ({
+    ...binding,
+    handler: binding.method,
+    inputs: binding.sourced,
   }));
-  const components = new Components([...inputs.values()].flat(), ownModelNames(routes));
-  for (const binding of validated)
-    documentHandler(binding, inputs.get(binding.method) ?? [], components, errorFormat);
+  const isHttp = ({ transports }: Method): boolean => transports.includes('http');
+  const operations = routes
+    .filter(
+      ({ handler, inputs, response }) => isHttp(handler) && (inputs.length > 0 || response !== undefined),
+    )
+    .map(operationOf);
+  const byHandler = new Map(operations.map((operation) => [operation.route.handler, operation]));
+  const all = handlers.filter(isHttp).map((handler) => ({
+    handler,
+    parameters: byHandler.get(handler)?.inputs.flatMap(({ parameters }) => parameters) ?? [],
+    declared: byHandler.get(handler)?.route.response?.responses ?? [],
+  }));
+  const uses = operations.flatMap(({ inputs, outputs }) => [...inputs, ...outputs]);
+  const components = new Components(uses, ownModelNames(all));
+  for (const operation of operations) documentOperation(operation, components, errorFormat);
 }

@@ -1,10 +1,11 @@
 import type { JsonSchema } from '../../definition/rule.js';
-import { isAnyDto } from '../../dto/class-validator.js';
+import { isAnyDto } from '../../dto/metadata.js';
 import { mapSchemas } from '../../json-schema/dialect.js';
 import type { PlanNode } from '../../plan/node.js';
 import type { Source } from '../../request/options.js';
-import type { Preview } from '../../request/rules/preview.js';
 import { reachedFrom, type Use } from './components.js';
+import { formEncoding, styleOf } from './encoding.js';
+import type { RouteInput } from './route.js';
 import { schemaOf, targetOf, type Naming, type Unlinked } from './schema.js';
 import type { ApiParameter } from './written.js';
 
@@ -12,6 +13,8 @@ import type { ApiParameter } from './written.js';
 export interface DescribedInput extends Use {
   readonly parameters: readonly ApiParameter[];
   readonly hasFiles: boolean;
+  /** For a body that is a form. */
+  readonly encoding?: Readonly<Record<string, object>>;
 }
 
 const PLACES: Readonly<Record<Source, string>> = {
@@ -28,14 +31,6 @@ function hasFiles(schema: JsonSchema): boolean {
     return inner;
   });
   return found;
-}
-
-/** How a field is written in a query, where that is not OpenAPI's default. */
-function styleOf(field: JsonSchema, node: PlanNode | undefined): object {
-  const separator = node?.field.conversions.find(({ rule }) => rule.name === 'split')?.params;
-  if (separator === ',') return { style: 'form', explode: false };
-  const [first = field] = (field.anyOf ?? []) as JsonSchema[];
-  return (field.type ?? first.type) === 'object' ? { style: 'deepObject', explode: true } : {};
 }
 
 /** A client writes a boolean parameter as `true`, which `boolean` refuses under Laravel's options. */
@@ -72,40 +67,58 @@ function fieldParameters(
       in: place,
       required: place === 'path' || required.includes(name),
       ...(field.description !== undefined && { description: field.description }),
-      ...(place === 'query' && styleOf(field, node)),
+      ...(place === 'query' && styleOf(field, node, models)),
+      ...(field.deprecated === true && { deprecated: true }),
       schema: spelled(field, node),
     };
   });
 }
 
-function bodyParameter({ schema, models }: Unlinked): ApiParameter {
+/** A missing input counts as `{}`. */
+function isNeeded({ schema, models }: Unlinked): boolean {
   const whole = targetOf(schema, models)?.schema ?? schema;
-  // A missing body counts as `{}`.
-  const required = whole.type !== 'object' || (whole.required ?? whole.oneOf) !== undefined;
-  return { in: 'body', type: String, required, schema };
+  return whole.type !== 'object' || (whole.required ?? whole.oneOf) !== undefined;
+}
+
+function nestedUnder(key: string, unlinked: Unlinked): Unlinked {
+  const properties = { [key]: unlinked.schema };
+  return {
+    ...unlinked,
+    schema: { type: 'object', properties, ...(isNeeded(unlinked) && { required: [key] }) },
+  };
 }
 
 export function describeInput(
-  preview: Preview,
+  { preview, under }: RouteInput,
   source: Source,
   naming: Naming,
 ): Omit<DescribedInput, 'where'> {
   const place = PLACES[source];
-  const { schema: compiled, rules: type } = preview.checker ?? {};
+  const { schema: compiled, rules: type } = preview.shown ?? preview.checker ?? {};
   if (!compiled && isAnyDto(type) && (source === 'body' || source === 'query')) {
     // Swagger reads such a class by itself, from its `@ApiProperty` decorators or its plugin.
     return {
-      parameters: [{ in: place, type, required: true }],
+      parameters: under === undefined ? [{ in: place, type, required: true }] : [],
       schemas: [],
       models: new Map(),
       hasFiles: false,
     };
   }
-  const unlinked = schemaOf(preview, naming);
+  const own = schemaOf(preview, naming);
+  const [unlinked, plan] = under === undefined ? [own, compiled?.plan] : [nestedUnder(under, own), undefined];
   const { models } = unlinked;
   const parameters =
-    source === 'body' ? [bodyParameter(unlinked)] : fieldParameters(unlinked, place, compiled?.plan);
+    source === 'body'
+      ? [{ in: 'body', type: String, required: isNeeded(unlinked), schema: unlinked.schema }]
+      : fieldParameters(unlinked, place, plan);
   const schemas = parameters.map(({ schema = {} }) => schema);
   const all = [...schemas, ...reachedFrom(schemas, models).map(({ schema }) => schema)];
-  return { parameters, schemas, models, hasFiles: source === 'body' && all.some(hasFiles) };
+  if (source !== 'body') return { parameters, schemas, models, hasFiles: false };
+  return {
+    parameters,
+    schemas,
+    models,
+    hasFiles: all.some(hasFiles),
+    encoding: formEncoding(unlinked, plan),
+  };
 }

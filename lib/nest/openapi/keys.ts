@@ -5,7 +5,7 @@ export {
   API_PROPERTY,
   API_PROPERTY_NAMES,
   PLUGIN_METADATA,
-} from '../../dto/copy/swagger.js';
+} from '../../host/derived-class.js';
 
 export const API_PARAMETERS = 'swagger/apiParameters';
 export const API_HEADERS = 'swagger/apiHeaders';

@@ -1,11 +1,12 @@
 import type { ErrorFormat } from '../../request/options.js';
-import type { Binding } from '../transports/binding.js';
 import type { Components } from './components.js';
 import type { DescribedInput } from './input.js';
 import { API_CONSUMES, API_EXTRA_MODELS, API_HEADERS, API_PARAMETERS, API_RESPONSE } from './keys.js';
-import { failureResponses, withSuccess } from './responses.js';
+import type { DescribedOutput } from './output.js';
 import { unclaimedPathParameters } from './path.js';
 import { listAt } from '../internals.js';
+import { allResponses, declaredResponses } from './responses.js';
+import type { Route } from './route.js';
 import { writtenOn, type ApiParameter } from './written.js';
 
 function isSame(one: ApiParameter, other: ApiParameter): boolean {
@@ -46,29 +47,50 @@ function withOneBody(parameters: readonly ApiParameter[]): readonly ApiParameter
   return [...parameters.filter((each) => !bodies.includes(each)), body];
 }
 
-/** Adds a handler's inputs and failures to what the user's own decorators say of it. */
-export function documentHandler(
-  { method, sourced, parameters }: Binding,
+/** A route, with the schemas of what it takes and sends. */
+export interface Operation {
+  readonly route: Route;
+  readonly inputs: readonly DescribedInput[];
+  readonly outputs: readonly DescribedOutput[];
+}
+
+/** A form's body says how its lists and objects are written. */
+function withEncoding(
+  parameters: readonly ApiParameter[],
   inputs: readonly DescribedInput[],
+): ApiParameter[] {
+  const encoding = Object.assign({}, ...inputs.map((input) => input.encoding));
+  const isNeeded = Object.keys(encoding).length > 0;
+  return parameters.map((each) => (isNeeded && each.in === 'body' ? { ...each, encoding } : each));
+}
+
+/** Adds a route's inputs and responses to what the user's own decorators say of it. */
+export function documentOperation(
+  { route, inputs, outputs }: Operation,
   components: Components,
   errorFormat: ErrorFormat | undefined,
 ): void {
-  const { type, callback } = method;
+  const { handler } = route;
+  const { type, callback } = handler;
   const written = writtenOn(callback);
+  const isMultipart = inputs.some(({ hasFiles }) => hasFiles) && !Reflect.hasMetadata(API_CONSUMES, type);
+  const consumes = written.consumes ?? (isMultipart ? ['multipart/form-data'] : undefined);
+  const isForm = [...(consumes ?? []), ...listAt<string>(API_CONSUMES, type)].some((each) =>
+    /form/.test(each),
+  );
+
   const onClass = [API_HEADERS, API_PARAMETERS].flatMap((name) => listAt<ApiParameter>(name, type));
-  const described = withOneBody(inputs.flatMap((input) => linked(input, components)));
-  const ours = [...unclaimedPathParameters(method, parameters, described), ...described].filter(
+  const linkedInputs = withOneBody(inputs.flatMap((input) => linked(input, components)));
+  const described = isForm ? withEncoding(linkedInputs, inputs) : linkedInputs;
+  const ours = [...unclaimedPathParameters(handler, route.parameters, described), ...described].filter(
     (parameter) => !onClass.some((each) => isSame(each, parameter)),
   );
-  const isMultipart = inputs.some(({ hasFiles }) => hasFiles) && !Reflect.hasMetadata(API_CONSUMES, type);
-  const failures = Object.entries(failureResponses(sourced, errorFormat)).filter(
-    ([status]) => Reflect.getMetadata(API_RESPONSE, type)?.[status] === undefined,
-  );
-  const responses = { ...Object.fromEntries(failures), ...written.responses };
 
+  const declared = declaredResponses(outputs, components, route.response?.sendsEvents);
+  const models = [...inputs, ...outputs].flatMap((use) => components.modelsOf(use));
   const define = (name: string, value: unknown): void => Reflect.defineMetadata(name, value, callback);
   define(API_PARAMETERS, mergeParameters(ours, written.parameters));
-  define(API_CONSUMES, written.consumes ?? (isMultipart ? ['multipart/form-data'] : undefined));
-  define(API_EXTRA_MODELS, [...written.models, ...inputs.flatMap((input) => components.modelsOf(input))]);
-  define(API_RESPONSE, written.responses ? responses : withSuccess(responses, method));
+  define(API_CONSUMES, consumes);
+  define(API_EXTRA_MODELS, [...written.models, ...models]);
+  define(API_RESPONSE, allResponses(route, declared, errorFormat));
 }

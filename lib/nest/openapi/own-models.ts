@@ -1,9 +1,10 @@
 import type { Fields } from '../../base/values.js';
-import { lineageOf } from '../../dto/copy/share.js';
+import { lineageOf } from '../../host/derived-class.js';
 import type { Class } from '../../dto/metadata.js';
 import type { Method } from '../binding/handlers.js';
 import { parametersOf } from '../binding/parameters.js';
 import { listAt } from '../internals.js';
+import type { PlannedResponse } from '../responses/step.js';
 import {
   API_EXTRA_MODELS,
   API_PARAMETERS,
@@ -13,7 +14,7 @@ import {
   API_SCHEMA,
   PLUGIN_METADATA,
 } from './keys.js';
-import { writtenOn, type ApiParameter } from './written.js';
+import { ownResponses, writtenOn, type ApiParameter } from './written.js';
 
 // Swagger lets one model overwrite another of its name, so ours must keep clear of those that it finds by itself.
 
@@ -22,7 +23,7 @@ export function writtenSchemaOf(type: object): { name?: string; description?: st
   return Reflect.getOwnMetadata(API_SCHEMA, type)?.at(-1) ?? {};
 }
 
-function pluginMetadata(type: Class): Record<string, Fields> {
+export function pluginMetadata(type: Class): Record<string, Fields> {
   const own = lineageOf(type).filter((each) => Object.hasOwn(each, PLUGIN_METADATA));
   return Object.assign({}, ...own.map((each) => Reflect.get(each, PLUGIN_METADATA).call(each)));
 }
@@ -55,18 +56,26 @@ function classesOfParameter({ in: place, name, type }: ApiParameter): Class[] {
   return place === 'body' || name !== undefined ? classesIn(type) : classesIn(type).flatMap(classesUnder);
 }
 
-function classesOf(method: Method, ours: readonly ApiParameter[]): Class[] {
-  const { type, key, callback } = method;
-  const { parameters, responses, models } = writtenOn(callback);
+/** A handler, with what we add to its operation. */
+interface Described {
+  readonly handler: Method;
+  readonly parameters: readonly ApiParameter[];
+  readonly declared: readonly PlannedResponse[];
+}
+
+function classesOf({ handler, parameters: ours, declared }: Described): Class[] {
+  const { type, key, callback } = handler;
+  const { parameters, models } = writtenOn(callback);
+  const responses = ownResponses(callback, declared);
   const explicit = [...ours, ...parameters, ...listAt<ApiParameter>(API_PARAMETERS, type)];
   const hasBody = explicit.some((each) => each.in === 'body');
-  const reflected = parametersOf(method)
+  const reflected = parametersOf(handler)
     .filter(({ source }) => source === 'query' || (source === 'body' && !hasBody))
-    .map(({ source, field, type: declared }) => ({ in: source as string, name: field, type: declared }));
+    .map(({ source, field, type: own }) => ({ in: source as string, name: field, type: own }));
   const answers = [
     responses,
     Reflect.getMetadata(API_RESPONSE, type),
-    responses ? [] : pluginMetadata(type)[key]?.type,
+    responses || declared.length > 0 ? [] : pluginMetadata(type)[key]?.type,
   ];
   return [
     ...classesIn([answers, models, listAt(API_EXTRA_MODELS, type)]),
@@ -74,11 +83,9 @@ function classesOf(method: Method, ours: readonly ApiParameter[]): Class[] {
   ];
 }
 
-/** The names of the classes that Swagger will describe for these routes, each given with the parameters that we add. */
-export function ownModelNames(
-  routes: readonly { method: Method; parameters: readonly ApiParameter[] }[],
-): Set<string> {
-  const found = new Set(routes.flatMap(({ method, parameters }) => classesOf(method, parameters)));
+/** The names of the classes that Swagger will describe for these routes. */
+export function ownModelNames(routes: readonly Described[]): Set<string> {
+  const found = new Set(routes.flatMap(classesOf));
   for (const type of found) for (const inner of classesUnder(type)) found.add(inner);
   const isModel = (type: Class): boolean => Reflect.get(globalThis, type.name) !== type;
   return new Set([...found].filter(isModel).map((type) => writtenSchemaOf(type).name ?? type.name));

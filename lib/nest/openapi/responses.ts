@@ -1,73 +1,96 @@
-import { RequestMethod } from '@nestjs/common';
-import type { JsonSchema } from '../../definition/rule.js';
+import type { Fields } from '../../base/values.js';
+import { successStatusOf } from '../../host/nest/response-metadata.js';
 import type { ErrorFormat } from '../../request/options.js';
 import type { Method } from '../binding/handlers.js';
-import type { Sourced } from '../binding/sources.js';
-import { HTTP_CODE, HTTP_METHOD } from '../internals.js';
-import { PLUGIN_METADATA } from './keys.js';
-import { VARIES } from './schema.js';
-import type { ApiResponses } from './written.js';
+import { NO_BODY } from '../responses/step.js';
+import type { Components } from './components.js';
+import { failureResponses } from './failures.js';
+import { API_RESPONSE } from './keys.js';
+import type { DescribedOutput } from './output.js';
+import { pluginMetadata } from './own-models.js';
+import type { Route } from './route.js';
+import { ownResponses, type ApiResponses } from './written.js';
 
-const TEXT = { type: 'string' };
-const TEXTS = { type: 'array', items: TEXT };
-const ERRORS = {
-  type: 'object',
-  description: 'The messages of each field, by its dotted path.',
-  additionalProperties: TEXTS,
-  example: { 'items.0.quantity': ['...'] },
-};
-const TRUNCATED = {
-  truncated: { type: 'boolean', description: 'Given when there were more errors than these.' },
-};
-
-const code = (status: number): JsonSchema => ({ type: 'integer', enum: [status] });
-
-function content(required: JsonSchema, optional: JsonSchema = {}, type = 'application/json'): object {
-  const schema = {
-    type: 'object',
-    properties: { ...required, ...optional },
-    required: Object.keys(required),
-  };
-  return { content: { [type]: { schema: structuredClone(schema) } } };
+function responseOf(output: DescribedOutput, components: Components, sendsEvents: boolean): object {
+  const { status, description = '' } = output.response;
+  if (NO_BODY.includes(status)) return { description };
+  const schema = components.link(output.schemas[0], output.models);
+  return sendsEvents
+    ? { description, content: { 'text/event-stream': { schema } } }
+    : { description, schema };
 }
 
-function invalid(format: ErrorFormat, description: string): ApiResponses {
-  if (typeof format === 'function') return { 422: { description } };
-  if (format === 'nest') {
-    return { 400: { description, ...content({ statusCode: code(400), message: TEXTS, error: TEXT }) } };
-  }
-  if (format === 'laravel') {
-    return {
-      422: { description, ...content({ statusCode: code(422), message: TEXT, errors: ERRORS }, TRUNCATED) },
-    };
-  }
-  const problem = { type: TEXT, title: TEXT, status: code(422), detail: TEXT, errors: ERRORS };
-  return { 422: { description, ...content(problem, TRUNCATED, 'application/problem+json') } };
+/** The responses of `@Responds()`, by status. */
+export function declaredResponses(
+  outputs: readonly DescribedOutput[],
+  components: Components,
+  sendsEvents = false,
+): ApiResponses {
+  return Object.fromEntries(
+    outputs.map((each) => [each.response.status, responseOf(each, components, sendsEvents)]),
+  );
 }
 
-export function failureResponses(all: readonly Sourced[], format: ErrorFormat = 'laravel'): ApiResponses {
-  const authorizes = all.some(({ preview }) => preview.authorizes);
-  const refuses = all.some(({ declaration }) => declaration.options.onFail !== 'continue');
-  const varies = all.some(({ preview }) => preview.varies);
-  const forbidden = content({ statusCode: code(403), message: TEXT }, { error: TEXT });
-  return {
-    ...(authorizes && { 403: { description: 'The request is not authorized.', ...forbidden } }),
-    ...(refuses && invalid(format, `The input breaks a rule.${varies ? ` ${VARIES}` : ''}`)),
-  };
+/** The user's entry wins, but one that gives no shape keeps ours. */
+function merged(ours: Fields | undefined, theirs: Fields): object {
+  const hasShape = [theirs.type, theirs.schema, theirs.content, theirs.standardSchema].some(Boolean);
+  const description = theirs.description || ours?.description || '';
+  return hasShape ? { ...theirs, description } : { ...ours, ...theirs, description };
 }
 
 /**
- * Swagger supplies the success response only to a handler that has no other, so we must. Its plugin may
- * know the type, but can be loaded after the boot, hence the getter.
+ * Swagger supplies the success response only to a handler that has no other, and then adds nothing that its plugin
+ * found. So both are done here.
  */
-export function withSuccess(failures: ApiResponses, { type, key, callback }: Method): ApiResponses {
-  const isPost = Reflect.getMetadata(HTTP_METHOD, callback) === RequestMethod.POST;
-  const status: number = Reflect.getMetadata(HTTP_CODE, callback) ?? (isPost ? 201 : 200);
+function fromPlugin({ type, key, callback }: Method): { success: ApiResponses; others: ApiResponses } {
+  const { type: found, responses = [] } = pluginMetadata(type)[key] ?? {};
+  const entry = (given: unknown): object => ({ type: [given].flat()[0], isArray: Array.isArray(given) });
+  const others = (responses as Fields[]).map(({ status, ...rest }) => [
+    status,
+    { description: '', ...rest, ...entry(rest.type) },
+  ]);
   return {
-    ...failures,
-    get [status](): object {
-      const found: unknown = Reflect.get(type, PLUGIN_METADATA)?.call(type)[key]?.type;
-      return { description: '', type: [found].flat()[0], isArray: Array.isArray(found) };
-    },
+    success: { [successStatusOf(callback)]: { description: '', ...entry(found) } },
+    others: Object.fromEntries(others),
   };
+}
+
+/** An object that is made anew each time it is read, since the plugin's metadata may be loaded after the boot. */
+function live(make: () => ApiResponses): ApiResponses {
+  return new Proxy(
+    {},
+    {
+      get: (_target, key) => Reflect.get(make(), key),
+      has: (_target, key) => key in make(),
+      ownKeys: () => Reflect.ownKeys(make()),
+      getOwnPropertyDescriptor: (_target, key) => Reflect.getOwnPropertyDescriptor(make(), key),
+    },
+  );
+}
+
+/** All of an operation's responses: the failures, those of `@Responds()`, and what the user's own decorators say. */
+export function allResponses(
+  { handler, inputs, response }: Route,
+  declared: ApiResponses,
+  errorFormat: ErrorFormat | undefined,
+): ApiResponses {
+  const own = ownResponses(handler.callback, response?.responses ?? []);
+  const hasSuccess = (responses: ApiResponses): boolean =>
+    Object.keys(responses).some((status) => !(Number(status) >= 400));
+  return live(() => {
+    const { success, others } = fromPlugin(handler);
+    const onClass: ApiResponses = Reflect.getMetadata(API_RESPONSE, handler.type) ?? {};
+    const failures = Object.entries(failureResponses(inputs, errorFormat)).filter(
+      ([status]) => !onClass[status],
+    );
+    const all: Record<string, object> = {
+      ...(own === undefined && !hasSuccess(declared) && success),
+      ...Object.fromEntries(failures),
+      ...(!hasSuccess(own ?? {}) && others),
+      ...declared,
+    };
+    for (const [status, theirs] of Object.entries(own ?? {}))
+      all[status] = merged(declared[status] as Fields | undefined, theirs as Fields);
+    return all;
+  });
 }

@@ -7,9 +7,11 @@ import { isDto } from '../../dto/metadata.js';
 import { addKeywords } from '../../json-schema/combine.js';
 import { DIALECTS, mapSchemas } from '../../json-schema/dialect.js';
 import { Models, subjectOf, type Model, type Subject } from '../../json-schema/models.js';
+import type { Io } from '../../json-schema/presence.js';
 import { SchemaWriter } from '../../json-schema/schema-writer.js';
 import { isRuleSet } from '../../plan/draft.js';
 import type { Preview } from '../../request/rules/preview.js';
+import { ResponseWriter } from '../../response/schema-writer.js';
 import type { CompiledSchema } from '../../validator/schema.js';
 import { API_PROPERTY } from './keys.js';
 import { writtenSchemaOf } from './own-models.js';
@@ -66,14 +68,14 @@ function asWritten(model: Model): Model {
   return { ...model, title: name, schema };
 }
 
-function ours(compiled: CompiledSchema, { declared, title }: Naming): Unlinked {
+function ours(compiled: CompiledSchema, { declared, title }: Naming, io: Io): Unlinked {
   const { plan, options } = compiled;
   const dialect = DIALECTS[TARGET];
   const models = new Models('', title);
   const forClients = { root: { node: plan, subject: rootOf(compiled, declared) }, annotate };
-  const writer = new SchemaWriter({
+  const writer = new (io === 'input' ? SchemaWriter : ResponseWriter)({
     dialect,
-    io: 'input',
+    io,
     unknown: options.unknown ?? 'strip',
     models,
     forClients,
@@ -82,7 +84,7 @@ function ours(compiled: CompiledSchema, { declared, title }: Naming): Unlinked {
   return { schema, models: new Map([...models.referred].map(([key, model]) => [key, asWritten(model)])) };
 }
 
-function foreign(rules: unknown, { prefix }: Naming): Unlinked {
+function foreign(rules: unknown, { prefix }: Naming, io: Io): Unlinked {
   // Zod would otherwise give up on the whole schema for one date in it.
   const options = { target: TARGET, libraryOptions: { unrepresentable: 'any' } };
   const {
@@ -90,7 +92,7 @@ function foreign(rules: unknown, { prefix }: Naming): Unlinked {
     $defs,
     $schema: _dialect,
     ...schema
-  } = (rules as StandardJSONSchemaV1)['~standard'].jsonSchema.input(options);
+  } = (rules as StandardJSONSchemaV1)['~standard'].jsonSchema[io](options);
   const modelOf = (key: string, name: string, body: unknown): [string, Model] => {
     const title = `${prefix}_${name}`.replace(/[^\w.-]/g, '_');
     return [key, { identity: body, title, key, schema: body as JsonSchema }];
@@ -101,19 +103,27 @@ function foreign(rules: unknown, { prefix }: Naming): Unlinked {
   return { schema, models: new Map([modelOf('#', 'root', { ...schema }), ...models]) };
 }
 
-function convert({ checker }: Preview, naming: Naming): Unlinked {
+/** Rules of any kind. Only our own have a schema. */
+interface Described {
+  readonly rules: unknown;
+  readonly schema?: CompiledSchema;
+}
+
+function convert(checker: Described | undefined, naming: Naming, io: Io): Unlinked {
   try {
-    if (checker) return checker.schema ? ours(checker.schema, naming) : foreign(checker.rules, naming);
+    if (checker)
+      return checker.schema ? ours(checker.schema, naming, io) : foreign(checker.rules, naming, io);
   } catch {
     // Not every library or custom rule can say its schema, and documentation must not stop the boot.
   }
   return { schema: { type: 'object', additionalProperties: true, description: UNKNOWN }, models: new Map() };
 }
 
-/** `in:${user.role}` was compiled with a stand-in for the user, who has no role. */
+/** Another library's schema was made with a stand-in for the user, who has no role to put in an enum. */
 function withoutStandIns(schema: JsonSchema): JsonSchema {
   const isTainted = ([keyword, value]: [string, unknown]): boolean =>
-    ['enum', 'pattern', 'default'].includes(keyword) && /undefined/.test(JSON.stringify(value));
+    ['enum', 'pattern', 'default'].includes(keyword) &&
+    [value].flat().some((each) => typeof each === 'function' || /undefined/.test(JSON.stringify(each)));
   return Object.fromEntries(Object.entries(schema).filter((entry) => !isTainted(entry)));
 }
 
@@ -125,13 +135,21 @@ export function targetOf(schema: JsonSchema, models: Unlinked['models']): Model 
 
 /** As much as is known of a declaration's input with no request, with a note where that is not all. */
 export function schemaOf(preview: Preview, naming: Naming): Unlinked {
-  const converted = convert(preview, naming);
+  const checker = preview.shown ?? preview.checker;
+  const converted = convert(checker, naming, 'input');
   if (!preview.varies) return converted;
   const { models } = converted;
-  const schema = mapSchemas(converted.schema, withoutStandIns);
-  for (const model of models.values()) model.schema = mapSchemas(model.schema, withoutStandIns);
+  const cleaned = (each: JsonSchema): JsonSchema =>
+    checker?.schema ? each : mapSchemas(each, withoutStandIns);
+  const schema = cleaned(converted.schema);
+  for (const model of models.values()) model.schema = cleaned(model.schema);
   // A named set or a DTO may be shared with routes whose rules do not vary.
   const root = targetOf(schema, models);
   addKeywords(root && root.type === naming.declared ? root.schema : schema, { description: VARIES });
   return { schema, models };
+}
+
+/** The schema of what a response's rules send for one object. */
+export function responseSchemaOf(response: Described, naming: Naming): Unlinked {
+  return convert(response, naming, 'output');
 }

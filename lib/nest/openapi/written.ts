@@ -1,5 +1,7 @@
+import type { Fields } from '../../base/values.js';
 import type { JsonSchema } from '../../definition/rule.js';
 import { listAt } from '../internals.js';
+import type { PlannedResponse } from '../responses/step.js';
 import { API_CONSUMES, API_EXTRA_MODELS, API_PARAMETERS, API_RESPONSE } from './keys.js';
 
 /** A parameter as Swagger's decorators record it. To them the body is one too. */
@@ -33,4 +35,21 @@ export function writtenOn(callback: object): Written {
   };
   Reflect.defineMetadata(WRITTEN, written, callback);
   return written;
+}
+
+/**
+ * The responses that the user's own decorators give. Swagger's compiler plugin puts an `@ApiResponse()` with the
+ * handler's return type below all other decorators. That type is the entity, so `@Responds()` takes its place.
+ */
+export function ownResponses(
+  callback: object,
+  declared: readonly PlannedResponse[],
+): ApiResponses | undefined {
+  const { responses } = writtenOn(callback);
+  const withoutPlugin = ([status, entry]: [string, object]): [string, object] => {
+    const below: Fields = Object(declared.find((each) => String(each.status) === status)?.below);
+    const isPlugin = below.type !== undefined && !below.description && below.type === (entry as Fields).type;
+    return [status, isPlugin ? { ...entry, type: undefined, isArray: undefined } : entry];
+  };
+  return responses && Object.fromEntries(Object.entries(responses).map(withoutPlugin));
 }
