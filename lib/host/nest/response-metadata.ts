@@ -10,7 +10,7 @@ import {
   type Class,
 } from './metadata.js';
 
-// What Nest's decorators say of how a route answers. No API tells. test/response/boot.test.ts reads each key.
+// What Nest's decorators say of how a route answers. No API tells. test/e2e/responses/boot.test.ts reads each key.
 
 const SSE = '__sse__';
 const PASSTHROUGH = '__responsePassthrough__';
