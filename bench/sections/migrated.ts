@@ -1,0 +1,27 @@
+import { type Case, subjectsOf } from '../harness/case.js';
+import { remote } from '../harness/remote.js';
+
+function migrated(id: string, title: string, atMost: number, others = 0): Case {
+  const [workload] = id.split('-');
+  const floors = id === 'whole' ? ['no checks'] : [];
+  return {
+    id: `migrated/${id}`,
+    title: `Under ValidationPipe, ${title}`,
+    unit: 'ns',
+    subjects: subjectsOf(['class-validator', 'migrated', ...floors], (name) => remote('migrated', [name, workload, others])),
+    targets: [
+      { of: 'migrated', over: 'class-validator', label: 'CPU time after migrate, over before', atMost },
+      ...floors.map((of) => ({ of, over: 'class-validator', label: 'CPU time of the pipe with no checks, over before' })),
+    ],
+    warmUp: 500,
+    roundLength: 50,
+  };
+}
+
+export const migratedCases: Case[] = [
+  migrated('whole', 'a DTO with every property migrated', 0.5),
+  migrated('whole-200', 'the same in an app of 200 DTOs', 0.5, 200),
+  migrated('invalid', 'the same with two errors', 1),
+  migrated('one', 'a DTO with one of two properties migrated', 1),
+  migrated('nested', 'ten migrated rows under @ValidateNested()', 1),
+];
