@@ -8,10 +8,16 @@ function migrated(id: string, title: string, atMost: number, others = 0): Case {
     id: `migrated/${id}`,
     title: `Under ValidationPipe, ${title}`,
     unit: 'ns',
-    subjects: subjectsOf(['class-validator', 'migrated', ...floors], (name) => remote('migrated', [name, workload, others])),
+    subjects: subjectsOf(['class-validator', 'migrated', ...floors], (name) =>
+      remote('migrated', [name, workload, others]),
+    ),
     targets: [
       { of: 'migrated', over: 'class-validator', label: 'CPU time after migrate, over before', atMost },
-      ...floors.map((of) => ({ of, over: 'class-validator', label: 'CPU time of the pipe with no checks, over before' })),
+      ...floors.map((of) => ({
+        of,
+        over: 'class-validator',
+        label: 'CPU time of the pipe with no checks, over before',
+      })),
     ],
     warmUp: 500,
     roundLength: 50,

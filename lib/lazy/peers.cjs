@@ -48,13 +48,13 @@ exports.validatorStorage = once(() => {
   }
 });
 
-exports.classValidator = () => {
+exports.classValidator = once(() => {
   try {
     return require('class-validator');
   } catch (cause) {
     throw new Error('Cannot load class-validator. Install it beside nestjs-rulebase.', { cause });
   }
-};
+});
 
 // Jest refuses `import()` as it comes, and refuses to `require` Nest 12 once it allows ES modules.
 exports.rpcException = async () => {

@@ -13,6 +13,8 @@ import {
 import { partOf } from '../../dto/dto.js';
 import { pathOf, type Class } from '../../dto/metadata.js';
 import { SAYS_LIST } from '../../dto/rule-set.js';
+import type { Check, PlanNode } from '../../plan/node.js';
+import { nodesOf } from '../../plan/tree-node.js';
 import type { Engine } from '../../validator/engine.js';
 import type { CompiledSchema } from '../../validator/schema.js';
 import { layoutOf, treeOf, type DtoField } from './layout.js';
@@ -177,4 +179,15 @@ export function instanceSchema(engine: Engine, type: Class): CompiledSchema {
   const known = schemas.get(engine) ?? new WeakMap<Class, CompiledSchema>();
   if (!known.has(type)) schemas.set(engine, known.set(type, engine.compile(instanceRules(type).rules)));
   return known.get(type) as CompiledSchema;
+}
+
+const readers = new WeakMap<CompiledSchema, boolean>();
+
+/** False where each rule is known to look only at its own value. */
+export function readsOthers(schema: CompiledSchema): boolean {
+  const isOwn = ({ pure, rule }: Check): boolean => pure || rule === unlessSkipped || rule === marked;
+  const reads = ({ field, resolve, unfold, variant }: PlanNode): boolean =>
+    Boolean(resolve ?? unfold ?? variant) || field.transforms.length > 0 || !field.checks.every(isOwn);
+  if (!readers.has(schema)) readers.set(schema, nodesOf(schema.plan).some(reads));
+  return readers.get(schema) as boolean;
 }

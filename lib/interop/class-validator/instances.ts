@@ -6,7 +6,7 @@ import type { Engine } from '../../validator/engine.js';
 import type { ValidateOptions } from '../../validator/options.js';
 import { CONDITION, isCheck } from './entries.js';
 import { ErrorTree } from './errors.js';
-import { instanceSchema, MARKER, markerOf, type Marker } from './instance-rules.js';
+import { instanceSchema, MARKER, markerOf, readsOthers, type Marker } from './instance-rules.js';
 import { isNullable, layoutOf, type DtoField } from './layout.js';
 import { enterAt, type Keys } from './nesting.js';
 import type { DtoPipe, PipeOptions, PropertyError } from './policy.js';
@@ -66,12 +66,19 @@ class Marking {
   readonly apart: [Fields, Keys][] = [];
   /** False if class-validator may reach objects that have no marker, as in a Map. It then runs their rules itself. */
   isComplete = true;
+  /** Whether class-validator has anything to check or to refuse. */
+  isBusy = false;
 
-  constructor(private readonly job: InstanceJob) {}
+  /** `isRead` is whether any rule may read a stripped key. */
+  constructor(
+    private readonly job: InstanceJob,
+    private readonly isRead: boolean,
+  ) {}
 
   mark(object: Fields, path: Keys, tag?: string, only?: string): void {
     const type = object.constructor as Class;
-    const { fields } = layoutOf(type);
+    const { fields, hasChecks } = layoutOf(type);
+    this.isBusy ||= hasChecks;
     const marker = (() => object) as Marker;
     marker.type = type;
     marker.skipped = undefined;
@@ -108,10 +115,13 @@ class Marking {
     const { engine, options } = this.job;
     const { fields } = layoutOf(type);
     for (const key of Object.keys(object)) {
-      if (fields.has(key) || key === MARKER || key in type.prototype) continue;
-      if (object[key] !== undefined) this.stripped.push([object, key, object[key]]);
-      if (!options.forbidNonWhitelisted || instanceSchema(engine, type).plan.known.has(key))
-        delete object[key];
+      if (fields.has(key) || key === MARKER) continue;
+      const isMember = key in type.prototype;
+      if (!isMember && object[key] !== undefined && this.isRead)
+        this.stripped.push([object, key, object[key]]);
+      const isExpected = !options.forbidNonWhitelisted || instanceSchema(engine, type).plan.known.has(key);
+      if (isExpected && !isMember) delete object[key];
+      else this.isBusy = true;
     }
   }
 
@@ -176,11 +186,12 @@ export function checkInstance(
   onConverted: (output: Fields) => void,
 ): MaybePromise<PropertyError[]> {
   const { engine, call, pipe, options, property } = job;
-  const marking = new Marking(job);
-  const validate = (each: object): MaybePromise<PropertyError[]> =>
-    marking.isComplete && !pipe.isCustom
-      ? withoutRules(() => pipe.validate(each, options))
-      : pipe.validate(each, options);
+  const schema = instanceSchema(engine, object.constructor as Class);
+  const marking = new Marking(job, options.whitelist === true && readsOthers(schema));
+  const validate = (each: object): MaybePromise<PropertyError[]> => {
+    if (pipe.isCustom || !marking.isComplete) return pipe.validate(each, options);
+    return marking.isBusy ? withoutRules(() => pipe.validate(each, options)) : [];
+  };
   let output: unknown;
 
   const runRules = (
@@ -191,7 +202,7 @@ export function checkInstance(
     others.forEach((found, index) => tree.graft(marking.apart[index][1], found));
     skipRefused(object, errors, options.stopAtFirstError === true);
     marking.showStripped();
-    return andThen(instanceSchema(engine, object.constructor as Class).run(object, call), (result) => {
+    return andThen(schema.run(object, call), (result) => {
       for (const issue of result.errors?.issues ?? []) tree.add(issue);
       output = result.data;
       return errors;

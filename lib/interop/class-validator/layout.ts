@@ -10,7 +10,16 @@ import { transformerStorage } from '../../lazy/peers.cjs';
 import { atField } from '../../plan/draft.js';
 import { parsePath } from '../../syntax/path.js';
 import type { CompiledSchema } from '../../validator/schema.js';
-import { ALLOWANCE, allowProperty, CONDITION, copiesIn, isDecorator, isMapped, NESTING } from './entries.js';
+import {
+  ALLOWANCE,
+  allowProperty,
+  CONDITION,
+  copiesIn,
+  isCheck,
+  isDecorator,
+  isMapped,
+  NESTING,
+} from './entries.js';
 import { dtosIn, openRules, type OpenedRule } from './nesting.js';
 
 /** Rules for a property, or for a path below it. */
@@ -35,6 +44,8 @@ export interface DtoField {
 interface DtoLayout {
   /** In the order in which class-validator reports them. */
   readonly fields: ReadonlyMap<string, DtoField>;
+  /** Whether any of class-validator's decorators can refuse a value. */
+  readonly hasChecks: boolean;
   readonly needsClassValidator: boolean;
 }
 
@@ -174,7 +185,11 @@ function readLayout(type: Class): DtoLayout {
     fields.set(name, fieldOf(type, name, written, own));
   }
   const hasDecorators = entries.some((entry) => isDecorator(entry) && entry.type !== ALLOWANCE);
-  return { fields, needsClassValidator: !isDto(type) || hasDecorators || isMapped(type) };
+  return {
+    fields,
+    hasChecks: entries.some(isCheck),
+    needsClassValidator: !isDto(type) || hasDecorators || isMapped(type),
+  };
 }
 
 const layouts = new WeakMap<Class, DtoLayout>();

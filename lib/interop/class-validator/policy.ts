@@ -2,10 +2,10 @@ import type { ClassTransformOptions } from 'class-transformer';
 import type { ErrorBag } from '../../base/error-bag.js';
 import type { MaybePromise } from '../../base/values.js';
 import { isDto, type Class } from '../../dto/metadata.js';
-import { decorationsOf, type GroupOptions } from '../../host/class-validator.js';
+import type { GroupOptions } from '../../host/class-validator.js';
 import type { Blank, UnknownKeys } from '../../runtime/settings.js';
-import { isCheck, isMapped } from './entries.js';
-import { treeOf, type DtoTree } from './layout.js';
+import { isMapped } from './entries.js';
+import { layoutOf, treeOf, type DtoTree } from './layout.js';
 
 /** The options of `ValidationPipe` that bear on `@Rules()`. */
 export interface PipeOptions extends GroupOptions {
@@ -103,7 +103,7 @@ export function policyOf(type: Class, options: DtoOptions, pipe?: DtoPipe): DtoP
 export function dtoWarnings(root: Class, options: DtoOptions, pipe?: DtoPipe): string[] {
   const tree = treeOf(root);
   if (!tree.needsClassValidator) return [];
-  const hasChecks = (type: Class): boolean => decorationsOf(type).some(isCheck);
+  const hasChecks = (type: Class): boolean => layoutOf(type).hasChecks;
   const changed = tree.types.find((type) => isDto(type) && !hasChecks(type));
   const cause = tree.types.find(hasChecks) ?? tree.types.find(isMapped);
   if (!changed || !cause) return [];

@@ -1,2 +1,0 @@
-// An old path, kept until nest/ has moved.
-export * from '../../host/derived-class.js';
