@@ -18,7 +18,8 @@ function isExact(value: Numeric): boolean {
 
 function keepsWholePart(value: Numeric): boolean {
   const double = Number(value);
-  return Number.isFinite(double) && wholePart(value) === wholePart(double);
+  // What comes out as zero was a fraction, even where its exponent is too large to measure.
+  return double === 0 || (Number.isFinite(double) && wholePart(value) === wholePart(double));
 }
 
 /** A number, or text that converts to one with no change before the point. */
