@@ -9,7 +9,7 @@ import { isoInstant } from './iso.js';
 import { instantIn, type Style, styleOf } from './style.js';
 
 const FOREIGN_TOKEN = /YY|yy|MM|DD|dd|HH|hh|mm|ss/;
-const NAMES_A_DATE = /^[Ucr]$|[Yy].*[mnMF]|[mnMF].*[Yy]/;
+const NAMES_A_DATE = /^[Ucr]$|^(?=.*[Yy]).*[mnMF]/;
 
 function refuseForeignTokens(formats: readonly string[]): void {
   const foreign = formats.find((text) => FOREIGN_TOKEN.test(text.replace(/\\[^]/g, ' ')));

@@ -106,7 +106,7 @@ export function readWords(text: string, order: DateOrder): Words | undefined {
       PHRASES[index][1](words, match.slice(1), rest.slice(match.index));
     rest = rest.replace(pattern, ' ');
   }
-  rest = tidy(rest.replace(/^[ ,]+|[ ,]+$/g, ''));
+  rest = tidy(rest.replace(/^[ ,]+|(?<![ ,])[ ,]+$/g, ''));
   if (rest === '') return /\w/.test(text) ? words : undefined;
   words.start = readDate(rest, order);
   words.thisYear = !words.start;

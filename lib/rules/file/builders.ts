@@ -18,7 +18,7 @@ const KILOBYTES: Readonly<Record<string, number>> = { kb: 1, mb: 1e3, gb: 1e6, t
 
 function kilobytes(size: FileSize): string {
   if (typeof size === 'number') return String(size);
-  const match = /^(\d*\.?\d+) ?([kmgt]b)?$/.exec(size.trim().toLowerCase());
+  const match = /^(\d*\.\d+|\d+) ?([kmgt]b)?$/.exec(size.trim().toLowerCase());
   if (!match)
     throw new RuleDefinitionError(`Rule.file(): "${size}" is no size. Write 500, '500kb' or '2mb'.`);
   // The rounding undoes binary fractions: 1.1 times 1000 is not quite 1100.

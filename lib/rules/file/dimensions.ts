@@ -15,7 +15,8 @@ interface Constraint {
   readonly limit: number;
 }
 
-const CONSTRAINT = /^((?:(min|max)_)?(width|height|ratio))=((\d*\.?\d+(?:e[+-]?\d+)?)(?:[/:](\d*\.?\d+))?)$/;
+const CONSTRAINT =
+  /^((?:(min|max)_)?(width|height|ratio))=(((?:\d*\.\d+|\d+)(?:e[+-]?\d+)?)(?:[/:](\d*\.\d+|\d+))?)$/;
 
 function parseConstraint(param: string): Constraint {
   const [, name, bound, measure, text, above, below] =

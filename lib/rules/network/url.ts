@@ -7,7 +7,7 @@ import { KNOWN_SCHEMES } from './url-schemes.js';
 // `URL` alone takes too much: it repairs spaces, backslashes and missing slashes, and the text comes out unrepaired.
 // So the text is cut at its delimiters, and each piece is searched for a fault, in which nothing backtracks.
 const SCHEME = /^[a-z][a-z\d+.-]*$/;
-const PIECES = /^([^:]*):\/\/([^/?#]*)([^?#]*)[^]*$/;
+const PIECES = /^([^:]*):\/\/([^/?#]*)([^?#]*)/;
 const PORT = /:\d+$/;
 const BAD_ESCAPE = /%(?![\da-f]{2})/i;
 const BAD_CREDENTIALS = /[^\p{L}\p{M}\p{N}_.~!$&'()*+,;=%:-]|^:?$/u;
@@ -56,10 +56,10 @@ function isAuthority(authority: string): boolean {
 function schemeOf(value: unknown): string | undefined {
   const pieces = typeof value === 'string' && PIECES.exec(value);
   if (!pieces) return undefined;
-  const [whole, scheme, authority, path] = pieces;
+  const [, scheme, authority, path] = pieces;
   const isWellFormed =
     isAuthority(authority) &&
-    !(NEVER_SHOWN.test(whole) || BAD_PATH.test(path) || BAD_ESCAPE.test(whole)) &&
+    !(NEVER_SHOWN.test(value) || BAD_PATH.test(path) || BAD_ESCAPE.test(value)) &&
     // Nothing after the host and the port can make the parser fail.
     parseUrl(`${scheme}://${authority}`)?.protocol === `${scheme.toLowerCase()}:`;
   return isWellFormed ? scheme.toLowerCase() : undefined;
