@@ -1,4 +1,4 @@
-import { checkRulesInValidationPipes } from './nest/class-validator/app-pipes.js';
+import { checkRulesInValidationPipes } from './nest/run/validation-pipe.js';
 
 // Now, since an app whose DTOs have @Rules() need not import the module.
 checkRulesInValidationPipes();
@@ -34,9 +34,10 @@ export {
   type RuleBaseAsyncOptions,
   type RuleBaseOptionsFactory,
 } from './nest/module/rule-base.module.js';
-export { RulesPipe } from './nest/decorators/rules-pipe.js';
+export { Responds, type RespondsDecorator, type RespondsOptions } from './nest/decorators/responds.js';
+export { RulesPipe } from './nest/run/rules-pipe.js';
 export { ValidateRequest } from './nest/decorators/validate-request.js';
 export { Validated, ValidationResult } from './nest/decorators/validated.js';
-export { ValidationException } from './nest/transports/validation-exception.js';
+export { ValidationException } from './nest/run/validation-exception.js';
 export { ValidatorService, type ValidatorOptions } from './nest/module/validator.service.js';
 export type { RuleBaseOptions } from './nest/module/app.js';

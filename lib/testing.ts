@@ -1,1 +1,7 @@
-export { testRequest, testRule, type TestRuleOptions } from './testing/helpers.js';
+export {
+  printRoutes,
+  testRequest,
+  testRule,
+  type TestRequestOptions,
+  type TestRuleOptions,
+} from './testing/helpers.js';

@@ -4,7 +4,7 @@ import { ModuleRef } from '@nestjs/core';
 
 export const OPTIONS = Symbol.for('nestjs-rulebase.options');
 export const APP = Symbol.for('nestjs-rulebase.app');
-export const BINDER = Symbol.for('nestjs-rulebase.binder');
+export const BOOT = Symbol.for('nestjs-rulebase.boot');
 
 /** The value of whichever copy came first. It is kept with Nest, since a test runner may load that anew. */
 export function oneForAllCopies<Value>(name: string, own: Value): Value {

@@ -1,19 +1,32 @@
 import { ErrorBag } from '../base/error-bag.js';
 import type { Result } from '../base/result.js';
-import { isRecord, isThenable } from '../base/values.js';
+import { isRecord, isThenable, setOwn } from '../base/values.js';
 import type { ValidateOptions } from '../validator/options.js';
 import { localize, type Context } from './context.js';
-import { SOURCES } from './options.js';
+import { SOURCES, type Source } from './options.js';
 import type { RequestClass } from './request-class.js';
 import type { Checker, Input } from './rules/checker.js';
 import type { Declaration } from './rules/declaration.js';
 
 const UNCHECKED: Result<never> = { valid: false, errors: new ErrorBag() };
 
+/** Rules whose fields cannot be listed, such as `*` or a variant, are taken to name every field. */
+export function namesField(checker: Checker, field: string, source: Source): boolean {
+  const { fields, parts } = checker;
+  const { each, variant, resolve } = (parts ? undefined : checker.schema?.plan) ?? {};
+  if (!fields || each || variant || resolve) return true;
+  const wanted = field.toLowerCase();
+  return source === 'headers' ? fields.some((name) => name.toLowerCase() === wanted) : fields.includes(field);
+}
+
 /** One input of one request, on its way through the pipeline. */
 export class Check {
   instance: RequestClass | undefined;
   authorized: boolean | undefined;
+  /** `'given'` where the caller brought the stored record, so that `storedRecord()` is not asked. */
+  record: 'given' | 'missing' | undefined;
+  /** Where its output goes in the source, if it checks only what is under one key. */
+  key: string | undefined;
   checker: Checker | undefined;
   /** What the rules were given. */
   checked: unknown;
@@ -47,6 +60,23 @@ export class Check {
     this.#isOpen = true;
   }
 
+  /** Whether the request may go on to the rules. If not, it is a 403 or a 404. */
+  get isAdmitted(): boolean {
+    return this.authorized === true && this.record !== 'missing';
+  }
+
+  /** A request class with no `rules()` only decides who may call. It leaves the input as it was sent. */
+  get hasRules(): boolean {
+    if (this.inner) return this.inner.hasRules;
+    return this.declaration.fixed !== undefined || typeof this.instance?.rules === 'function';
+  }
+
+  /** Whether this request's rules decide what a field of the source holds. */
+  names(field: string): boolean {
+    if (this.key !== undefined) return this.key === field;
+    return this.hasRules && (!this.checker || namesField(this.checker, field, this.input.source));
+  }
+
   /** Errors as the client is told them: under the input's own name, where it is a part of what was sent. */
   reported(errors: ErrorBag): ErrorBag {
     const { under } = this.input;
@@ -61,8 +91,8 @@ export class Check {
   }
 
   adopt(inner: Check): void {
-    const { authorized, checker, checked, result } = inner;
-    Object.assign(this, { inner, authorized, checker, checked, result });
+    const { authorized, record, checker, checked, result } = inner;
+    Object.assign(this, { inner, authorized, record, checker, checked, result });
   }
 }
 
@@ -79,11 +109,13 @@ export function checkOf(
   return new Check(declaration, context, input, options);
 }
 
-/** One object from the data of several checks. The path wins over the body, as `authorize()` judged by it. */
+/** One object from the output of several checks. The path wins over the body, as `authorize()` judged by it. */
 export function mergeData(checks: readonly Check[]): unknown {
-  if (checks.length === 1) return checks[0].result.data;
   const rank = ({ input }: Check): number => SOURCES.indexOf(input.source);
-  const all = checks.toSorted((a, b) => rank(a) - rank(b)).map(({ result }) => result.data);
+  const all = checks
+    .toSorted((a, b) => rank(a) - rank(b))
+    .map(({ key, result }) => (key === undefined ? result.data : { [key]: result.data }));
+  if (all.length === 1) return all[0];
   const list = all.find(Array.isArray);
   if (list) return list;
   const records = all.filter(isRecord);
@@ -92,11 +124,37 @@ export function mergeData(checks: readonly Check[]): unknown {
   return Object.create(Object.getPrototypeOf(dto ?? {}), Object.fromEntries(fields));
 }
 
+/** Fields of a source that parameters take as they were sent, wherever the rules do not name them. */
+export type KeptFields = readonly string[] | 'all';
+
+/** What a source holds once its checks have run: their output, and the fields that are kept as they were sent. */
+export function sourceAfter(checks: readonly Check[], sent: unknown, kept: KeptFields | undefined): unknown {
+  const [first] = checks;
+  if (checks.length === 1 && !kept && first.key === undefined && first.hasRules) return first.result.data;
+  const ruled = checks.filter(({ hasRules }) => hasRules);
+  if (ruled.length === 0) return sent;
+  const data = mergeData(ruled) ?? {};
+  if (!kept || !isRecord(sent) || !isRecord(data)) return data;
+  const all = Object.create(Object.getPrototypeOf(data), Object.getOwnPropertyDescriptors(data));
+  for (const key of Object.keys(sent)) {
+    // A query parser may leave `tags[]` as one key.
+    const names = [key, key.split('[')[0]];
+    const isKept = kept === 'all' || names.some((name) => kept.includes(name));
+    const isNamed = (name: string): boolean =>
+      Object.hasOwn(data, name) || ruled.some((each) => each.names(name));
+    if (isKept && !names.some(isNamed)) setOwn(all, key, sent[key]);
+  }
+  return all;
+}
+
 /** The data or the errors of all checks together. */
-export function resultOf(checks: readonly Check[]): Result<unknown> {
-  if (checks.length === 1) return checks[0].result;
-  const bags = checks.flatMap(({ result }) => result.errors ?? []);
-  if (bags.length === 0) return { valid: true, data: mergeData(checks) };
+export function resultOf(all: readonly Check[]): Result<unknown> {
+  if (all.length === 1 && all[0].input.under === undefined) return all[0].result;
+  const bags = all.flatMap((check) => (check.result.valid ? [] : check.reported(check.result.errors)));
+  if (bags.length === 0) {
+    const ruled = all.filter(({ hasRules }) => hasRules);
+    return ruled.length > 1 ? { valid: true, data: mergeData(ruled) } : (ruled[0] ?? all[0]).result;
+  }
   const issues = bags.flatMap((bag) => bag.issues);
   const truncated = bags.some((bag) => bag.truncated);
   return { valid: false, errors: bags.length === 1 ? bags[0] : new ErrorBag(issues, truncated) };

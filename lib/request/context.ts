@@ -28,6 +28,7 @@ export class Context implements RequestContext {
   readonly headers: RequestContext['headers'];
   input: Fields = NOTHING;
   locale = 'en';
+  stored: unknown;
 
   /** `incoming` stands in for a request that is no HTTP request. */
   constructor(

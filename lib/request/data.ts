@@ -26,16 +26,19 @@ export function checkData(
   const incoming = { user, params: params ?? {}, query: query ?? {}, headers: headers ?? {}, body: data };
   const context = new Context(options.request ?? incoming, incoming);
   context.input = data as Context['input'];
+  context.stored = options.stored;
   const call = {
     ...options,
     request: context.request,
     user,
-    locale: options.locale ?? negotiate(context, app.options),
+    // A function that picks the language expects a request, which trusted data has not.
+    locale: options.locale ?? (isTrusted ? negotiate(context, app.options) : undefined),
   };
   const hasOwnDatabase = options.database !== undefined && options.database !== app.options.database;
   return andThen(Declaration.kept(rules, app.with(options, hasOwnDatabase)), (declaration) => {
     const input = { source: 'body', value: data, sent: data } as const;
     const check = new Check(declaration, context, input, call, isTrusted);
+    if (options.stored !== undefined) check.record = 'given';
     return andThen(runPipeline([check]), () => check);
   });
 }

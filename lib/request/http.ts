@@ -1,35 +1,37 @@
 import { ErrorBag } from '../base/error-bag.js';
 import { andThen, attempt } from '../base/maybe.js';
 import { getOwn, isRecord, isThenable, type MaybePromise } from '../base/values.js';
-import { checkOf, mergeData, type Check } from './check.js';
+import { checkOf, namesField, sourceAfter, type Check, type KeptFields } from './check.js';
 import { Context, type Incoming } from './context.js';
 import { NO_BODY, readBody, type Body } from './input/body.js';
 import { readInput, replaceInput, sourcesIn, type Place } from './input/input.js';
 import { discardUploads } from './input/uploads/stored.js';
 import type { Source } from './options.js';
-import type { Trial } from './output/precognition.js';
+import type { Precognition } from './output/precognition.js';
 import { runPipeline } from './pipeline.js';
 import type { Checker, Input } from './rules/checker.js';
 import type { Declaration } from './rules/declaration.js';
 
-/** A parameter of the handler that takes input which no declaration checks. */
+/** A parameter of the handler that takes input which nothing checks. */
 export interface RawParameter {
   readonly source: Source;
   readonly field: string | undefined;
 }
 
-/** A declaration, and where in a request its input is. */
-export interface Placed {
+/** A declaration, and which part of a request it checks. */
+export interface CheckPlan {
   readonly declaration: Declaration;
   readonly place: Place;
-  /** These may get nothing under a name that the rules cover. */
+  /** The key that it checks, for a DTO that is the type of `@Body('key')`. */
+  readonly under?: string;
+  readonly kept?: KeptFields;
+  /** Fields that others take from the same place, which `unknown: 'reject'` must not refuse. */
+  readonly others?: KeptFields;
+  /** A field that the rules name is refused when it is sent to one of these, where it would miss its rules. */
   readonly raw?: readonly RawParameter[];
-  /** Fields that another declaration takes from the same place, and that this one must not refuse as unknown. */
-  readonly beside?: readonly string[];
 }
 
-/** Refuses a field that was sent where it would reach the handler without meeting its rules. */
-function barringRaw(input: Input, { raw = [], declaration }: Placed, context: Context): Input {
+function sentRaw({ fields = [] }: Checker, raw: readonly RawParameter[], context: Context): string[] {
   const isSent = (name: string, { source, field }: RawParameter): boolean => {
     const key = source === 'headers' ? name.toLowerCase() : name;
     if (field !== undefined && (source === 'headers' ? field.toLowerCase() : field) !== key) return false;
@@ -37,29 +39,49 @@ function barringRaw(input: Input, { raw = [], declaration }: Placed, context: Co
       getOwn(source === 'body' ? (context.request as Incoming).body : context[source], key) !== undefined
     );
   };
-  const fit = (value: unknown, checker: Checker): unknown => {
-    const strays = checker.fields?.filter((name) => raw.some((parameter) => isSent(name, parameter)));
-    if (!strays?.length) return input.fit ? input.fit(value, checker) : value;
-    return new ErrorBag(
-      strays.map((name) => declaration.rulebook.issueAt(name, 'missing', true, context.locale)),
-    );
-  };
-  return {
-    source: input.source,
-    value: input.value,
-    sent: input.sent,
-    form: input.form,
-    isUnparsed: input.isUnparsed,
-    fit,
-  };
+  return fields.filter((name) => raw.some((parameter) => isSent(name, parameter)));
 }
 
-function without(input: Input, names: readonly string[]): Input {
-  if (!isRecord(input.value)) return input;
-  return {
-    ...input,
-    value: Object.fromEntries(Object.entries(input.value).filter(([key]) => !names.includes(key))),
-  };
+function withoutOthers(value: unknown, others: KeptFields, checker: Checker, source: Source): unknown {
+  if (!isRecord(value)) return value;
+  const isOurs = (key: string): boolean =>
+    (others !== 'all' && !others.includes(key)) || namesField(checker, key, source);
+  return Object.fromEntries(Object.entries(value).filter(([key]) => isOurs(key)));
+}
+
+/** Gives a check its part of what was read from its place. */
+export function giveInput(check: Check, whole: Input, { under, others, raw, declaration }: CheckPlan): void {
+  const { context } = check;
+  let input = whole;
+  if (under !== undefined) {
+    input = { ...whole, value: getOwn(whole.value, under) ?? {}, sent: getOwn(whole.sent, under), under };
+    check.key = under;
+  } else if (others || raw) {
+    const fit = (value: unknown, checker: Checker): unknown => {
+      const refused = raw ? sentRaw(checker, raw, context) : [];
+      if (refused.length > 0)
+        return new ErrorBag(
+          refused.map((name) => declaration.rulebook.issueAt(name, 'missing', true, context.locale)),
+        );
+      const own = others ? withoutOthers(value, others, checker, whole.source) : value;
+      return whole.fit ? whole.fit(own, checker) : own;
+    };
+    const { source, value, sent, form, isUnparsed } = whole;
+    input = { source, value, sent, form, isUnparsed, fit };
+  }
+  check.input = input;
+  context.input = input.value as Context['input'];
+  check.options.form = input.form;
+}
+
+/** The fields of a precognitive request, as the rules under a key know them. */
+function onlyUnder(
+  only: readonly string[] | undefined,
+  key: string | undefined,
+): readonly string[] | undefined {
+  if (key === undefined || only === undefined) return only;
+  if (only.includes(key)) return undefined;
+  return only.flatMap((path) => (path.startsWith(`${key}.`) ? path.slice(key.length + 1) : []));
 }
 
 /** One HTTP request and its checks. */
@@ -68,13 +90,18 @@ export class HttpRequest {
 
   constructor(
     readonly request: Incoming,
-    readonly placed: readonly Placed[],
-    readonly trial: Trial | undefined,
+    readonly plans: readonly CheckPlan[],
+    readonly precognition: Precognition | undefined,
   ) {
     const context = new Context(request);
     const unread: Input = { source: 'body', value: NO_BODY.value };
-    this.checks = placed.map(({ declaration }, index) =>
-      checkOf(declaration, index === 0 ? context : context.copy(), unread, trial?.only),
+    this.checks = plans.map(({ declaration, under }, index) =>
+      checkOf(
+        declaration,
+        index === 0 ? context : context.copy(),
+        unread,
+        onlyUnder(precognition?.only, under),
+      ),
     );
   }
 
@@ -82,23 +109,19 @@ export class HttpRequest {
   read(body: Body = NO_BODY): void {
     for (let index = 0; index < this.checks.length; index++) {
       const check = this.checks[index];
-      const placed = this.placed[index];
-      const all = readInput(placed.place, check.context, body, check.declaration.rulebook);
-      const input = placed.beside ? without(all, placed.beside) : all;
-      check.input = placed.raw ? barringRaw(input, placed, check.context) : input;
-      check.context.input = input.value as Context['input'];
-      check.options.form = input.form;
+      const plan = this.plans[index];
+      giveInput(check, readInput(plan.place, check.context, body, plan.declaration.rulebook), plan);
     }
   }
 
   /**
-   * Runs the pipeline, and gives `false` for a refusal. Valid input is replaced with the output. The temporary
+   * Runs the pipeline, and gives `false` for a 403 or a 404. Valid input is replaced with the output. The temporary
    * files of any other request are removed.
    */
   run(): MaybePromise<boolean> {
     const { request } = this;
     // Reading a form may consume it, so it is left to a handler whose rules do not ask for it.
-    const isLeft = request.body === undefined && !this.placed.some(wantsBody);
+    const isLeft = request.body === undefined && !this.plans.some(wantsBody);
     const body = isLeft ? NO_BODY : readBody(request);
     if (!isThenable(body) && body.files.length === 0) return this.check(body);
     return andThen(body, (form) => this.checkWithFiles(form));
@@ -118,7 +141,7 @@ export class HttpRequest {
   }
 
   private get goesOn(): boolean {
-    return this.trial === undefined && this.checks.every(({ result }) => result.valid);
+    return this.precognition === undefined && this.checks.every(({ result }) => result.valid);
   }
 
   /** A file that `parse_json` has turned into a value is out of the handler's sight. */
@@ -154,21 +177,26 @@ export class HttpRequest {
   }
 
   private replace(): void {
-    const { checks, placed } = this;
+    const { checks, plans } = this;
     for (let index = 0; index < checks.length; index++) {
-      const { place } = placed[index];
-      const { checker, result } = checks[index];
-      const data =
-        checks.length === 1 ? result.data : mergeData(checks.filter((_, at) => placed[at].place === place));
+      const { place, kept } = plans[index];
+      const { checker, context, hasRules } = checks[index];
+      if (!hasRules) continue;
+      const here = checks.length === 1 ? checks : checks.filter((_, at) => plans[at].place === place);
+      const data = sourceAfter(
+        here,
+        kept && (place === 'query' ? context.sentQuery : this.request.body),
+        kept,
+      );
       for (const source of sourcesIn(place)) replaceInput(this.request, source, data, checker);
     }
   }
 }
 
-export function takesBody({ place }: Placed): boolean {
+export function takesBody({ place }: CheckPlan): boolean {
   return place === 'body' || place === 'query and body';
 }
 
-function wantsBody(placed: Placed): boolean {
-  return takesBody(placed) && !placed.declaration.onlyAuthorizes;
+function wantsBody(plan: CheckPlan): boolean {
+  return takesBody(plan) && !plan.declaration.onlyAuthorizes;
 }

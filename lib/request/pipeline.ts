@@ -2,6 +2,7 @@ import { ErrorBag } from '../base/error-bag.js';
 import { andThen, attempt } from '../base/maybe.js';
 import type { Result } from '../base/result.js';
 import { isContainer, isThenable, type Fields, type MaybePromise } from '../base/values.js';
+import { watchReads } from '../host/read-watch.js';
 import { Check } from './check.js';
 import { hasMethods } from './request-class.js';
 import { databaseFor } from './rules/database.js';
@@ -13,13 +14,23 @@ import { withRuleClasses } from './rules/injector.js';
 type Step = (check: Check) => unknown;
 
 /** Any answer but `true` is a refusal. */
-export function authorize(check: Check): unknown {
-  if (check.authorized !== undefined) return undefined;
+function authorize(check: Check): unknown {
   const opening = check.open();
   if (opening) return opening.then(() => authorize(check));
+  if (check.authorized !== undefined) return undefined;
   const { instance, context, isTrusted } = check;
   if (isTrusted || typeof instance?.authorize !== 'function') return (check.authorized = true);
   return andThen(instance.authorize(context), (answer) => (check.authorized = answer === true));
+}
+
+/** A record that is not there ends the request. The rules get the record through their options. */
+function storedRecord(check: Check): unknown {
+  const { instance, context, options } = check;
+  if (typeof instance?.storedRecord !== 'function' || check.record === 'given') return undefined;
+  return andThen(instance.storedRecord(context), (record) => {
+    if (record === undefined || record === null) check.record = 'missing';
+    else context.stored = options.stored = record;
+  });
 }
 
 function prepare({ instance, context, input }: Check): unknown {
@@ -59,6 +70,7 @@ function validate(check: Check, returned: unknown): unknown {
 function verdict(check: Check, returned: unknown): MaybePromise<Result<unknown>> {
   const { declaration, context, input, options } = check;
   const checker = (check.checker = declaration.checkerOf(returned));
+  if (!check.hasRules && declaration.rulebook.options.unknown !== 'keep') return { valid: true, data: {} };
   const value = (check.checked = input.fit ? input.fit(context.input, checker) : context.input);
   if (input.fit && value instanceof ErrorBag) return { valid: false, errors: value };
   options.database ??= databaseFor(check);
@@ -69,6 +81,7 @@ function verdict(check: Check, returned: unknown): MaybePromise<Result<unknown>>
 function handOver(check: Check, returned: unknown): unknown {
   return andThen(Declaration.kept(returned, check.declaration.rulebook), (declaration) => {
     const inner = new Check(declaration, check.context, check.input, check.options, check.isTrusted);
+    inner.record = check.record;
     return andThen(runPipeline([inner]), () => check.adopt(inner));
   });
 }
@@ -83,23 +96,60 @@ function after(check: Check): unknown {
   });
 }
 
-const STEPS: readonly Step[] = [authorize, prepare, wording('messages'), wording('attributes'), rules, after];
+const STEPS: readonly Step[] = [
+  authorize,
+  storedRecord,
+  prepare,
+  wording('messages'),
+  wording('attributes'),
+  rules,
+  after,
+];
 const SHORT: readonly Step[] = [authorize, rules];
 
 /** Most routes need no other step, and every call is paid for on each request. */
 function isShort({ provider, members }: Declaration): boolean {
-  return members ? !(members.prepare || members.messages || members.attributes || members.after) : !provider;
+  if (!members) return !provider;
+  return !(
+    members.storedRecord ||
+    members.prepare ||
+    members.messages ||
+    members.attributes ||
+    members.after
+  );
 }
 
-/** Takes all of a request's checks through each step before the next. Gives `false` once one is refused. */
+/** Takes all of a request's checks through each step before the next. Gives `false` for a 403 or a 404. */
 export function runPipeline(checks: readonly Check[], from = 0): MaybePromise<boolean> {
   const steps = checks.length === 1 && isShort(checks[0].declaration) ? SHORT : STEPS;
   for (let at = from; at < steps.length * checks.length; at++) {
     const check = checks[at % checks.length];
     const done = steps[Math.floor(at / checks.length)](check);
-    if (isThenable(done))
-      return andThen(done, () => check.authorized === true && runPipeline(checks, at + 1));
-    if (check.authorized !== true) return false;
+    if (isThenable(done)) return andThen(done, () => check.isAdmitted && runPipeline(checks, at + 1));
+    if (!check.isAdmitted) return false;
   }
   return true;
+}
+
+/**
+ * Asks `authorize()` before the input is there: a form that is not parsed yet, or the messages of a stream. Gives
+ * `false` if it looked for the input, in which case its answer counts for nothing. `unread` is where it could look.
+ */
+export async function authorizeEarly(
+  checks: readonly Check[],
+  unread: readonly (readonly [holder: object, keys: readonly string[]])[],
+): Promise<boolean> {
+  let needsInput = false;
+  const watches = unread.map(([holder, keys]) => watchReads(holder, keys, () => void (needsInput = true)));
+  try {
+    for (const check of checks) {
+      await authorize(check);
+      if (!check.authorized) break;
+    }
+  } catch (error) {
+    if (!needsInput) throw error;
+  } finally {
+    for (const stop of watches) stop();
+  }
+  return !needsInput;
 }

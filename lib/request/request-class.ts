@@ -9,7 +9,7 @@ import type { Constraints } from '../database/constraint-errors.js';
  * @example
  * authorize({ user, params }: RequestContext<User>): boolean { return user.id === Number(params.id); }
  */
-export interface RequestContext<User = unknown, Request = unknown> {
+export interface RequestContext<User = unknown, Request = unknown, Stored = unknown> {
   /** The adapter's own request object. */
   readonly request: Request;
   /** `request.user`, as an authentication guard left it. */
@@ -20,6 +20,8 @@ export interface RequestContext<User = unknown, Request = unknown> {
   /** What the rules will check. From `rules()` on, it is what `prepare()` returned. */
   readonly input: Readonly<Fields>;
   readonly locale: string;
+  /** What `storedRecord()` returned, for the methods that run after it. */
+  readonly stored?: Stored;
 }
 
 /**
@@ -33,6 +35,8 @@ export interface RequestContext<User = unknown, Request = unknown> {
 export interface RequestClass {
   /** Any result but `true` is a 403. */
   authorize?(context: RequestContext): unknown;
+  /** Finds the record that a PATCH changes, for the rules that compare fields. `null` or `undefined` is a 404. */
+  storedRecord?(context: RequestContext): unknown;
   /** Returns the input that the rules will check. */
   prepare?(input: Fields, context: RequestContext): unknown;
   rules?(context: RequestContext): unknown;
@@ -43,7 +47,16 @@ export interface RequestClass {
   constraints?(context: RequestContext): MaybePromise<Constraints>;
 }
 
-const METHODS = ['authorize', 'prepare', 'rules', 'after', 'messages', 'attributes', 'constraints'] as const;
+const METHODS = [
+  'authorize',
+  'storedRecord',
+  'prepare',
+  'rules',
+  'after',
+  'messages',
+  'attributes',
+  'constraints',
+] as const;
 
 /** In a plain object, a function of the value and `fail` is a closure rule on a field of that name. */
 export function isRequestObject(value: unknown): value is RequestClass {

@@ -7,6 +7,7 @@ import { pathOf } from '../dto/metadata.js';
 import type { Infer } from '../infer/infer.js';
 import type { CompileOptions, ValidateOptions } from '../validator/options.js';
 import { checkData, type DataOptions } from '../request/data.js';
+import type { AppOptions } from '../request/options.js';
 import type { RulesSource } from '../request/rules/declaration.js';
 import { Rulebook } from '../request/rules/rulebook.js';
 
@@ -44,8 +45,19 @@ export async function testRule(
 }
 
 /**
- * Runs a request class, a DTO or any other rules as a request would, with no HTTP. Pass an instance of a class
- * that has dependencies. When `authorize()` refuses, the result is invalid and has no issues.
+ * The options of the module, and what a request would bring.
+ *
+ * @example
+ * await testRequest(StorePost, { title: 'Hi' }, { ...moduleOptions, user });
+ */
+export interface TestRequestOptions extends AppOptions, Omit<DataOptions, 'locale' | 'database'> {
+  /** The module's option of this name. */
+  classValidator?: object;
+}
+
+/**
+ * Runs a request class, a DTO or any other rules as a route would, with no HTTP. Pass an instance of a class that
+ * has dependencies. Where a route would answer 403 or 404, the result is invalid and has no issues.
  *
  * @example
  * const result = await testRequest(new UpdatePost(policy), { title: '' }, { user, params: { id: '1' } });
@@ -55,11 +67,28 @@ export async function testRule(
 export async function testRequest<const Rules extends RulesSource>(
   source: Rules,
   input: unknown = {},
-  options: CompileOptions & DataOptions = {},
-): Promise<Result<Infer<Rules>> & { readonly authorized: boolean }> {
+  options: TestRequestOptions = {},
+): Promise<Result<Infer<Rules>> & { readonly authorized: boolean; readonly notFound?: true }> {
+  const { classValidator } = options;
+  // Only this option needs Nest, so only it loads it.
+  const pipe =
+    classValidator && (await import('../nest/class-validator/pipes.js')).optionPipe(classValidator);
+  const rulebook = new Rulebook(options, undefined, pipe);
+  const { locale, database } = rulebook.compileOptions;
   // The app's messages go after those of the request class, so they are not passed to the call as well.
-  const call = { ...options, messages: undefined, attributes: undefined };
-  const { authorized, result } = await checkData(input, source, call, new Rulebook(options), false);
+  const call = { ...options, locale, database, messages: undefined, attributes: undefined };
+  const { authorized, record, result } = await checkData(input, source, call, rulebook, false);
   if (!authorized) return { authorized: false, valid: false, errors: new ErrorBag() };
+  if (record === 'missing') return { authorized: true, notFound: true, valid: false, errors: new ErrorBag() };
   return { authorized: true, ...(result as Result<Infer<Rules>>) };
+}
+
+/**
+ * Says, for each handler of a started app, what is checked and what each parameter receives. The wording may change.
+ *
+ * @example
+ * console.log(printRoutes(await app.init()));
+ */
+export function printRoutes(app: { get(token: symbol): { print(): string } }): string {
+  return app.get(Symbol.for('nestjs-rulebase.boot')).print();
 }

@@ -103,7 +103,11 @@ it.each([
   ['byPaths', 'input.title'],
 ])('takes rules for a lone input argument %s', async (name, path) => {
   const mutation = (title: string) => `mutation { ${name}(input: { title: "${title}" }) { title } }`;
-  expect((await ask(mutation(' ab '))).data[name].title).toBe('ab');
+  expect((await ask(mutation(' abc '))).data[name].title).toBe('abc');
+  // The argument's own class is still checked by the global pipe.
+  expect((await ask(mutation('ab'))).errors[0].extensions.originalError.message).toEqual([
+    expect.stringContaining('3'),
+  ]);
   expect(await failedIn(mutation('abcd'))).toEqual([path]);
 });
 

@@ -13,10 +13,15 @@ import { MessagePattern, Payload } from '@nestjs/microservices';
 import { Test } from '@nestjs/testing';
 import { SubscribeMessage } from '@nestjs/websockets';
 import { expect, it, vi } from 'vitest';
-import * as internals from '../../lib/nest/internals.js';
+import * as graphql from '../../lib/host/nest/graphql.js';
+import * as injector from '../../lib/host/nest/injector.js';
+import * as metadata from '../../lib/host/nest/metadata.js';
+import * as moduleParts from '../../lib/host/nest/modules.js';
 import { start } from './app.js';
 
-// One test for each thing that lib/nest/internals.ts knows of Nest, against Nest itself.
+// One test for each thing that lib/host/nest knows of Nest, against Nest itself.
+
+const internals = { ...graphql, ...injector, ...metadata, ...moduleParts };
 
 function decorated(decorator: MethodDecorator | ParameterDecorator, index?: number) {
   class Subject {
@@ -198,7 +203,7 @@ it.each([true, false])("GraphQL's options and schema are among the providers (%s
   const options = { driver: ApolloDriver, typeDefs: 'type Query { ping: Int }' };
   const imports = [GraphQLModule.forRoot({ ...options, fieldResolverEnhancers: guards ? ['guards'] : [] })];
   const modules = (await start('express', { options: null, imports })).app.get(ModulesContainer);
-  expect(internals.guardsFieldResolvers(modules)).toBe(guards);
+  expect(internals.runsOnFieldResolvers('guards', modules)).toBe(guards);
   expect(internals.graphqlSchemasOf(modules).map((schema) => Object(schema).getQueryType().name)).toEqual([
     'Query',
   ]);

@@ -5,6 +5,8 @@ import { Scope, type InjectionToken } from '@nestjs/common';
 
 export type Class = new (...dependencies: never[]) => object;
 
+// Test: test/e2e/internals.test.ts.
+
 export const GUARDS = '__guards__';
 export const INTERCEPTORS = '__interceptors__';
 export const FILTERS = '__exceptionFilters__';
@@ -29,6 +31,7 @@ export interface RouteArg {
   readonly data?: unknown;
   readonly pipes?: readonly unknown[];
   readonly factory?: object;
+  readonly schema?: unknown;
 }
 
 export type ArgKind = 'body' | 'query' | 'params' | 'headers' | 'request' | 'response';
@@ -46,6 +49,12 @@ export const ARG_CODES: Readonly<Record<string, ArgKind>> = {
   9: 'request',
   12: 'request',
 };
+
+/** How a gRPC method takes a stream: as an observable, or as the call itself. */
+export function streamOf(callback: object): 'observable' | 'call' | undefined {
+  const kinds = [Reflect.getMetadata(RPC_PATTERN, callback)].flat().map((each) => Object(each).streaming);
+  return kinds.includes('pt_stream') ? 'call' : kinds.includes('rx_stream') ? 'observable' : undefined;
+}
 
 export function listAt<Item = unknown>(key: string | symbol, target: object): Item[] {
   return Reflect.getMetadata(key, target) ?? [];

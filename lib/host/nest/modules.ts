@@ -3,11 +3,14 @@ import {
   InitializeOnPreviewAllowlist,
   ModuleRef,
   type ApplicationConfig,
+  type ContextId,
   type ModulesContainer,
 } from '@nestjs/core';
 import type { Class } from './metadata.js';
 
 // `DiscoveryService` lists the members of modules, but not what one module can see or how to add to it.
+
+const STATIC_CONTEXT = 1;
 
 export type NestModule = NonNullable<ReturnType<ModulesContainer['get']>>;
 
@@ -76,6 +79,24 @@ export function providerIn(
 /** Nest has scanned a module before we bind, and silently passes over an enhancer that it did not see then. */
 export function addEnhancer(module: NestModule, type: Type, build: () => object): void {
   if (!module.injectables.has(type)) module.addInjectable({ provide: type, useValue: build() }, 'guard');
+}
+
+/**
+ * Adds a guard that is told in which context Nest builds a request-scoped handler. A message has no request object to
+ * find that by, and a guard that injects `REQUEST` would make every handler request-scoped.
+ */
+export function addContextGuard(module: NestModule, type: Type, build: (id?: ContextId) => object): void {
+  addEnhancer(module, type, build);
+  const getInstanceByContextId = (id: ContextId): object => ({
+    instance: build(id.id === STATIC_CONTEXT ? undefined : id),
+    isResolved: true,
+  });
+  Object.assign(module.injectables.get(type) as Wrapper, { getInstanceByContextId });
+}
+
+/** The instance of an enhancer that was given as a class. */
+export function enhancerIn(module: NestModule, enhancer: unknown): unknown {
+  return typeof enhancer === 'function' ? module.injectables.get(enhancer as Type)?.instance : enhancer;
 }
 
 /** A module whose providers Nest builds in preview mode too, where documents are made. */

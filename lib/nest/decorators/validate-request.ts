@@ -5,9 +5,9 @@ import { isStandardSchema } from '../../request/rules/foreign.js';
 import type { RulesSource } from '../../request/rules/declaration.js';
 import type { CheckedEach, CheckedRules } from '../../infer/check.js';
 import { isRuleSet } from '../../plan/draft.js';
-import { declare } from './declared.js';
-import { closeClass, closeHandler } from './enhancers.js';
-import { ownHandlers } from './heir.js';
+import { declare } from '../metadata/declared.js';
+import { closeClass, closeHandler } from '../run/enhancers.js';
+import { ownHandlers } from './inherited.js';
 
 /**
  * Authorizes and validates a request before its handler runs. On a controller it takes a map from the names

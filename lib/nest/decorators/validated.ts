@@ -1,14 +1,12 @@
 import { createParamDecorator, type ExecutionContext, type PipeTransform, type Type } from '@nestjs/common';
-import { resultIn } from '../transports/outcome.js';
-import { closeClass } from './enhancers.js';
+import { READS } from '../metadata/parameters.js';
+import { closeClass } from '../run/enhancers.js';
+import { resultIn } from '../run/outcome.js';
 
 type Pipe = PipeTransform | Type<PipeTransform>;
 
-/** Marks the factories of these decorators, which either copy of the package may have made. */
-export const READS = Symbol.for('nestjs-rulebase.reads');
-
 /** A field of the output, by its key or else by a dotted path. */
-export function fieldOf(data: unknown, field: unknown): unknown {
+function fieldOf(data: unknown, field: unknown): unknown {
   if (typeof field !== 'string' || field === '') return data;
   const own = (value: unknown, key: string): unknown =>
     typeof value === 'object' && value !== null && Object.hasOwn(value, key)

@@ -6,18 +6,12 @@ import { isThenable, type MaybePromise } from '../../base/values.js';
 import type { RuleDefinition } from '../../definition/rule.js';
 import type { Class } from '../../dto/metadata.js';
 import { RuleClassPending, shared, type Injector, type Provider } from '../../request/rules/injector.js';
-import {
-  builderFor,
-  dependenciesOf,
-  factoriesIn,
-  isRequestScoped,
-  refOf,
-  type Builder,
-  type NestModule,
-} from '../internals.js';
-import { BINDER } from '../shared.js';
+import { builderFor, type Builder } from '../../host/nest/injector.js';
+import { dependenciesOf, isRequestScoped } from '../../host/nest/metadata.js';
+import { factoriesIn, refOf, type NestModule } from '../../host/nest/modules.js';
+import { BOOT } from '../shared.js';
 import { ContextIds } from './context-id.js';
-import { homeOf, isSameHome, type Home } from './home.js';
+import { homeOf, isSameHome, type ClassHome } from './home.js';
 import { scopedRule } from './scoped-rule.js';
 
 type Rule = RuleDefinition<unknown>;
@@ -50,7 +44,7 @@ function doubted(rule: Rule, doubt: RuleDefinitionError): Rule {
 
 /** Builds request classes and rule classes, which need no entry in `providers`. */
 export class Container {
-  readonly #built = new Map<Class, { home: Home; provider: MaybePromise<Provider<object>> }[]>();
+  readonly #built = new Map<Class, { home: ClassHome; provider: MaybePromise<Provider<object>> }[]>();
   readonly #contexts = new ContextIds();
   readonly #build: Builder;
 
@@ -61,16 +55,14 @@ export class Container {
   /** Data sources come from async factories, and Nest has no hook between those and its reading of handlers. */
   async awaitFactories(): Promise<void> {
     const waits = [...this.modules.values()].flatMap((module) =>
-      factoriesIn(module).flatMap((token) =>
-        token === BINDER ? [] : this.#build(module, standingFor(token)),
-      ),
+      factoriesIn(module).flatMap((token) => (token === BOOT ? [] : this.#build(module, standingFor(token)))),
     );
     await Promise.allSettled(waits);
   }
 
   injectorIn(module: NestModule | undefined): Injector {
     const rules = new Map<Class, MaybePromise<Rule>>();
-    const homeFor = (type: Class, roams: boolean): Home =>
+    const homeFor = (type: Class, roams: boolean): ClassHome =>
       homeOf(type, module, [...this.modules.values()], roams);
     const load = (type: Class): MaybePromise<Rule> => {
       const home = homeFor(type, true);
@@ -97,7 +89,7 @@ export class Container {
     };
   }
 
-  private provide(type: Class, home: Home): MaybePromise<Provider<object>> {
+  private provide(type: Class, home: ClassHome): MaybePromise<Provider<object>> {
     const known = this.#built.get(type) ?? [];
     const twin = known.find((each) => isSameHome(each.home, home));
     if (twin) return twin.provider;
@@ -107,7 +99,7 @@ export class Container {
   }
 
   /** A class that needs nothing is built at once, so that `validateSync` can use it. */
-  private create(type: Class, { module, isListed }: Home): MaybePromise<Provider<object>> {
+  private create(type: Class, { module, isListed }: ClassHome): MaybePromise<Provider<object>> {
     const { length } = dependenciesOf(type);
     if (!isListed && length < type.length)
       throw new RuleDefinitionError(

@@ -1,10 +1,11 @@
 import type { InjectionToken } from '@nestjs/common';
 import { RuleDefinitionError } from '../../base/definition-error.js';
 import type { Class } from '../../dto/metadata.js';
-import { dependenciesOf, providerIn, type NestModule, type Wrapper } from '../internals.js';
+import { dependenciesOf } from '../../host/nest/metadata.js';
+import { providerIn, type NestModule, type Wrapper } from '../../host/nest/modules.js';
 
 /** The module that a class is built in. */
-export interface Home {
+export interface ClassHome {
   readonly module: NestModule;
   /** Whether the class is one of its providers. */
   readonly isListed: boolean;
@@ -14,7 +15,7 @@ export interface Home {
   readonly doubt?: RuleDefinitionError;
 }
 
-export function isSameHome(one: Home, other: Home): boolean {
+export function isSameHome(one: ClassHome, other: ClassHome): boolean {
   return (
     one.isListed === other.isListed && one.providers.every((each, index) => each === other.providers[index])
   );
@@ -29,13 +30,13 @@ export function homeOf(
   user: NestModule | undefined,
   all: readonly NestModule[],
   roams: boolean,
-): Home {
-  const within = (module: NestModule, tokens: InjectionToken[], isListed: boolean): Home => ({
+): ClassHome {
+  const within = (module: NestModule, tokens: InjectionToken[], isListed: boolean): ClassHome => ({
     module,
     isListed,
     providers: tokens.map((token) => providerIn(module, token)),
   });
-  const oneOf = ([first, ...others]: readonly Home[]): Home => {
+  const oneOf = ([first, ...others]: readonly ClassHome[]): ClassHome => {
     const rival = others.find((other) => !isSameHome(first, other));
     const names = `${first.module.name} and ${rival?.module.name}`;
     const fix = `${names} could both build ${type.name}. List it among the providers of the module that uses it.`;
@@ -48,7 +49,7 @@ export function homeOf(
   if (listed.length === 1) return listed[0];
 
   const tokens = dependenciesOf(type);
-  const lacks = ({ providers }: Home): number => providers.filter((each) => each === undefined).length;
+  const lacks = ({ providers }: ClassHome): number => providers.filter((each) => each === undefined).length;
   const own = user && within(user, tokens, false);
   if (own && lacks(own) === 0) return own;
   if (listed.length > 0) return oneOf(listed);

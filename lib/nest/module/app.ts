@@ -2,12 +2,13 @@ import type { ValidationPipeOptions } from '@nestjs/common';
 import type { ModulesContainer } from '@nestjs/core';
 import { RuleDefinitionError } from '../../base/definition-error.js';
 import { databaseFrom } from '../../database/typeorm/discover.js';
+import { providersOf, type NestModule } from '../../host/nest/modules.js';
+import type { DtoPipe } from '../../interop/class-validator/index.js';
 import type { AppOptions } from '../../request/options.js';
 import { ERROR_FORMATS } from '../../request/output/error-format.js';
 import { Rulebook } from '../../request/rules/rulebook.js';
-import { OptionReader } from '../class-validator/option.js';
+import { optionPipe } from '../class-validator/pipes.js';
 import { Container, WITHOUT_PROVIDERS } from '../injection/container.js';
-import { providersOf, type NestModule } from '../internals.js';
 
 /**
  * The options of an app: those of `compile`, and those for requests.
@@ -23,7 +24,7 @@ export interface RuleBaseOptions extends AppOptions {
 /** All that one app keeps. */
 export class App {
   readonly container: Container;
-  readonly #reader: OptionReader | undefined;
+  readonly #pipe: DtoPipe | undefined;
   readonly #rulebooks = new Map<NestModule | undefined, Rulebook>();
 
   constructor(
@@ -36,8 +37,7 @@ export class App {
     if (typeof errorFormat !== 'function' && !ERROR_FORMATS.includes(errorFormat)) {
       throw new RuleDefinitionError(`errorFormat is one of ${ERROR_FORMATS.join(', ')}, or a function.`);
     }
-    this.#reader =
-      options.classValidator === undefined ? undefined : new OptionReader(options.classValidator);
+    this.#pipe = options.classValidator === undefined ? undefined : optionPipe(options.classValidator);
     this.container = new Container(modules);
   }
 
@@ -58,7 +58,7 @@ export class App {
       rulebook = new Rulebook(
         this.options,
         this.isPreview ? WITHOUT_PROVIDERS : this.container.injectorIn(module),
-        this.#reader,
+        this.#pipe,
       );
       this.#rulebooks.set(module, rulebook);
     }

@@ -13,10 +13,10 @@ import {
 import { ApplicationConfig, ModulesContainer } from '@nestjs/core';
 import { RuleDefinitionError } from '../../base/definition-error.js';
 import type { MaybePromise } from '../../base/values.js';
-import { Binder } from '../binding/bind.js';
-import { APP, BINDER, OPTIONS } from '../shared.js';
+import { APP, BOOT, OPTIONS } from '../shared.js';
 import { App, type RuleBaseOptions } from './app.js';
 import { BodyWatch } from './body-watch.js';
+import { Boot } from './boot.js';
 import { previewModule } from './preview.js';
 import { ValidatorService } from './validator.service.js';
 
@@ -66,10 +66,10 @@ function moduleWith(
       new App(options ?? {}, modules),
   };
   // An async factory, because Nest waits for it before it reads any handler, and before Swagger can.
-  const binder: FactoryProvider = {
-    provide: BINDER,
+  const boot: FactoryProvider = {
+    provide: BOOT,
     inject: [APP, ApplicationConfig],
-    useFactory: (...dependencies: ConstructorParameters<typeof Binder>) => new Binder(...dependencies).bind(),
+    useFactory: (...dependencies: ConstructorParameters<typeof Boot>) => new Boot(...dependencies).start(),
   };
   // Nest 10 takes two modules that look alike for one, and would drop the second one's options in silence.
   const serial = { provide: 'rulebase-import', useValue: imported++ };
@@ -77,8 +77,8 @@ function moduleWith(
     module: RuleBaseModule,
     global: true,
     imports: [...imports, previewModule(known)],
-    providers: [...providers, serial, app, binder, ValidatorService, BodyWatch],
-    exports: [APP, BINDER, ValidatorService],
+    providers: [...providers, serial, app, boot, ValidatorService, BodyWatch],
+    exports: [APP, BOOT, ValidatorService],
   };
 }
 
@@ -91,10 +91,10 @@ function moduleWith(
  */
 @Module({})
 export class RuleBaseModule implements NestModule, OnApplicationBootstrap {
-  readonly #binder: Binder | undefined;
+  readonly #boot: Boot | undefined;
 
-  constructor(@Optional() @Inject(BINDER) binder?: object) {
-    this.#binder = binder as Binder | undefined;
+  constructor(@Optional() @Inject(BOOT) boot?: object) {
+    this.#boot = boot as Boot | undefined;
   }
 
   static forRoot(options: RuleBaseOptions = {}): DynamicModule {
@@ -106,10 +106,10 @@ export class RuleBaseModule implements NestModule, OnApplicationBootstrap {
   }
 
   configure(): void {
-    this.#binder?.bindRoutes();
+    this.#boot?.beforeRoutes();
   }
 
   onApplicationBootstrap(): void {
-    this.#binder?.finish();
+    this.#boot?.finish();
   }
 }

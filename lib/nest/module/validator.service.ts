@@ -1,5 +1,6 @@
-import { Inject, Injectable } from '@nestjs/common';
+import { Inject, Injectable, NotFoundException } from '@nestjs/common';
 import { RuleDefinitionError } from '../../base/definition-error.js';
+import { andThen, raise } from '../../base/maybe.js';
 import type { Result } from '../../base/result.js';
 import { isThenable, type MaybePromise } from '../../base/values.js';
 import type { Check } from '../../request/check.js';
@@ -10,7 +11,7 @@ import type { Infer } from '../../infer/infer.js';
 import { databaseOf } from '../../database/typeorm/discover.js';
 import type { App } from './app.js';
 import { APP } from '../shared.js';
-import { exceptionFor } from '../transports/validation-exception.js';
+import { exceptionFor } from '../run/validation-exception.js';
 
 /**
  * The options of one call to the service.
@@ -25,7 +26,7 @@ export interface ValidatorOptions extends DataOptions {
 
 /**
  * Validates data that is no request, such as a queued job or a row of a file, with the app's options.
- * A request class's `authorize()` is not asked.
+ * A request class's `authorize()` is not asked. Its `storedRecord()` is, unless the call passes `stored`.
  *
  * @example
  * const row = await this.validator.validateOrFail(data, { email: 'required|email|unique:users' });
@@ -77,6 +78,8 @@ export class ValidatorService {
     const all = manager
       ? { ...options, database: databaseOf(manager, rulebook.compileOptions.database) }
       : options;
-    return checkData(data, rules, all, rulebook, true);
+    return andThen(checkData(data, rules, all, rulebook, true), (check) =>
+      check.record === 'missing' ? raise(new NotFoundException()) : check,
+    );
   }
 }

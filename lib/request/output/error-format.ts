@@ -15,6 +15,9 @@ export interface FailureResponse {
 /** What Nest answers when a guard says no. */
 export const FORBIDDEN = { message: 'Forbidden resource', error: 'Forbidden', statusCode: 403 } as const;
 
+/** What Nest answers for a `NotFoundException`. */
+export const NOT_FOUND = { message: 'Not Found', statusCode: 404 } as const;
+
 export const ERROR_FORMATS: readonly unknown[] = ['laravel', 'nest', 'problem'];
 
 export function formatFailure(

@@ -29,6 +29,10 @@ function assertOptions({ source, onFail = 'throw' }: ValidateRequestOptions): vo
     throw new RuleDefinitionError(`onFail is "throw" or "continue", not "${String(onFail)}".`);
 }
 
+function admits(members: RequestClass | undefined): boolean {
+  return typeof members?.authorize === 'function' || typeof members?.storedRecord === 'function';
+}
+
 const kept = new WeakMap<Rulebook, WeakMap<object, Declaration>>();
 
 /** Rules as they were declared, compiled where they are fixed, with their request class if they have one. */
@@ -97,16 +101,28 @@ export class Declaration {
     );
   }
 
-  /** Whether it is a class that has `authorize()` and no rules. It lets no field through. */
+  /** Whether it is a class that only decides who may call, and has no rules. */
   get onlyAuthorizes(): boolean {
     const members = this.members ?? ((this.rules as Class).prototype as RequestClass | undefined);
-    return !this.fixed && typeof members?.authorize === 'function' && typeof members.rules !== 'function';
+    return !this.fixed && admits(members) && typeof members?.rules !== 'function';
+  }
+
+  /** Its `authorize()` alone, for a guard to ask where the rules are left to a pipe. */
+  authorization(): Declaration {
+    const { provider } = this;
+    const alone = (instance?: RequestClass): RequestClass => ({
+      authorize: (context) => typeof instance?.authorize !== 'function' || instance.authorize(context),
+    });
+    return new Declaration(this.rules, {}, this.rulebook, undefined, {
+      isShared: provider?.isShared ?? true,
+      get: (request) => andThen(provider?.get(request), alone),
+    });
   }
 
   /** What `rules()` returns. */
   rulesFor(instance: RequestClass | undefined, context: RequestContext): MaybePromise<unknown> {
     if (typeof instance?.rules === 'function') return instance.rules(context);
-    if (typeof instance?.authorize === 'function') return {};
+    if (admits(instance)) return {};
     throw new RuleDefinitionError(
       'the class has no rules. Give it a rules() method, or @Rules() on its properties.',
     );

@@ -1,11 +1,11 @@
 import { MetadataScanner } from '@nestjs/core';
 
 /** A function of its own, which inherits the metadata of the shared one. */
-function heirOf(callback: object, key: string): object {
-  function heir(this: unknown, ...args: unknown[]): unknown {
+function copyOf(callback: object, key: string): object {
+  function copy(this: unknown, ...args: unknown[]): unknown {
     return Reflect.apply(callback as () => unknown, this, args);
   }
-  return Object.setPrototypeOf(Object.defineProperty(heir, 'name', { value: key }), callback);
+  return Object.setPrototypeOf(Object.defineProperty(copy, 'name', { value: key }), callback);
 }
 
 /**
@@ -21,7 +21,7 @@ export function ownHandlers(prototype: object, named: readonly string[]): void {
     const callback = Reflect.get(prototype, key) as object;
     if (!named.includes(key) && Reflect.getMetadataKeys(callback).length === 0) continue;
     Object.defineProperty(prototype, key, {
-      value: heirOf(callback, key),
+      value: copyOf(callback, key),
       writable: true,
       configurable: true,
     });

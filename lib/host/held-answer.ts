@@ -1,22 +1,23 @@
 import type { OutgoingHttpHeaders, ServerResponse } from 'node:http';
-import { FORBIDDEN } from './error-format.js';
-import type { Outgoing } from './response.js';
+
+// Why: an `authorize()` that reads an upload is asked after the parser, which is an interceptor. An interceptor
+// before ours can answer by writing to the response, and only the response sees every answer. So its four writing
+// methods are replaced, for that one request.
+// Test: test/e2e/parsers.test.ts.
 
 const WRITES = ['writeHead', 'flushHeaders', 'write', 'end'] as const;
 
 /** What a parser answers to a body that it cannot take. `authorize()` would judge by a part of it. */
 const UNREADABLE = [400, 413];
 
-/**
- * Keeps any answer back until `check` has run, and sends a 403 in its place unless the request is authorized by
- * then. An interceptor can write to the response itself, so only the response sees every answer.
- */
+/** Keeps any answer back until `check` has run. Unless the request is authorized by then, sends a 403 in its place. */
 export function holdAnswer(
-  response: Outgoing,
+  response: object,
+  forbidden: object,
   isAuthorized: () => boolean,
   check: () => Promise<boolean>,
 ): void {
-  const { raw = response } = response as { raw?: Outgoing };
+  const { raw = response } = response as { raw?: object };
   const node = raw as ServerResponse;
   const headers = { ...(response as ServerResponse).getHeaders() };
   const held: (() => unknown)[] = [];
@@ -27,7 +28,7 @@ export function holdAnswer(
     const isFailure = !(await check().catch(() => false)) && status >= 400;
     state = 'open';
     if (isAuthorized() || isFailure) return held.forEach((write) => write());
-    refuse(node, headers);
+    refuse(node, headers, forbidden);
     state = 'refused';
   };
 
@@ -46,8 +47,8 @@ export function holdAnswer(
   }
 }
 
-function refuse(node: ServerResponse, headers: OutgoingHttpHeaders): void {
+function refuse(node: ServerResponse, headers: OutgoingHttpHeaders, body: object): void {
   for (const name of node.getHeaderNames()) node.removeHeader(name);
   node.writeHead(403, { ...headers, 'content-type': 'application/json; charset=utf-8' });
-  node.end(JSON.stringify(FORBIDDEN));
+  node.end(JSON.stringify(body));
 }

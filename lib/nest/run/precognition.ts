@@ -8,8 +8,8 @@ import {
   type ExceptionFilter,
 } from '@nestjs/common';
 import type { Incoming } from '../../request/context.js';
-import { announcePrecognition, trialOf } from '../../request/output/precognition.js';
-import { keyOf } from '../decorators/enhancers.js';
+import { announcePrecognition, precognitionOf } from '../../request/output/precognition.js';
+import { keyOf } from './enhancers.js';
 
 /** Ends a precognitive request that passed. A guard can only keep a handler from running by throwing. */
 export class PrecognitionSuccess extends HttpException {
@@ -39,7 +39,7 @@ export function precognitionGuard(hasRules: (prototype: object, key: string) => 
       const request = context.getArgByIndex<Incoming>(0);
       announcePrecognition(request, context.getArgByIndex(1));
       if (
-        trialOf(request) === undefined ||
+        precognitionOf(request) === undefined ||
         hasRules(context.getClass().prototype, keyOf(context.getHandler()))
       )
         return true;

@@ -1,6 +1,6 @@
 import { RuleDefinitionError } from '../../base/definition-error.js';
 import type { Checker } from '../../request/rules/checker.js';
-import type { Parameter } from '../binding/parameters.js';
+import type { Parameter } from '../metadata/parameters.js';
 
 interface SchemaType {
   readonly name?: string;

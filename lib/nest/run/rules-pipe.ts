@@ -3,10 +3,9 @@ import type { ArgumentMetadata, PipeTransform } from '@nestjs/common';
 import { andThen, attempt } from '../../base/maybe.js';
 import { getOwn, isRecord, type MaybePromise } from '../../base/values.js';
 import type { FieldRules } from '../../definition/rule-set.js';
-import { hasRules } from '../../dto/bridge/layout.js';
-import { isAnyDto } from '../../dto/class-validator.js';
-import { pathOf, type Class } from '../../dto/metadata.js';
+import { pathOf } from '../../dto/metadata.js';
 import type { CheckedBranch } from '../../infer/check.js';
+import { isAnyDto } from '../../interop/class-validator/index.js';
 import { isRuleSet } from '../../plan/draft.js';
 import { isRuleClass } from '../../plan/registry.js';
 import { checkOf } from '../../request/check.js';
@@ -20,22 +19,9 @@ import type { Input } from '../../request/rules/checker.js';
 import { Declaration, type RulesSource } from '../../request/rules/declaration.js';
 import { isStandardSchema } from '../../request/rules/foreign.js';
 import type { Rulebook } from '../../request/rules/rulebook.js';
-import { passThrough } from './pipe-check.js';
-import { currentScope, pipeScope, type PipeScope } from './pipe-scope.js';
-
-/** The method by which the boot, of either copy of the package, has a pipe compile its rules. */
-export const PREPARE = Symbol.for('nestjs-rulebase.prepare-pipe');
-
-const OWN_RULES = Symbol.for('nestjs-rulebase.pipe-rules');
-
-/** Whether it is a `RulesPipe` that checks a parameter of this type by that DTO. */
-export function checksDto(pipe: unknown, type: unknown): boolean {
-  return isRulesPipe(pipe) && (Reflect.get(pipe as object, OWN_RULES) ?? type) === type;
-}
-
-export function isRulesPipe(pipe: unknown): boolean {
-  return PREPARE in Object(typeof pipe === 'function' ? pipe.prototype : pipe);
-}
+import { OWN_RULES, PREPARE } from '../metadata/pipes.js';
+import { isPipedType } from '../route-plan/read.js';
+import { passThrough, scopeOf, skips, type PipeScope } from './pipe-scope.js';
 
 /** Whether these are the rules of one value, rather than of an object's fields. */
 function isFieldRules(rules: unknown): rules is FieldRules {
@@ -63,11 +49,6 @@ function inputOf(
   return isRecord(value) ? { ...input, value: nestBrackets(value) } : input;
 }
 
-/** Whether a pipe with no rules of its own checks this type. With the `classValidator` option it checks every DTO. */
-export function isPipedType(type: unknown, rulebook: Rulebook | undefined): type is Class {
-  return hasRules(type) || (rulebook?.reader !== undefined && isAnyDto(type));
-}
-
 /**
  * Validates one parameter. With no rules of its own, it validates every parameter whose type is a `@Rules()` DTO.
  *
@@ -88,18 +69,15 @@ export class RulesPipe<
   }
 
   transform(value: unknown, metadata: ArgumentMetadata): unknown {
-    const isTyped =
-      metadata.type !== 'custom' && isPipedType(metadata.metatype, pipeScope.getStore()?.rulebook);
+    const scope = scopeOf(this);
+    const isTyped = metadata.type !== 'custom' && isPipedType(metadata.metatype, scope.rulebook);
     if (this.#rules === undefined && !isTyped) return value;
-    const scope = currentScope();
     // A value meets one DTO once, however many pipes and declarations name it.
     const rules = this.#rules ?? metadata.metatype;
-    if (
-      scope.checks.some(
-        ({ checker, result }) => checker?.rules === rules && result.valid && result.data === value,
-      )
-    )
-      return value;
+    const isOutput = scope.request?.checks.some(
+      ({ checker, result }) => checker?.rules === rules && result.valid && result.data === value,
+    );
+    if (isOutput || skips(this, 'RulesPipe', rules, metadata, scope.request)) return value;
     const request = scope.context.request as Incoming;
     // Reading a parsed form also vouches for its files, which `@UploadedFile()` may be about to give us.
     const read =
@@ -123,6 +101,7 @@ export class RulesPipe<
   ): MaybePromise<Declaration | undefined> {
     const rules = this.#rules ?? (isPipedType(type, rulebook) ? type : undefined);
     if (rules === undefined) return undefined;
+    if (isAnyDto(rules)) return Declaration.kept(rules, rulebook);
     const path = isFieldRules(rules) ? pathOf(field ?? 'value') : undefined;
     const known = this.#declarations.get(rulebook) ?? new Map<unknown, MaybePromise<Declaration>>();
     this.#declarations.set(rulebook, known);

@@ -1,12 +1,15 @@
-import { HttpException } from '@nestjs/common';
+import { BadRequestException, ForbiddenException, HttpException, NotFoundException } from '@nestjs/common';
 import { ErrorBag } from '../../base/error-bag.js';
 import type { MaybePromise } from '../../base/values.js';
+import { beforeJson } from '../../host/error-media-type.js';
 import type { Check } from '../../request/check.js';
 import { Context } from '../../request/context.js';
-import { formatFailure, type FailureResponse } from '../../request/output/error-format.js';
+import { FORBIDDEN, formatFailure, type FailureResponse } from '../../request/output/error-format.js';
 import { setHeader, type Outgoing } from '../../request/output/response.js';
 
 const BRAND = Symbol.for('nestjs-rulebase.validation-exception');
+
+const REFUSAL = Symbol.for('nestjs-rulebase.refusal');
 
 type FieldMessages = Readonly<Record<string, string | readonly string[]>>;
 
@@ -60,6 +63,13 @@ export class ValidationException extends HttpException {
   }
 }
 
+/** With `errorFormat: 'nest'` a failure is a `BadRequestException` too, so that the app's filter for those gets it. */
+const BAD_REQUEST = class ValidationException extends BadRequestException {
+  get [BRAND](): true {
+    return true;
+  }
+}.prototype;
+
 /** The exception in the error format of the app that made a check. */
 export function exceptionFor(
   errors: ErrorBag,
@@ -67,16 +77,15 @@ export function exceptionFor(
   format?: 'laravel',
 ): ValidationException {
   const { options, compileOptions } = declaration.rulebook;
-  return new ValidationException(
-    errors,
-    formatFailure(errors, context, format ?? options.errorFormat, compileOptions),
-  );
+  const chosen = format ?? options.errorFormat;
+  const exception = new ValidationException(errors, formatFailure(errors, context, chosen, compileOptions));
+  return chosen === 'nest' ? Object.setPrototypeOf(exception, BAD_REQUEST) : exception;
 }
 
 /** What a `ValidationPipe` throws for these errors, where the app answers as one does. */
 export function pipeExceptionFor(errors: ErrorBag, { declaration }: Check): Promise<unknown> | undefined {
-  const { options, reader } = declaration.rulebook;
-  return options.errorFormat === 'nest' ? reader?.exceptionFor?.(errors) : undefined;
+  const { options, pipe } = declaration.rulebook;
+  return options.errorFormat === 'nest' ? pipe?.exceptionFor?.(errors) : undefined;
 }
 
 /** What is thrown for the errors of one check. */
@@ -86,16 +95,21 @@ export function answerTo(errors: ErrorBag, check: Check): MaybePromise<unknown> 
 
 export function withMediaType(exception: ValidationException, response: Outgoing): ValidationException {
   const { contentType } = exception;
-  const express = response as { json?(body: unknown): unknown };
-  const { json } = express;
-  if (contentType === undefined) return exception;
-  if (json === undefined) setHeader(response, 'Content-Type', contentType);
-  else {
-    // Nest 11 resets the type of an error on Express, just before it calls this.
-    express.json = (body) => {
-      if (body === exception.getResponse()) setHeader(response, 'Content-Type', contentType);
-      return json.call(response, body);
-    };
-  }
+  if (contentType !== undefined)
+    beforeJson(response, exception.getResponse(), () => setHeader(response, 'Content-Type', contentType));
   return exception;
+}
+
+/** The 403 or the 404 of a request that did not reach its rules. */
+export function refusalOf(checks: readonly Check[]): HttpException {
+  const isMissing = checks.some(({ record }) => record === 'missing');
+  return Object.defineProperty(
+    isMissing ? new NotFoundException() : new ForbiddenException(FORBIDDEN.message),
+    REFUSAL,
+    {},
+  );
+}
+
+export function isRefusal(error: unknown): boolean {
+  return REFUSAL in Object(error);
 }

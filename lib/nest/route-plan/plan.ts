@@ -1,0 +1,77 @@
+import type { CheckPlan } from '../../request/http.js';
+import type { Declaration } from '../../request/rules/declaration.js';
+import type { Preview } from '../../request/rules/preview.js';
+import type { Rulebook } from '../../request/rules/rulebook.js';
+import type { Handler } from '../metadata/handlers.js';
+import type { Parameter } from '../metadata/parameters.js';
+import type { PipeUse } from '../metadata/pipes.js';
+import type { ResponseStep } from '../responses/step.js';
+
+// Everything that the boot decides about one handler. Requests only read it.
+
+/** A declaration of a handler, and the part of the request that it checks. */
+export interface InputPlan extends CheckPlan {
+  readonly preview: Preview;
+  /** The parameter whose type it is. */
+  readonly typed: Parameter | undefined;
+}
+
+export interface ParameterPlan extends Parameter {
+  /** The inputs that check its source, by their index. */
+  readonly inputs: readonly number[];
+  /** `output if named` is for rules that each request chooses: where they leave its field out, it is as sent. */
+  readonly receives: 'as sent' | 'output' | 'output if named';
+  /** All the pipes that its value goes through, in their order. */
+  readonly through: readonly PipeUse[];
+  /** Whether pipes are told its type. Hiding it is the cheapest way to have `ValidationPipe` skip it. */
+  readonly showsType: boolean;
+  /** Whether `ValidationPipe` and `RulesPipe` must ask, for each request, if they are to skip it. */
+  readonly maySkip: boolean;
+  /**
+   * Where its source holds more than it may get, who picks its part. A `reader` replaces Nest's look-up, after which
+   * pipes take it for a custom parameter. Where a pipe could mind that, a `pipe` of ours picks it instead.
+   */
+  readonly pickedBy: 'reader' | 'pipe' | undefined;
+  /** Whether we check its `@Rules()` DTO after its pipes, if none of them has. */
+  readonly hasLastCheck: boolean;
+}
+
+export interface RoutePlan {
+  readonly handler: Handler;
+  readonly rulebook: Rulebook;
+  readonly inputs: readonly InputPlan[];
+  /** The `authorize()` of each DTO that is left to a pipe. The guard asks it, since pipes run after interceptors. */
+  readonly authorizations: readonly CheckPlan[];
+  readonly parameters: readonly ParameterPlan[];
+  /** What `@Responds()` does to the handler's value. */
+  readonly response: ResponseStep | undefined;
+  /** Whether it has our guard. */
+  readonly isGuarded: boolean;
+  /** Whether it has our interceptor. A route without one is faster. */
+  readonly isIntercepted: boolean;
+  /** Whether the check of an unparsed body is left to our interceptor, as one of the app's may be its parser. */
+  readonly waitsForParser: boolean;
+  /** Whether its pipes need to know the app and the request. */
+  readonly scopesPipes: boolean;
+  /** Whether anything reads more of a request's checks than their result. */
+  readonly keepsChecks: boolean;
+  readonly warnings: readonly string[];
+}
+
+/** A parameter with what the boot has compiled for its pipes. */
+export interface ReadParameter extends Parameter {
+  /** The handler's pipes, then its own. */
+  readonly through: readonly PipeUse[];
+  /** What a pipe would check it by: its type, or the rules that a pipe names. */
+  readonly piped: readonly Declaration[];
+}
+
+/** What is known of a handler before the app's global pipes and interceptors are. */
+export interface ReadHandler extends Pick<
+  RoutePlan,
+  'handler' | 'rulebook' | 'inputs' | 'response' | 'warnings'
+> {
+  readonly parameters: readonly ReadParameter[];
+  /** False for a field resolver on which GraphQL runs no interceptors. */
+  readonly canIntercept: boolean;
+}

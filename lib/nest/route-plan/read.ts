@@ -1,0 +1,122 @@
+import { ValidationPipe } from '@nestjs/common';
+import type { ModulesContainer } from '@nestjs/core';
+import { RuleDefinitionError } from '../../base/definition-error.js';
+import { attempt } from '../../base/maybe.js';
+import type { Class } from '../../dto/metadata.js';
+import { runsOnFieldResolvers } from '../../host/nest/graphql.js';
+import { GRAPHQL_FIELD } from '../../host/nest/metadata.js';
+import { isValidationPipe } from '../../host/nest/validation-pipe.js';
+import { dtoWarnings, hasRules, isAnyDto } from '../../interop/class-validator/index.js';
+import { warningsOf } from '../../plan/warnings.js';
+import { Declaration } from '../../request/rules/declaration.js';
+import { previewOf, type Preview } from '../../request/rules/preview.js';
+import type { Rulebook } from '../../request/rules/rulebook.js';
+import { asStrictAs } from '../class-validator/pipes.js';
+import { locating, nameOf, type Handler } from '../metadata/handlers.js';
+import { parametersOf, type Parameter } from '../metadata/parameters.js';
+import { pipesOn, PREPARE, useOf, type PipeUse, type Preparing } from '../metadata/pipes.js';
+import { planResponses } from '../responses/plan.js';
+import { inputsOf } from './inputs.js';
+import { runsClassOf } from './parameters.js';
+import type { InputPlan, ReadHandler, ReadParameter } from './plan.js';
+
+// The slow half of planning, which is done once: it compiles every rule of a handler, so that a mistake stops the boot.
+
+/** A subclass of `ValidationPipe` sets its options in its constructor, and Nest may not have built it yet. */
+async function instanceOf(pipe: unknown, { injector }: Rulebook): Promise<unknown> {
+  if (typeof pipe !== 'function' || pipe === ValidationPipe || !isValidationPipe(pipe)) return pipe;
+  const provider = await attempt<{ isShared: boolean; get(request: unknown): unknown } | undefined>(
+    () => injector.provide(pipe as Class),
+    // Nest will say what it lacks.
+    () => undefined,
+  );
+  return provider?.isShared ? provider.get(undefined) : pipe;
+}
+
+function warningsIn({ checker, problem }: Preview, { options, pipe }: Rulebook): string[] {
+  const schemas = checker?.parts ?? (checker?.schema ? [checker.schema] : []);
+  const ofDto = isAnyDto(checker?.rules) ? dtoWarnings(checker.rules, options, pipe) : [];
+  return [...schemas.flatMap(({ plan }) => warningsOf(plan)), ...ofDto, ...(problem ? [problem] : [])];
+}
+
+/** Whether a pipe with no rules of its own checks this type. With the `classValidator` option, that is every DTO. */
+export function isPipedType(type: unknown, rulebook: Rulebook | undefined): type is Class {
+  return hasRules(type) || (rulebook?.pipe !== undefined && isAnyDto(type));
+}
+
+async function pipedRules(
+  { source, field, type }: Parameter,
+  through: readonly PipeUse[],
+  rulebook: Rulebook,
+): Promise<Declaration[]> {
+  const all: (Declaration | undefined)[] = [];
+  for (const { pipe, kind, checks } of through) {
+    if (kind === 'RulesPipe' && checks) all.push(await (pipe as Preparing)[PREPARE](rulebook, field, type));
+    else if (hasRules(checks)) all.push(await Declaration.kept(checks, rulebook));
+  }
+  // A custom parameter is left alone by pipes, unless it has one that was told otherwise.
+  const mayBePiped =
+    source !== undefined ||
+    through.some(({ kind, level }) => kind === 'ValidationPipe' && level === 'parameter');
+  if (mayBePiped && isPipedType(type, rulebook)) all.push(await Declaration.kept(type, rulebook));
+  return all.filter((each) => each !== undefined);
+}
+
+/**
+ * A route's own `ValidationPipe` does not check the declared DTO again, which would run each `@Transform` twice. The
+ * declaration runs the class in its place, and so takes on its options.
+ */
+async function inPlaceOf(pipes: readonly unknown[], input: InputPlan, type: Class): Promise<InputPlan> {
+  const { rules, rulebook, options } = input.declaration;
+  const strict = pipes
+    .filter((pipe) => pipe instanceof ValidationPipe)
+    .reduce((each, pipe) => asStrictAs(each, pipe, type), rulebook);
+  if (strict === rulebook) return input;
+  const declaration = await Declaration.of(rules, strict, { source: options.source, onFail: options.onFail });
+  return { ...input, declaration, preview: await previewOf(declaration) };
+}
+
+export async function readHandler(
+  handler: Handler,
+  rulebook: Rulebook,
+  modules: ModulesContainer,
+): Promise<ReadHandler> {
+  const written = parametersOf(handler);
+  const warnings: string[] = [];
+  const inputs = await inputsOf(handler, written, rulebook, warnings);
+  const shared = pipesOn(handler);
+  const parameters: ReadParameter[] = [];
+  for (const parameter of written) {
+    const { source, takes, type } = parameter;
+    const isPipeable = source === undefined ? takes !== 'response' : source !== 'headers';
+    const pipes = isPipeable ? [...shared, ...parameter.pipes] : [];
+    const built = await Promise.all(pipes.map((pipe) => instanceOf(pipe, rulebook)));
+    const through = pipes.map((pipe, at) =>
+      useOf(pipe, at < shared.length ? 'handler' : 'parameter', built[at]),
+    );
+    await locating(handler, type, async () => {
+      const at = inputs.findIndex((input) => runsClassOf(input, parameter, handler) === 'whole');
+      if (at >= 0) inputs[at] = await inPlaceOf(built, inputs[at], type as Class);
+      const isDeclared = at >= 0 && inputs[at].declaration.fixed !== undefined;
+      const piped = await pipedRules(
+        isDeclared ? { ...parameter, type: undefined } : parameter,
+        through,
+        rulebook,
+      );
+      for (const each of piped) warnings.push(...warningsIn(await previewOf(each), rulebook));
+      parameters.push({ ...parameter, through, piped });
+    });
+  }
+  for (const { preview, declaration } of inputs) warnings.push(...warningsIn(preview, declaration.rulebook));
+
+  const isField = Reflect.hasMetadata(GRAPHQL_FIELD, handler.callback);
+  if (isField && inputs.length > 0 && !runsOnFieldResolvers('guards', modules)) {
+    throw new RuleDefinitionError(
+      `${nameOf(handler)} resolves a field, where Nest runs no guards, so its rules would never be checked. ` +
+        "Add fieldResolverEnhancers: ['guards'] to the options of GraphQLModule.",
+    );
+  }
+  const canIntercept = !isField || runsOnFieldResolvers('interceptors', modules);
+  const response = await planResponses(handler, rulebook);
+  return { handler, rulebook, inputs, parameters, response, warnings, canIntercept };
+}

@@ -1,0 +1,145 @@
+import { RuleDefinitionError } from '../../base/definition-error.js';
+import { hasRules } from '../../interop/class-validator/index.js';
+import type { KeptFields } from '../../request/check.js';
+import { takesBody, type CheckPlan } from '../../request/http.js';
+import { mayViolate } from '../../request/rules/database.js';
+import type { Declaration } from '../../request/rules/declaration.js';
+import { nameOf } from '../metadata/handlers.js';
+import type { PipeUse } from '../metadata/pipes.js';
+import { planParameter, runsClassOf, shareOf, type Share } from './parameters.js';
+import type { InputPlan, ParameterPlan, ReadHandler, ReadParameter, RoutePlan } from './plan.js';
+
+/** The enhancers round a handler that are known only once the app starts. */
+export interface Surroundings {
+  readonly globalPipes: readonly PipeUse[];
+  /** Whether any interceptor of the app's runs on it. */
+  readonly hasInterceptors: boolean;
+}
+
+function union(all: readonly (KeptFields | undefined)[]): KeptFields | undefined {
+  const fields = all.flatMap((each) => (each === 'all' ? [] : (each ?? [])));
+  return all.includes('all') ? 'all' : fields.length > 0 ? fields : undefined;
+}
+
+/** Adds to an input what the parameters and the other inputs take from its place. */
+function withNeighbours(
+  input: InputPlan,
+  at: number,
+  all: readonly InputPlan[],
+  shares: readonly Share[],
+): InputPlan {
+  const { place, declaration } = input;
+  if (place === 'params' || place === 'headers') return input;
+  const kept = union(shares.filter(({ inputs }) => inputs.includes(at)).map(({ keeps }) => keeps));
+  const theirs = all
+    .filter((each) => each !== input && each.place === place)
+    .map(({ under, declaration: { fixed } }) => (under === undefined ? fixed?.fields : [under]));
+  const others = declaration.rulebook.options.unknown === 'reject' ? union([kept, ...theirs]) : undefined;
+  return kept || others ? { ...input, kept, others } : input;
+}
+
+/** Whether a pipe checks a parameter by these rules. */
+function isPipedBy(rules: unknown, { type, showsType, through }: ParameterPlan): boolean {
+  return through.some(({ kind, checks }) =>
+    checks
+      ? checks === rules
+      : type === rules && showsType && (kind === 'ValidationPipe' || kind === 'RulesPipe'),
+  );
+}
+
+function warningFor(parameter: ParameterPlan, { handler, inputs }: ReadHandler): string | undefined {
+  const { source, field, type, pipes, receives, through, hasLastCheck } = parameter;
+  const all = parameter.inputs.map((at) => inputs[at]);
+  const strips = (source === 'body' || source === 'query') && !handler.transports.includes('graphql');
+  if (
+    receives === 'output if named' &&
+    strips &&
+    pipes.length > 0 &&
+    all.some(({ preview }) => preview.varies)
+  ) {
+    return (
+      `${nameOf(handler)} takes "${field}" through a pipe of its own, while its rules depend on the request. ` +
+      'Where they leave that field out, only the pipe checks it. Name it in the rules for every request.'
+    );
+  }
+  if (!source || !hasRules(type) || isPipedBy(type, parameter)) return undefined;
+  // The last check trusts an instance that another pipe has made.
+  if (hasLastCheck && !through.some(({ kind }) => kind === 'other')) return undefined;
+  const mayRunIt = (input: InputPlan): boolean => {
+    const { checker } = input.preview;
+    if (!checker || Object(checker.rules).prototype instanceof type) return true;
+    return runsClassOf(input, parameter, handler) !== undefined;
+  };
+  if (receives !== 'as sent' && all.some(mayRunIt)) return undefined;
+  return `${nameOf(handler)} takes ${type.name}, whose @Rules() nothing checks. Use @ValidateRequest(${type.name}).`;
+}
+
+function authorizationsOf(
+  parameter: ParameterPlan,
+  { piped }: ReadParameter,
+  read: ReadHandler,
+): CheckPlan[] {
+  const { source, field, type, hasLastCheck } = parameter;
+  const mayAuthorize = ({ provider, members }: Declaration): boolean =>
+    provider !== undefined && (!members || typeof members.authorize === 'function');
+  const isAsked = ({ rules }: Declaration): boolean =>
+    parameter.inputs.some(
+      (at) =>
+        read.inputs[at].preview.checker?.rules === rules &&
+        runsClassOf(read.inputs[at], parameter, read.handler),
+    );
+  const isLeftToPipe = ({ rules }: Declaration): boolean =>
+    isPipedBy(rules, parameter) || (hasLastCheck && rules === type);
+  return piped
+    .filter((each) => mayAuthorize(each) && isLeftToPipe(each) && !isAsked(each))
+    .map((each) => ({ declaration: each.authorization(), place: source ?? 'body', under: source && field }));
+}
+
+/** Decides everything about a handler. It is quick, and is done again once the app's global enhancers are known. */
+export function planRoute(first: ReadHandler, { globalPipes, hasInterceptors }: Surroundings): RoutePlan {
+  const { handler, rulebook, response, canIntercept } = first;
+  const shares = first.parameters.map((each) => {
+    const isPipeable = each.source === undefined ? each.takes !== 'response' : each.source !== 'headers';
+    return shareOf(each, isPipeable ? [...globalPipes, ...each.through] : [], first);
+  });
+  const inputs = first.inputs.map((input, at, all) => withNeighbours(input, at, all, shares));
+  const read = { ...first, inputs };
+  const parameters = read.parameters.map((each, at) => Object.freeze(planParameter(each, shares[at], read)));
+  const authorizations = parameters.flatMap((each, at) => authorizationsOf(each, read.parameters[at], read));
+  if (authorizations.length > 0 && !canIntercept) {
+    throw new RuleDefinitionError(
+      `${nameOf(handler)} resolves a field, where a pipe has no request to give to authorize(). ` +
+        "Add fieldResolverEnhancers: ['guards', 'interceptors'] to the options of GraphQLModule.",
+    );
+  }
+
+  const scopesPipes = parameters.some(
+    ({ maySkip, pickedBy, hasLastCheck, through, showsType }, at) =>
+      maySkip ||
+      hasLastCheck ||
+      pickedBy === 'pipe' ||
+      (read.parameters[at].piped.length > 0 && (showsType || through.some(({ checks }) => checks))) ||
+      through.some(({ kind, checks }) => checks && (kind === 'RulesPipe' || hasRules(checks))),
+  );
+  const checks = [...inputs, ...authorizations];
+  const explains = inputs.some(({ declaration }) => mayViolate(declaration));
+  const waitsForParser =
+    hasInterceptors &&
+    checks.some((each) => takesBody(each) || each.raw?.some(({ source }) => source === 'body'));
+  const isMessage = handler.transports.some((transport) => transport !== 'http');
+  return Object.freeze({
+    handler,
+    rulebook,
+    inputs,
+    authorizations,
+    parameters,
+    response,
+    isGuarded: checks.length > 0 || response !== undefined,
+    isIntercepted:
+      scopesPipes || explains || waitsForParser || response !== undefined || (isMessage && checks.length > 0),
+    waitsForParser,
+    scopesPipes,
+    keepsChecks: scopesPipes || explains || parameters.some(({ pickedBy }) => pickedBy),
+    warnings: parameters.flatMap((each) => warningFor(each, read) ?? []),
+  });
+}
