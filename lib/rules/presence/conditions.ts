@@ -210,7 +210,13 @@ function switched(truth: boolean, test: (other: unknown) => boolean): Condition<
       context,
       (other) => test(other) || (toBoolean(other) === truth && hasAny(ref, context, SWITCHES)),
     );
-  return { ...fields('some', test), holds: (refs, context) => refs.some((ref) => holdsFor(ref, context)) };
+  // Where `boolean` reads the other field, that may hold though `test` does not.
+  const mayHold = (other: unknown): boolean => test(other) || toBoolean(other) === truth;
+  return {
+    ...fields('some', test),
+    holds: (refs, context) => refs.some((ref) => holdsFor(ref, context)),
+    gives: (answer, at, refs) => fields('some', answer ? test : mayHold).gives?.(answer, at, refs),
+  };
 }
 
 export const otherAccepted = switched(true, isAccepted);
