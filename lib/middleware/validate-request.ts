@@ -9,8 +9,8 @@ import { HttpRequest } from '../request/http.js';
 import type { Place } from '../request/input/input.js';
 import { watchServerOf, watchServersOf } from '../request/input/sent/watch.js';
 import type { AppOptions, ValidateRequestOptions } from '../request/options.js';
-import { FORBIDDEN, formatFailure } from '../request/output/error-format.js';
-import { announcePrecognition, announceSuccess, trialOf } from '../request/output/precognition.js';
+import { FORBIDDEN, formatFailure, NOT_FOUND } from '../request/output/error-format.js';
+import { announcePrecognition, announceSuccess, precognitionOf } from '../request/output/precognition.js';
 import { setHeader, type Outgoing } from '../request/output/response.js';
 import { Declaration, type RulesSource } from '../request/rules/declaration.js';
 import { previewOf } from '../request/rules/preview.js';
@@ -40,11 +40,12 @@ function send(response: NodeResponse, status: number, body: unknown, type = 'app
 }
 
 /** Answers a request that goes no further, and says whether this is one. */
-function answers(check: Check, isTrial: boolean, response: NodeResponse): boolean {
+function answers(check: Check, isPrecognitive: boolean, response: NodeResponse): boolean {
   const { result, context, declaration } = check;
-  if (!check.authorized) {
-    send(response, 403, FORBIDDEN);
-  } else if (!isTrial && proceeds([check])) {
+  if (!check.isAdmitted) {
+    const refusal = check.authorized ? NOT_FOUND : FORBIDDEN;
+    send(response, refusal.statusCode, refusal);
+  } else if (!isPrecognitive && proceeds([check])) {
     return false;
   } else if (result.valid) {
     announceSuccess(response);
@@ -55,7 +56,7 @@ function answers(check: Check, isTrial: boolean, response: NodeResponse): boolea
     const failure = formatFailure(
       result.errors,
       context,
-      isTrial ? 'laravel' : options.errorFormat,
+      isPrecognitive ? 'laravel' : options.errorFormat,
       compileOptions,
     );
     send(response, failure.status, failure.body, failure.contentType);
@@ -91,17 +92,17 @@ export function validateRequest<const Rules extends RulesSource, Custom extends 
     if (!('query' in request))
       request.query = parse(/\?(.*)/s.exec(request.url ?? '')?.[1] ?? '', '&', '=', { maxKeys: 0 });
     if (options.precognition) announcePrecognition(request, response);
-    const trial = options.precognition ? trialOf(request) : undefined;
+    const precognition = options.precognition ? precognitionOf(request) : undefined;
     const check = (): unknown =>
       andThen(declared, (declaration) => {
         const http = new HttpRequest(
           request,
           [{ declaration, place: options.source ?? placeOf(request) }],
-          trial,
+          precognition,
         );
         return andThen(http.run(), () => {
           const [done] = http.checks;
-          if (answers(done, trial !== undefined, response)) return false;
+          if (answers(done, precognition !== undefined, response)) return false;
           request.validated = done.result.data;
           request.validationResult = done.result;
           return true;
