@@ -1,5 +1,7 @@
+import type { BORROWED_WORDS } from '../definition/borrowed-words.js';
 import type { RuleDefinition } from '../definition/rule.js';
 import type { RuleClass, RuleItem, RuleObject, RuleSet } from '../definition/rule-set.js';
+import type { Completions, Gap, Mistake, Uninferred } from './completions.js';
 import type { Remembered } from './cost.js';
 import type { Variants } from './facts.js';
 import type { Declared } from './leaf.js';
@@ -19,6 +21,22 @@ type IsListed<Name extends string, Custom extends string> = [Custom] extends [ne
       ? true
       : false;
 
+/** `z.string()` and `@IsString()` without their punctuation. */
+type Word<Name> = Name extends `${'z.' | '@' | '.'}${infer Rest}`
+  ? Word<Rest>
+  : Name extends `${infer Called}(${string}`
+    ? Squash<Called>
+    : Squash<Name & string>;
+
+/** What to write for a word of another library. The twin of lib/plan/unknown-rule.ts. */
+type Advice<Word extends string> = Word extends keyof typeof BORROWED_WORDS
+  ? `. ${(typeof BORROWED_WORDS)[Word]}`
+  : Lookup<Word> extends { name: infer Name extends string }
+    ? `. Did you mean "${Name}"?`
+    : Word extends `is${infer Rest}`
+      ? Advice<Rest>
+      : '';
+
 type CallProblem<Name extends string, Text, Custom extends string> =
   IsListed<Name, Custom> extends true
     ? never
@@ -27,8 +45,8 @@ type CallProblem<Name extends string, Text, Custom extends string> =
       : true extends IsOpen<Name> | (string extends Custom ? true : false)
         ? never
         : Squash<Name> extends ''
-          ? never
-          : `Unknown rule '${Trim<Name> & string}'`;
+          ? Gap
+          : `Unknown rule '${Trim<Name> & string}'${Advice<Word<Name>>}`;
 
 type TokenProblem<Token extends string, Custom extends string> = Token extends `${infer Name}:${infer Text}`
   ? CallProblem<Name, Text, Custom>
@@ -84,11 +102,26 @@ export type Problems<Rules, Custom extends string = never> = Rules extends unkno
 /** The problem, if there is one, in place of the type that would have been fine. */
 export type Or<Problem, Fine> = [Problem] extends [never] ? Fine : Problem;
 
+type WrongTokens<Token, Custom extends string> = Token extends string
+  ? Exclude<TokenProblem<Token, Custom>, Gap> extends never
+    ? never
+    : Token
+  : never;
+
+/** What the compiler expects in place of one rule or string: itself if it is right, and how it may go on. */
+type Expected<Item, Problem, Custom extends string> = [Problem] extends [never]
+  ? Item
+  : Uninferred<
+      [Problem] extends [Gap]
+        ? Item | Completions<Item, Gap>
+        : Mistake<Exclude<Problem, Gap>> | Completions<Item, WrongTokens<Tokens<Item>, Custom>>
+    >;
+
 type Explained<Rules, Custom extends string> = Rules extends readonly unknown[]
   ? {
-      [Index in keyof Rules]: Or<ItemProblems<Rules[Index], Rules, Custom>, Rules[Index]>;
+      [Index in keyof Rules]: Expected<Rules[Index], ItemProblems<Rules[Index], Rules, Custom>, Custom>;
     }
-  : Or<Problems<Rules, Custom>, Rules>;
+  : Expected<Rules, Problems<Rules, Custom>, Custom>;
 
 // The two tests spare the compiler this work while it looks for the contextual type of each property.
 type ExplainedSet<Rules, Custom extends string> = Rules extends unknown
@@ -104,7 +137,7 @@ type ExplainedSet<Rules, Custom extends string> = Rules extends unknown
  * shows as the type that it expected. `Custom` names rules that are known besides.
  */
 export type CheckedField<Rules, Custom extends string = never> =
-  Problems<Rules, Custom> extends never ? Rules : NoInfer<Explained<Rules, Custom>>;
+  Problems<Rules, Custom> extends never ? Rules : Uninferred<Explained<Rules, Custom>>;
 
 /**
  * A rule set in which a mistyped rule or a bad parameter is a compile error. It is for functions of your own
@@ -137,7 +170,7 @@ export type CheckedBranch<Rules, Custom extends string = never> = [BranchProblem
   never,
 ]
   ? Rules
-  : NoInfer<ExplainedBranch<Rules, Custom>>;
+  : Uninferred<ExplainedBranch<Rules, Custom>>;
 
 /** A list or a map of such branches. */
 export type CheckedEach<Each> = [
@@ -163,14 +196,14 @@ type ExplainedNest<Source> =
 
 /** A rule set, a DTO or a function. What a function returns is not looked at, as it may be the set in the making. */
 export type CheckedNest<Source> =
-  NestProblems<Source> extends never ? Source : NoInfer<ExplainedNest<Source>>;
+  NestProblems<Source> extends never ? Source : Uninferred<ExplainedNest<Source>>;
 
 /** The options of a variant. */
 export type CheckedOptions<Options> = keyof Options extends never
   ? 'Rule.variant() needs at least one option'
   : NestProblems<Options[keyof Options]> extends never
     ? Options
-    : NoInfer<{ [Tag in keyof Options]: ExplainedNest<Options[Tag]> }>;
+    : Uninferred<{ [Tag in keyof Options]: ExplainedNest<Options[Tag]> }>;
 
 export type CustomRule = RuleDefinition<unknown> | RuleClass;
 

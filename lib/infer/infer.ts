@@ -1,6 +1,6 @@
 import type { PARTS, RuleSet } from '../definition/rule-set.js';
-import type { Replaced } from './facts.js';
-import type { FieldOutput, Output } from './output.js';
+import type { At, Replaced } from './facts.js';
+import type { AsInstance, FieldOutput, Output } from './output.js';
 import type { Shadowing } from './table.js';
 
 /** The options of `compile` that change a type. The types of the default `blank` hold under the others too. */
@@ -22,6 +22,19 @@ export type Infer<Source, Options extends InferOptions = Record<never, never>> =
   ModeOf<Options['arrays' & keyof Options], Options['blank' & keyof Options]>
 >;
 
+/**
+ * The type of what a client may send: with confirmation fields, without what a default supplies, and with
+ * numbers and dates also as text. It takes what `Infer` takes.
+ *
+ * @example
+ * const signUp = rules({ age: 'integer|default:18', password: 'required|string|confirmed' });
+ * type Form = InferInput<typeof signUp>; // { age?: number | string; password: string; password_confirmation: string }
+ */
+export type InferInput<Source, Options extends InferOptions = Record<never, never>> = DataOf<
+  Source,
+  'sent' | ModeOf<Options['arrays' & keyof Options], Options['blank' & keyof Options]>
+>;
+
 /** The facts that options add to every field. `Custom` names the rules of the `rules` option. */
 export type ModeOf<Arrays, Blank, Custom extends string = never> =
   | ('keyed' extends Arrays ? 'anyKeys' : never)
@@ -30,8 +43,8 @@ export type ModeOf<Arrays, Blank, Custom extends string = never> =
 
 export type DataOf<Source, Mode> = 0 extends 1 & Source
   ? unknown
-  : Source extends { readonly '~standard': { readonly types?: { readonly output: infer Data } | undefined } }
-    ? Data
+  : Source extends { readonly '~standard': unknown }
+    ? OfSchema<Source, Mode>
     : Source extends abstract new (...args: never[]) => infer Instance
       ? OfInstance<Instance, Mode>
       : Source extends RequestObject
@@ -42,15 +55,30 @@ export type DataOf<Source, Mode> = 0 extends 1 & Source
             ? Output<Source, Mode>
             : OfInstance<Source, Mode>;
 
+type Typed<Types> = { readonly '~standard': { readonly types?: Types | undefined } };
+
+type OfSchema<Source, Mode> = 'sent' extends Mode
+  ? Source extends Typed<{ readonly input: infer Input }>
+    ? Input
+    : unknown
+  : '~data' extends keyof Source
+    ? At<NonNullable<Source['~data']>, '0'>
+    : Source extends Typed<{ readonly output: infer Data }>
+      ? Data
+      : unknown;
+
 /** A closure rule on a field named `rules` also takes `fail`, and so is none. */
 type RequestObject = { readonly rules: (context: never) => unknown };
 
 type OfInstance<Instance, Mode> = Instance extends { rules(...args: never[]): infer Rules }
   ? DataOf<Awaited<Rules>, Mode>
-  : Instance;
+  : AsInstance<Instance, Mode>;
 
 /**
  * Has no use of its own. With `emitDecoratorMetadata` and `isolatedModules`, as `nest new` sets them, a name
  * in a decorated signature must be a value or come from `import type`; this lets a plain import do.
  */
 export const Infer = undefined;
+
+/** As `Infer`, a value only so that a plain import will do. */
+export const InferInput = undefined;

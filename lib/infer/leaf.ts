@@ -1,5 +1,6 @@
 import type { Lacks } from './facts.js';
 import type { MembersOf, Scalar } from './scalar.js';
+import type { AsText, IsNeeded, SentMembers, SentScalar } from './sent.js';
 
 // What follows from a field's own facts, whatever it holds.
 
@@ -17,21 +18,23 @@ type KeepsBlank<Facts> = 'nullable' extends Facts
 
 type IsRequired<Facts> = 'sometimes' extends Facts ? false : 'required' extends Facts ? true : false;
 
-/** Whether the field always comes out. */
+/** Whether the field always comes out, or must be sent. */
 export type IsCertain<Facts> =
   Lacks<Facts, Droppable> extends false
     ? false
-    : DropsNull<Facts> extends true
-      ? IsRequired<Facts>
-      : 'default' extends Facts
-        ? true
-        : 'sometimes' extends Facts
-          ? false
-          : 'required' extends Facts
-            ? true
-            : 'present' extends Facts
-              ? KeepsBlank<Facts>
-              : false;
+    : 'sent' extends Facts
+      ? IsNeeded<Facts>
+      : DropsNull<Facts> extends true
+        ? IsRequired<Facts>
+        : 'default' extends Facts
+          ? true
+          : 'sometimes' extends Facts
+            ? false
+            : 'required' extends Facts
+              ? true
+              : 'present' extends Facts
+                ? KeepsBlank<Facts>
+                : false;
 
 export type Null<Facts> = 'nullable' extends Facts ? ('required' extends Facts ? never : null) : never;
 
@@ -57,14 +60,20 @@ export type Container<Facts, Item> = 'list' extends Facts
 /** `in` casts the items of a list, but not the fields of an object. */
 type ItemIn<Facts> = 'member' extends Facts
   ? Container<Facts, unknown> extends unknown[]
-    ? MembersOf<Facts>
+    ? 'sent' extends Facts
+      ? SentMembers<Facts>
+      : MembersOf<Facts>
     : unknown
   : unknown;
 
 /** The type of a value that has no rules for its contents. */
-export type Whole<Facts> =
+export type Whole<Facts> = [AsText<Facts>] extends [never] ? AsValue<Facts> : string | AsValue<Facts>;
+
+type AsValue<Facts> =
   Lacks<Facts, Declared> extends false
     ? Container<Facts, ItemIn<Facts>>
     : 'keyed' extends Facts
       ? unknown[] | Record<string, unknown>
-      : Scalar<Facts>;
+      : 'sent' extends Facts
+        ? SentScalar<Facts>
+        : Scalar<Facts>;

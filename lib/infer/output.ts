@@ -17,6 +17,7 @@ import type { Called, DtoClass, Intersected, WithTag } from './nested.js';
 import type { Generalised } from './params.js';
 import type { AsParent, OfBoth, OfEach, OfNamed, Outcome, ValueOf } from './parent.js';
 import type { Cast } from './scalar.js';
+import type { AsText, SentInstance, SentScalar } from './sent.js';
 import type { Escaped, Head, Tail, Unescaped, WithEscape } from './syntax.js';
 
 // The walk from a rule set's paths down to its fields: the type-level twin of the planner. `Mode` holds the
@@ -30,7 +31,13 @@ type FactsOf<Variant> = Variant extends [infer Facts] ? Facts : never;
 
 /** An option may leave the field out: by excluding it, or by taking a `null` that no default fills for absence. */
 type Optioned<Facts, Options, Mode> = {
-  value: (unknown extends Cast<Facts> ? FieldOutput<Options, Mode> : Cast<Facts>) | Null<Facts>;
+  value:
+    | (unknown extends Cast<Facts>
+        ? FieldOutput<Options, Mode>
+        : 'sent' extends Facts
+          ? SentScalar<Facts>
+          : Cast<Facts>)
+    | Null<Facts>;
   certain: IsCertain<Exclude<Facts, 'default' | 'noBlank'> | Extract<FactsOf<Variants<Options>>, Droppable>>;
 };
 
@@ -91,11 +98,13 @@ type Branch<Facts, Rules, Mode> = string extends keyof Rules
       ? OfEach<Facts, ItemOf<Rules, Mode>>
       : OfBoth<Facts, ItemOf<Rules, Mode>, Inheriting<Rules, Mode>>;
 
+export type AsInstance<Instance, Mode> = 'sent' extends Mode ? SentInstance<Instance> : Instance;
+
 /** The object that a rule set or a DTO describes, with the fields that paths beside it add. */
 type Described<Source, Added, Mode> = Source extends abstract new (...args: never[]) => infer Instance
   ? keyof Added extends never
-    ? Instance
-    : Instance & Output<Added, Mode, 'record'>
+    ? AsInstance<Instance, Mode>
+    : AsInstance<Instance, Mode> & Output<Added, Mode, 'record'>
   : Output<keyof Added extends never ? Source : Both<Source, Added>, Mode, 'record'>;
 
 type Option<Source, Tag, Key, Added, Mode> = WithTag<
@@ -126,7 +135,7 @@ type Nested<Marks, Added, Mode, All = Marks> = Marks extends unknown
 
 /** Its fields are only asked for when it is there, so they do not make it certain. */
 type OfNest<Facts, Added, Mode> = {
-  value: Nested<Extract<Facts, Nest>, Added, Mode> | Null<Facts>;
+  value: Nested<Extract<Facts, Nest>, Added, Mode> | Null<Facts> | AsText<Facts>;
   certain: IsCertain<AsParent<Words<Facts>>>;
 };
 
@@ -178,7 +187,9 @@ type Resolved<Facts, Rules, Mode> = 'opaque' extends Facts
       ? Leaf<Facts>
       : Branch<Facts, Rules, Mode>
     : 'changes' extends Facts
-      ? AfterTransform<Facts, Untransformed<Facts, Rules, Mode>>
+      ? 'sent' extends Facts
+        ? Untransformed<Facts, Rules, Mode>
+        : AfterTransform<Facts, Untransformed<Facts, Rules, Mode>>
       : Untransformed<Facts, Rules, Mode>;
 
 type Node<Variant, Rules, Mode> = Variant extends [infer Facts] ? Resolved<Facts, Rules, Mode> : never;
@@ -209,9 +220,24 @@ type Shallow<Rules> = keyof Rules & `${Four}.${Four}.${string}` extends never
         : string;
     };
 
-/** The type of what a rule set lets out. */
+type TwinPath<Path, Facts> = Facts extends 'confirmed'
+  ? Path extends '*' | `${string}.*`
+    ? never
+    : `${Path & (string | number)}_confirmation`
+  : Facts extends `confirmed:${infer Other}`
+    ? Other
+    : never;
+
+/** The confirmations that have no rules of their own, each with the rules of the field that it confirms. */
+type Twins<Rules> = {
+  [Path in keyof Rules as Exclude<TwinPath<Path, FactsOf<Variants<Rules[Path]>>>, keyof Rules>]: Rules[Path];
+};
+
+type WithTwins<Rules> = keyof Twins<Rules> extends never ? Rules : Flat<Rules & Twins<Rules>>;
+
+/** The type of what a rule set lets out, or with the mode `sent`, of what it takes. */
 export type Output<Rules, Mode = never, Facts = never> = Rules extends unknown
   ? string extends keyof Rules
     ? Record<string, unknown>
-    : ValueOf<Branch<Facts | Mode, Shallow<Escaped<Rules>>, Mode>>
+    : ValueOf<Branch<Facts | Mode, Shallow<Escaped<'sent' extends Mode ? WithTwins<Rules> : Rules>>, Mode>>
   : never;

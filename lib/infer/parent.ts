@@ -1,5 +1,6 @@
 import type { Lacks } from './facts.js';
 import type { Container, Declared, Droppable, IsCertain, Null } from './leaf.js';
+import type { AsText } from './sent.js';
 
 // A parent's type, from its facts and the outcomes of its children.
 
@@ -42,9 +43,10 @@ export type AsParent<Facts> =
 /** A child that is certain makes its parent so. */
 type ParentIsCertain<Facts, Certain> = [Certain] extends [never]
   ? IsCertain<AsParent<Facts>>
-  : Lacks<Facts, Droppable>;
+  : Lacks<Facts, Droppable | ('sent' extends Facts ? 'default' : never)>;
 
-type ParentNull<Facts, Certain> = [Certain] extends [never] ? Null<Facts> : never;
+/** What may stand in place of a parent of named children. */
+type Instead<Facts, Certain> = AsText<Facts> | ([Certain] extends [never] ? Null<Facts> : never);
 
 type Index = number | `${bigint}`;
 
@@ -64,13 +66,13 @@ type Holding<Facts, Fields, Keys, Certain> = 'list' extends Facts
 
 /** A parent of named children. */
 export type OfNamed<Facts, Children, Certain extends PropertyKey = Needed<Facts, Children>> = {
-  value: Holding<Facts, Named<Children, Certain>, keyof Children, Certain> | ParentNull<Facts, Certain>;
+  value: Holding<Facts, Named<Children, Certain>, keyof Children, Certain> | Instead<Facts, Certain>;
   certain: ParentIsCertain<Facts, Certain>;
 };
 
 /** A parent of `*`, whose outcome is `Item`. */
 export type OfEach<Facts, Item> = {
-  value: Container<Exclude<Facts, 'indexes'>, ValueOf<Item>> | Null<Facts>;
+  value: Container<Exclude<Facts, 'indexes'>, ValueOf<Item>> | Instead<Facts, never>;
   certain: IsCertain<AsParent<Facts>>;
 };
 
@@ -87,6 +89,6 @@ export type OfBoth<Facts, Item, Children> = {
         >,
         Children
       >
-    | ParentNull<Facts, Needed<Facts, Children>>;
+    | Instead<Facts, Needed<Facts, Children>>;
   certain: ParentIsCertain<Facts, Needed<Facts, Children>>;
 };

@@ -31,8 +31,15 @@ type Conflict<Value, Property> = unknown extends Value | Property
 
 type Known<Value> = unknown extends Value ? unknown : NonNullable<Value>;
 
+/** A function alone may name a nested DTO. */
+type Alone<Rules> = [Rules] extends [() => abstract new (...args: never[]) => infer Nested]
+  ? unknown extends Nested
+    ? unknown
+    : Nested | Nested[]
+  : FieldOutput<Rules>;
+
 type Described<Rules, Nested> = unknown extends Nested
-  ? FieldOutput<Rules>
+  ? Alone<Rules>
   : Extract<FieldOutput<Rules>, unknown[]> extends never
     ? Nested | Nested[] // the property's own type may make it a list
     : Nested[];

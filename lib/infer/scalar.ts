@@ -33,7 +33,7 @@ export type Cast<Facts> = 'bigint' extends Facts
               ? MembersOf<Facts>
               : unknown;
 
-type Uncast<Facts> = 'string' extends Facts
+export type Uncast<Facts> = 'string' extends Facts
   ? string
   : 'file' extends Facts
     ? Upload

@@ -43,6 +43,9 @@ type Unshadowed = Flat<{
   ]: Entry;
 }>;
 
+/** What a rule string may name, in the usual spelling. */
+export type RuleName = BuiltInEntry['name'] | (keyof CustomRules & string);
+
 type UnlessCustom<Name extends string> = Squash<Name> extends keyof CustomTable ? never : Name;
 
 /** Those of these names that a built-in rule has too, and of which `CustomRules` says nothing. */

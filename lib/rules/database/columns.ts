@@ -45,3 +45,6 @@ export type ColumnOf<Field extends string, Exact extends boolean, Name extends s
         : Name extends `${string}_${string}`
           ? Name
           : Extending<Field, Name>);
+
+/** An editor takes completions from a function's first signature alone. This gives it the fields of any model. */
+export type Offered<Model> = string extends FieldsOf<Model> ? never : FieldsOf<Model>;
