@@ -5,6 +5,7 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'rolldown';
+import { trimEntries } from './build-lite.mjs';
 import { licenceNotices } from './build-notices.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -15,6 +16,12 @@ const entries = Object.values(manifest.exports)
   .map((target) => `lib/${path.basename(target.import.default, '.js')}.ts`);
 const commands = Object.values(manifest.bin).map((file) => `lib/${path.basename(file, '.js')}.ts`);
 const declared = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies });
+
+const LIB = path.resolve('lib') + path.sep;
+const LITE = 'lib/lite.ts';
+/** All that a file of rule sets needs. None of it imports the engine. */
+const builders = ['rule', 'rules', 'partial', 'select', 'merge'].map((name) => `lib/builders/${name}.ts`);
+const families = ['dates', 'formats', 'files', 'database'].map((name) => `lib/rules/families/${name}.ts`);
 
 /** Leaves the lazy loaders as they are: a bundler would hoist or wrap their `require` calls. */
 const keepLazy = {
@@ -38,13 +45,24 @@ const declaredOnly = (inlined) => ({
   },
 });
 
-async function bundle(format, inlined = []) {
+/** Gives each of these files a chunk of its own, which a user's bundler leaves out whole unless it is used. */
+const apart = (files) => ({
+  name: 'apart',
+  buildStart() {
+    for (const id of files) this.emitFile({ type: 'chunk', id, preserveSignature: 'allow-extension' });
+  },
+});
+
+/** `inlined` names the packages that are copied in, and `prefix` begins the names of the chunks. */
+async function bundle(format, input, { inlined = [], plugins = [], prefix = 'chunk' }) {
   const { output } = await build({
-    input: format === 'esm' ? [...entries, ...commands] : entries,
+    input,
+    // As "sideEffects" in package.json tells users' bundlers, only an entry does anything by being loaded.
+    treeshake: { moduleSideEffects: (id, isExternal) => isExternal || !id.startsWith(LIB) },
     platform: format === 'cjs' ? 'node' : 'neutral',
     tsconfig: 'tsconfig.build.json',
     makeAbsoluteExternalsRelative: false,
-    plugins: [keepLazy, declaredOnly(inlined)],
+    plugins: [keepLazy, declaredOnly(inlined), ...plugins],
     checks: { pluginTimings: false },
     experimental: { attachDebugInfo: 'none' },
     onLog: (level, log, report) => report(level === 'warn' ? 'error' : level, log),
@@ -52,7 +70,7 @@ async function bundle(format, inlined = []) {
       format,
       dir: `dist/${format}`,
       chunkFileNames: ({ facadeModuleId }) =>
-        `chunk-${inlined.find((name) => facadeModuleId?.includes(path.join('node_modules', name))) ?? '[name]'}.js`,
+        `${prefix}-${inlined.find((name) => facadeModuleId?.includes(path.join('node_modules', name))) ?? '[name]'}.js`,
       keepNames: true,
       // Each map holds its sources, since lib/ is not in the package.
       sourcemap: true,
@@ -74,8 +92,15 @@ writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
 const loaders = { recursive: true, filter: (file) => !file.endsWith('.d.cts') };
 cpSync('lib/lazy', 'dist/lazy', loaders);
 cpSync('lib/messages/locales', 'dist/lazy/locales', loaders);
-await bundle('esm');
+await bundle('esm', [...entries.filter((file) => file !== LITE), ...commands], {
+  plugins: [apart(builders)],
+});
+// What browsers get. In CommonJS, which only servers load, `lite` shares the other entries' chunks.
+await bundle('esm', [LITE], {
+  plugins: [trimEntries, apart([...builders, ...families, 'lib/validator/compile-lite.ts'])],
+  prefix: 'lite',
+});
 for (const file of Object.values(manifest.bin)) chmodSync(file, 0o755);
 // These two are ES modules, which Jest can load in no way.
-const modules = await bundle('cjs', ['file-type', 'image-meta']);
+const modules = await bundle('cjs', entries, { inlined: ['file-type', 'image-meta'] });
 writeFileSync('dist/cjs/THIRD-PARTY-NOTICES.txt', licenceNotices(modules));

@@ -1,7 +1,12 @@
 import type { RuleContext } from '../definition/context.js';
 import { nameOf } from '../definition/models.js';
-import { ruleObject, type FieldRules, type RuleObject, type RuleSet } from '../definition/rule-set.js';
-import { isRuleSet } from '../plan/draft.js';
+import {
+  isRuleSet,
+  ruleObject,
+  type FieldRules,
+  type RuleObject,
+  type RuleSet,
+} from '../definition/rule-set.js';
 import { holds, type Condition } from '../rules/builders/condition.js';
 import type { CheckedBranch, CheckedEach } from '../infer/check.js';
 import type { Flat } from '../infer/cost.js';

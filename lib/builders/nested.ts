@@ -2,14 +2,14 @@ import { RuleDefinitionError } from '../base/definition-error.js';
 import { isThenable } from '../base/values.js';
 import { dtoPart, nameOf } from '../definition/models.js';
 import {
+  isRuleClass,
+  isRuleSet,
   lateRuleObject,
   type FieldRules,
   type NestedPart,
   type RuleItem,
   type RuleSet,
 } from '../definition/rule-set.js';
-import { isRuleSet } from '../plan/draft.js';
-import { isRuleClass } from '../plan/registry.js';
 
 /** The planner notices recursion by a part's identity, so each rule set and each function has one part. */
 const known = new WeakMap<object, NestedPart>();

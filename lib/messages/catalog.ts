@@ -1,8 +1,8 @@
 import type { Segment } from '../base/path.js';
 import { PHRASES } from './english.js';
-import { builtInTexts, spellingsOf } from './locale.js';
 import type { MessageOptions, Translator } from './options.js';
 import { type Fields, isFieldKey, isFieldPrefix, isLanguageFile } from './ownership.js';
+import { spellingsOf } from './spellings.js';
 import { entriesFor, tableOf, type Entry, type Table } from './table.js';
 
 /** A table, and the part of it that is meant: all of it, or one locale's. */
@@ -27,7 +27,7 @@ export class Catalog {
   constructor(
     readonly locale: string,
     layers: readonly MessageOptions[],
-    private readonly languages: Languages | undefined = builtInTexts,
+    private readonly languages: Languages | undefined,
   ) {
     this.translator = layers.find(({ translator }) => translator)?.translator;
     this.messages = sourcesOf(

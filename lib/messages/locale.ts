@@ -1,21 +1,12 @@
 import { locales } from './locales/load.cjs';
 import type { MessageOptions } from './options.js';
+import { spellingsOf } from './spellings.js';
 import { tableOf } from './table.js';
 
 const TAG = /^[a-z]{2,3}(?:[-_][a-z\d]{2,8}){0,3}$/i;
 
 /** No browser sends more; past this a header is only work. */
 const MAX_HEADER = 512;
-
-/** The keys under which a locale's texts may stand, the most specific first: `pt-BR`, `pt_BR`, `pt`. */
-export function spellingsOf(locale: string): string[] {
-  const [language, ...rest] = locale.split(/[-_]/);
-  const parts = [
-    language.toLowerCase(),
-    ...rest.map((part) => (part.length === 2 ? part.toUpperCase() : part)),
-  ];
-  return [...new Set([locale, parts.join('-'), parts.join('_'), parts[0]])];
-}
 
 /** The built-in texts of a locale, loaded on first use. English has none here: each rule holds its own. */
 export function builtInTexts(locale: string): Readonly<Record<string, string>> | undefined {

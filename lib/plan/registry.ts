@@ -1,42 +1,39 @@
 import { RuleDefinitionError } from '../base/definition-error.js';
-import { foldName, nearestName } from '../definition/names.js';
+import { foldName } from '../definition/names.js';
 import type { AnyRule, RuleDefinition } from '../definition/rule.js';
 import type { RuleClass } from '../definition/rule-set.js';
-import { isFamily, type RuleFamily } from '../rules/builders/family.js';
-import { allRules } from '../rules/index.js';
+import { basicRules } from '../rules/families/basic.js';
+import { isFamily, type RuleFamily } from '../rules/family.js';
+import { unknownRuleError } from './unknown-rule.js';
+
+export { isRuleClass } from '../definition/rule-set.js';
+export { isBuiltIn } from '../rules/family.js';
 
 export type Instantiate = (type: RuleClass) => RuleDefinition<unknown>;
 
-export { isBuiltIn } from '../rules/builders/family.js';
-
+/** One of the rules that every entry has. */
 export function builtInNamed(name: string): AnyRule {
-  return allRules.byName.get(name) as AnyRule;
+  return basicRules.byName.get(name) as AnyRule;
 }
 
-/** Tells a rule class from a closure. `passes` may be an instance property, so the source is the last resort. */
-export function isRuleClass(item: object): item is RuleClass {
-  const prototype = (item as { prototype?: object }).prototype;
-  if (typeof item !== 'function' || prototype === undefined) return false;
-  return 'passes' in prototype || /^class\b/.test(Function.prototype.toString.call(item));
-}
-
-/** The rules that one engine knows. A custom rule goes before a built-in one of the same name. */
+/**
+ * The rules that one engine knows: the basic ones, and the families and custom rules that it is given. A custom
+ * rule goes before a built-in one of the same name.
+ */
 export class Registry {
   private readonly custom = new Map<string, AnyRule>();
+  private readonly families: RuleFamily[] = [];
 
   constructor(
     rules: readonly (RuleFamily | RuleDefinition<unknown> | RuleClass)[],
     private readonly instantiate: Instantiate = (type) => new type(),
   ) {
     for (const entry of new Set(rules)) {
-      if (isFamily(entry)) continue;
-      const rule = this.adopt(entry);
-      const name = foldName(rule.name);
-      if (this.custom.has(name)) {
-        throw new RuleDefinitionError(`Two custom rules are named "${rule.name}". Rename one of them.`);
-      }
-      this.custom.set(name, rule);
+      if (isFamily(entry)) this.families.push(entry);
+      else this.add(this.adopt(entry));
     }
+    // Last, since a family may have more of a rule than this has.
+    this.families.push(basicRules);
   }
 
   /** A custom rule as it was written, made ready for use. */
@@ -50,19 +47,31 @@ export class Registry {
   }
 
   find(name: string): AnyRule {
-    const custom = this.custom.size > 0 ? this.custom.get(foldName(name)) : undefined;
-    const rule = custom ?? allRules.byName.get(name) ?? allRules.byName.get(foldName(name.replace(/^\|/, '')));
+    const rule = (this.custom.size > 0 ? this.custom.get(foldName(name)) : undefined) ?? this.builtIn(name);
     if (rule !== undefined) return rule;
-    if (/[/")$]/.test(name)) {
-      throw new RuleDefinitionError(
-        `unknown rule "${name}". If it is the rest of a parameter that holds "|", write that rule as an ` +
-          "element of its own, as in ['required', 'regex:/a|b/'], or use a builder such as Rule.in().",
-      );
+    // The pipe is that of `builtInName`.
+    const bare = name.replace(/^\|/, '').trim();
+    const respelt = this.builtIn(foldName(bare));
+    if (respelt !== undefined) return respelt;
+    const known = [this.custom, ...this.families.map(({ byName }) => byName)].flatMap((rules) => [
+      ...rules.values(),
+    ]);
+    throw unknownRuleError(bare, known, this.families[0].borrowedWords);
+  }
+
+  private builtIn(name: string): AnyRule | undefined {
+    for (const { byName } of this.families) {
+      const rule = byName.get(name);
+      if (rule !== undefined) return rule;
     }
-    const names = [...this.custom.values(), ...allRules.byName.values()].map((known) => known.name);
-    throw new RuleDefinitionError(
-      `unknown rule "${name.trim()}". Did you mean "${nearestName(name, names)}"? ` +
-        'A custom rule must be listed in the "rules" option.',
-    );
+    return undefined;
+  }
+
+  private add(rule: AnyRule): void {
+    const name = foldName(rule.name);
+    if (this.custom.has(name)) {
+      throw new RuleDefinitionError(`Two custom rules are named "${rule.name}". Rename one of them.`);
+    }
+    this.custom.set(name, rule);
   }
 }

@@ -4,7 +4,10 @@ import { getOwn, isThenable, type MaybePromise } from '../base/values.js';
 import type { JsonSchema } from '../definition/rule.js';
 import type { JsonSchemaOptions } from '../json-schema/to-json-schema.js';
 
-export type StandardProps<T> = StandardSchemaV1.Props<unknown, T> & StandardJSONSchemaV1.Props<unknown, T>;
+export type ValidatingProps<T, Input = unknown> = StandardSchemaV1.Props<Input, T>;
+
+export type StandardProps<T, Input = unknown> = ValidatingProps<T, Input> &
+  StandardJSONSchemaV1.Props<Input, T>;
 
 /** A path's keys, found by following the input, since a key may itself hold a dot. Indexes are numbers. */
 function keysOf(path: string, input: unknown): PropertyKey[] {
@@ -34,10 +37,7 @@ function toStandard<T>(result: Result<T>, input: unknown): StandardSchemaV1.Resu
   };
 }
 
-export function standardProps<T>(
-  run: (input: unknown) => MaybePromise<Result<T>>,
-  toJsonSchema: (options: JsonSchemaOptions) => JsonSchema,
-): StandardProps<T> {
+export function standardProps<T>(run: (input: unknown) => MaybePromise<Result<T>>): ValidatingProps<T> {
   return {
     version: 1,
     vendor: 'nestjs-rulebase',
@@ -45,11 +45,15 @@ export function standardProps<T>(
       const result = run(input);
       return isThenable(result) ? result.then((done) => toStandard(done, input)) : toStandard(result, input);
     },
-    jsonSchema: {
-      input: (options) =>
-        toJsonSchema({ target: options?.target as JsonSchemaOptions['target'], io: 'input' }),
-      output: (options) =>
-        toJsonSchema({ target: options?.target as JsonSchemaOptions['target'], io: 'output' }),
-    },
+  };
+}
+
+export function jsonSchemaConverter(
+  toJsonSchema: (options: JsonSchemaOptions) => JsonSchema,
+): StandardJSONSchemaV1.Converter {
+  return {
+    input: (options) => toJsonSchema({ target: options?.target as JsonSchemaOptions['target'], io: 'input' }),
+    output: (options) =>
+      toJsonSchema({ target: options?.target as JsonSchemaOptions['target'], io: 'output' }),
   };
 }

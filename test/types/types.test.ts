@@ -60,6 +60,8 @@ it('shows plain object types on hover, in the order written', () => {
     post: '{ title: string; status: "draft" | "published"; publishAt?: Date | null | undefined; tags?: number[] | undefined; }',
     order: '{ buyer: { name: string; }; lines: { qty: number; }[]; }',
     patch: '{ buyer?: { name?: string | undefined; } | undefined; lines?: { qty: number; }[] | undefined; }',
-    schema: 'Schema<{ page: number; }>',
+    schema: expect.stringMatching(
+      /^Schema<{ page: number; }, unknown> & .* input: { page\?: string \| number/,
+    ),
   });
 });

@@ -1,4 +1,5 @@
 import { RuleDefinitionError } from '../../base/definition-error.js';
+import { enumKeys } from '../../definition/doc.js';
 import { checkedName, enumName } from '../../definition/models.js';
 import { PARTS, ruleCall, ruleObject, type RuleCall, type RuleObject } from '../../definition/rule-set.js';
 import { flatten, type Among, type Several } from './arguments.js';
@@ -44,18 +45,23 @@ export class EnumRule<Value extends Member> implements RuleObject<'in', Value> {
 
   constructor(
     private readonly members: readonly Member[],
+    /** For documents: a numeric enum's members with their names, as in `1=Cup`. */
+    private readonly keys: readonly string[] = [],
     private readonly model?: string,
   ) {}
 
   /** Makes these members one named schema in OpenAPI. After `only` or `except` they need a name of their own. */
   named(name: string): EnumRule<Value> {
-    return new EnumRule(this.members, checkedName(name));
+    return new EnumRule(this.members, this.keys, checkedName(name));
   }
 
   /** Takes just these members. */
   only<const Kept extends Several<Value>>(...members: Kept): EnumRule<Extract<Value, Among<Kept>>> {
     const kept: Member[] = flatten<Member>(members);
-    return new EnumRule(this.members.filter((member) => kept.includes(member)));
+    return new EnumRule(
+      this.members.filter((member) => kept.includes(member)),
+      this.keys,
+    );
   }
 
   /** Takes all members but these. */
@@ -63,12 +69,16 @@ export class EnumRule<Value extends Member> implements RuleObject<'in', Value> {
     ...members: Dropped
   ): EnumRule<Exclude<Value, Surely<Dropped>>> {
     const dropped: Member[] = flatten<Member>(members);
-    return new EnumRule(this.members.filter((member) => !dropped.includes(member)));
+    return new EnumRule(
+      this.members.filter((member) => !dropped.includes(member)),
+      this.keys,
+    );
   }
 
   [PARTS](): readonly RuleCall[] {
-    const call = memberCall('enum', this.members);
-    return this.model === undefined ? [call] : [call, ruleCall(enumName, [this.model])];
+    const calls = [memberCall('enum', this.members)];
+    if (this.keys.length > 0) calls.push(ruleCall(enumKeys, this.keys));
+    return this.model === undefined ? calls : [...calls, ruleCall(enumName, [this.model])];
   }
 }
 
@@ -102,5 +112,7 @@ export function enumOf<const Source extends Enum>(
   if (typeof source !== 'object' || source === null) {
     throw new RuleDefinitionError(`Rule.enum() needs an enum, not ${source}. Is it imported in a cycle?`);
   }
-  return new EnumRule(membersOf(source));
+  const entries = Array.isArray(source) ? [] : Object.entries(source);
+  const keys = entries.flatMap(([key, member]) => (typeof member === 'number' ? `${member}=${key}` : []));
+  return new EnumRule(membersOf(source), keys);
 }

@@ -32,6 +32,18 @@ rules({
   'nested.*.path': ['emial', (value, fail) => value || fail()],
 });
 
+// The words of Zod and class-validator
+rules({
+  // @ts-expect-error Unknown rule 'optional'. A field is optional unless it has
+  zod: 'string|optional',
+  // @ts-expect-error Unknown rule 'z.number()'. Write
+  called: 'z.number()',
+  // @ts-expect-error Unknown rule 'IsNotEmpty'. Write
+  decorator: 'IsNotEmpty',
+  // @ts-expect-error Unknown rule '@IsEmail()'. Did you mean
+  ours: '@IsEmail()',
+});
+
 // @ts-expect-error Unknown rule 'intger'
 compile({ a: 'intger' });
 // @ts-expect-error Unknown rule 'intger'

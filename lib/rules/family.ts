@@ -1,6 +1,6 @@
-import { foldName } from '../../definition/names.js';
-import type { AnyRule } from '../../definition/rule.js';
-import type { Services } from '../../definition/services.js';
+import { foldName } from '../definition/names.js';
+import type { AnyRule } from '../definition/rule.js';
+import type { Services } from '../definition/services.js';
 
 /**
  * Built-in rules that `nestjs-rulebase/lite` has only when they are listed in its `rules` option.
@@ -15,6 +15,8 @@ export interface RuleFamily {
   readonly byName: ReadonlyMap<string, AnyRule>;
   /** Throws a `RuleDefinitionError` for an option that these rules cannot use. */
   readonly checkOptions?: (options: Services) => void;
+  /** What to write for the words of other libraries. `lite` leaves that to the type checker. */
+  readonly borrowedWords?: Readonly<Record<string, string>>;
 }
 
 const BUILT_IN = new Set<AnyRule>();
