@@ -1,3 +1,4 @@
+import { toDecimal, toQuantity } from './decimal.js';
 import type { Fields } from './values.js';
 
 // How to read what an ORM gives. No ORM is imported, so its classes are known by their methods.
@@ -55,6 +56,36 @@ export function numberText(value: unknown): string | undefined {
   if (typeof value !== 'object' || value === null) return undefined;
   const isNumber = hasMethod(value, 'toFixed') || BSON_NUMBERS.includes((value as Fields)._bsontype);
   return isNumber && Object.getPrototypeOf(value) !== Object.prototype ? String(value) : undefined;
+}
+
+const PLAIN_NUMBER = /^-?\d+(?:\.\d+)?$/;
+const ANY_NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
+
+/** The digits of a number in any form, a driver's text included, with no exponent. */
+export function exactText(value: unknown): string | undefined {
+  const text = typeof value === 'string' ? value : numberText(value);
+  if (text === undefined || PLAIN_NUMBER.test(text)) return text;
+  const decimal = ANY_NUMBER.test(text) ? toDecimal(text) : undefined;
+  if (decimal === undefined) return undefined;
+  const { sign, digits, exponent } = decimal;
+  const whole = exponent > 0 ? digits.slice(0, exponent).padEnd(exponent, '0') : '0';
+  const fraction = exponent > 0 ? digits.slice(exponent) : '0'.repeat(-exponent) + digits;
+  return `${sign < 0 ? '-' : ''}${whole}${fraction && '.'}${fraction}`;
+}
+
+/** The `number` for a number in any form, if no digit changes. */
+export function exactNumber(value: unknown): number | undefined {
+  const text = typeof value === 'number' ? undefined : exactText(value);
+  const number = text === undefined ? value : toQuantity(text).double;
+  return Number.isFinite(number) ? (number as number) + 0 : undefined;
+}
+
+/** Exact text with at least this many decimal places. It is never rounded. */
+export function decimalText(value: unknown, places: number): string | undefined {
+  const text = exactText(value);
+  if (text === undefined || places === 0) return text;
+  const point = text.indexOf('.');
+  return point === -1 ? `${text}.${'0'.repeat(places)}` : text.padEnd(point + 1 + places, '0');
 }
 
 /** The 24 hex digits of a BSON ObjectId. */

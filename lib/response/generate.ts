@@ -1,8 +1,8 @@
 import { canGenerate, evaluate, js, type Code } from '../base/code.js';
 import { isoText } from './iso-text.js';
 import { deeper } from './misfit.js';
-import type { Kind } from './reading.js';
-import { sendAt, type KeyedSlot, type Send } from './slot.js';
+import type { SentKind } from './reading.js';
+import { sendAt, type KeyedSender, type Send } from './field.js';
 
 /** The class whose objects generated code reads by itself, and the walk that takes all other values. */
 export interface Usual {
@@ -11,7 +11,7 @@ export interface Usual {
 }
 
 /** Tests that `field` is sent as it is. */
-const AS_IT_IS: Partial<Record<Kind, Code>> = {
+const AS_IT_IS: Partial<Record<SentKind, Code>> = {
   string: js`typeof field === "string"`,
   text: js`typeof field === "string"`,
   'object id': js`typeof field === "string"`,
@@ -21,8 +21,8 @@ const AS_IT_IS: Partial<Record<Kind, Code>> = {
   boolean: js`typeof field === "boolean"`,
 };
 
-function fieldCode({ key, property, kind, requiredBy }: KeyedSlot, index: number): Code {
-  const slowly = js`sendAt(${key}, slots[${index}], field, inside)`;
+function fieldCode({ key, property, kind, requiredBy }: KeyedSender, index: number): Code {
+  const slowly = js`sendAt(${key}, senders[${index}], field, inside)`;
   const test = kind && AS_IT_IS[kind];
   const sent =
     kind === 'date'
@@ -38,21 +38,21 @@ function fieldCode({ key, property, kind, requiredBy }: KeyedSlot, index: number
  * A function that copies one object. Its reads and writes each name one key, which makes them several times as
  * fast as the walk's. Gives `undefined` where code generation is forbidden.
  */
-export function generateCopy(slots: readonly KeyedSlot[], usual: Usual): Send | undefined {
+export function generateCopy(senders: readonly KeyedSender[], usual: Usual): Send | undefined {
   // A key such as `constructor` or `__proto__` needs the walk's care.
-  const isOdd = ({ key, property }: KeyedSlot): boolean =>
+  const isOdd = ({ key, property }: KeyedSender): boolean =>
     key in Object.prototype || property in Object.prototype;
-  if (!canGenerate() || slots.some(isOdd)) return undefined;
-  const firstOptional = slots.findIndex(({ requiredBy }) => requiredBy === undefined);
-  const certain = firstOptional === -1 ? slots.length : firstOptional;
+  if (!canGenerate() || senders.some(isOdd)) return undefined;
+  const firstOptional = senders.findIndex(({ requiredBy }) => requiredBy === undefined);
+  const certain = firstOptional === -1 ? senders.length : firstOptional;
   const { source } = js`"use strict"; return function copy(value, depth) {
     if (value.constructor !== usual.type || value.toJSON !== undefined) return usual.walk(value, depth);
     const inside = deeper(depth);
     let field, time;
-    ${slots.map(fieldCode)}
-    const sent = { ${slots.slice(0, certain).map(({ key }, index) => js`${key}: sent${index},`)} };
-    ${slots.slice(certain).map(({ key }, at) => js`if (sent${certain + at} !== undefined) sent[${key}] = sent${certain + at};`)}
+    ${senders.map(fieldCode)}
+    const sent = { ${senders.slice(0, certain).map(({ key }, index) => js`${key}: sent${index},`)} };
+    ${senders.slice(certain).map(({ key }, at) => js`if (sent${certain + at} !== undefined) sent[${key}] = sent${certain + at};`)}
     return sent;
   }`;
-  return evaluate<Send>(source, { usual, slots, sendAt, deeper, isoText });
+  return evaluate<Send>(source, { usual, senders, sendAt, deeper, isoText });
 }

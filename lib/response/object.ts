@@ -2,7 +2,7 @@ import { entityOf, fieldOf } from '../base/entity.js';
 import { setOwn, type Fields } from '../base/values.js';
 import { generateCopy, type Usual } from './generate.js';
 import { deeper, Misfit } from './misfit.js';
-import { sendAt, type KeyedSlot, type Send, type Slot } from './slot.js';
+import { sendAt, type KeyedSender, type Send, type FieldSender } from './field.js';
 import type { Hides } from './whole.js';
 
 function jsonOf(entity: Fields): Fields {
@@ -20,9 +20,9 @@ export class ObjectSender implements Usual {
   private readonly taken: ReadonlySet<string>;
 
   constructor(
-    private readonly named: readonly KeyedSlot[],
+    private readonly named: readonly KeyedSender[],
     hidden: ReadonlySet<string>,
-    private readonly rest: Slot | undefined,
+    private readonly rest: FieldSender | undefined,
     private readonly hides: Hides | undefined,
   ) {
     this.taken = new Set([...hidden, ...named.flatMap(({ key, property }) => [key, property])]);
@@ -43,12 +43,12 @@ export class ObjectSender implements Usual {
     const json = hasJson && this.needsJson(entity, named) ? jsonOf(entity) : entity;
     const inside = deeper(depth);
     const sent: Fields = {};
-    const add = (key: string, slot: Slot, field: unknown): void => {
-      const data = sendAt(key, slot, field, inside);
+    const add = (key: string, sender: FieldSender, field: unknown): void => {
+      const data = sendAt(key, sender, field, inside);
       if (data !== undefined) setOwn(sent, key, data);
     };
-    for (const slot of named)
-      add(slot.key, slot, fieldOf(slot.property in entity ? entity : json, slot.property));
+    for (const sender of named)
+      add(sender.key, sender, fieldOf(sender.property in entity ? entity : json, sender.property));
     if (this.rest === undefined) return sent;
     for (const key of Object.keys(json))
       if (!this.taken.has(key) && !isHidden(key)) add(key, this.rest, json[key]);
@@ -56,7 +56,7 @@ export class ObjectSender implements Usual {
   }
 
   /** `toJSON()` is slow and may load more, so it is asked only for what the object itself cannot tell. */
-  private needsJson(entity: Fields, named: readonly KeyedSlot[]): boolean {
+  private needsJson(entity: Fields, named: readonly KeyedSender[]): boolean {
     const lacking = named.filter(({ property }) => !(property in entity));
     const lacksAll = named.length > 0 && lacking.length === named.length;
     return this.rest !== undefined || lacksAll || lacking.some(({ requiredBy }) => requiredBy !== undefined);

@@ -46,7 +46,7 @@ export function membershipOf(field: Field): Check[] {
 }
 
 /** What a field that is no list or object is sent as. */
-export type Kind =
+export type SentKind =
   | 'bigint'
   | 'integer'
   | 'number'
@@ -60,7 +60,7 @@ export type Kind =
   | 'any';
 
 /** In the order of the casts' precedence, so that a field has the same type in both directions. */
-const KINDS: readonly (readonly [kind: Kind, nameOrGives: string | Gives])[] = [
+const KINDS: readonly (readonly [kind: SentKind, nameOrGives: string | Gives])[] = [
   ['bigint', 'bigint'],
   ['integer', 'integer'],
   ['number', 'number'],
@@ -75,7 +75,7 @@ const KINDS: readonly (readonly [kind: Kind, nameOrGives: string | Gives])[] = [
 ];
 
 /** A field's kind, with the check that gives it. */
-export function kindOf(field: Field): { readonly kind: Kind; readonly check?: Check } {
+export function kindOf(field: Field): { readonly kind: SentKind; readonly check?: Check } {
   const checks = builtIns(field);
   for (const [kind, word] of KINDS) {
     const check = checks.find(({ rule }) => rule.name === word || rule.gives === word);
@@ -85,7 +85,7 @@ export function kindOf(field: Field): { readonly kind: Kind; readonly check?: Ch
 }
 
 /** A key that the rules name. */
-export interface Named {
+export interface SentKey {
   readonly key: string;
   /** Where an entity has its value. That is the key, unless a DTO renames it with `@Expose({ name })`. */
   readonly property: string;
@@ -95,8 +95,8 @@ export interface Named {
 }
 
 /** What is sent of a list or an object. */
-export interface Contents {
-  readonly named: readonly Named[];
+export interface SentContents {
+  readonly named: readonly SentKey[];
   /** The keys that are never sent, not even under `*`. */
   readonly hidden: ReadonlySet<string>;
   /** Set where all other keys or items are sent too. */
@@ -119,14 +119,14 @@ export function shapeOf(node: PlanNode): Field['shape'] {
 }
 
 /** `undefined` for a container with no rules below it, which is sent whole. */
-export function contentsOf(node: PlanNode): Contents | undefined {
+export function contentsOf(node: PlanNode): SentContents | undefined {
   const { field, children, each, keys, isParent } = node;
   const listed = listedKeys(node);
   const hasBareItems = keys !== undefined || membershipOf(field).length > 0;
   if (!isParent && listed === undefined && !hasBareItems) return undefined;
 
   const properties = node.nested?.output?.();
-  const named: Named[] = [];
+  const named: SentKey[] = [];
   const hidden = new Set<string>();
   for (const child of children) {
     const { key } = child;

@@ -1,5 +1,4 @@
-import { toDecimal, toQuantity } from '../base/decimal.js';
-import { numberText, objectIdText } from '../base/entity.js';
+import { decimalText, exactNumber, exactText, numberText, objectIdText } from '../base/entity.js';
 import type { RuleContext } from '../definition/context.js';
 import type { Check, Field } from '../plan/node.js';
 import { timeOfDate } from '../rules/date/calendar.js';
@@ -8,34 +7,13 @@ import { readDate, tidy } from '../rules/date/read-date.js';
 import type { Zone } from '../rules/date/zone.js';
 import { isoText } from './iso-text.js';
 import { Misfit } from './misfit.js';
-import { kindOf, membershipOf, type Kind } from './reading.js';
+import { kindOf, membershipOf, type SentKind } from './reading.js';
 
 /** Gives what is sent for a value, or `undefined` if it does not fit. */
 type Convert = (value: unknown) => unknown;
 
-const PLAIN_NUMBER = /^-?\d+(?:\.\d+)?$/;
-const ANY_NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
-
-/** A number's digits with no exponent. */
-function exactText(value: unknown): string | undefined {
-  const text = typeof value === 'string' ? value : numberText(value);
-  if (text === undefined || PLAIN_NUMBER.test(text)) return text;
-  const decimal = ANY_NUMBER.test(text) ? toDecimal(text) : undefined;
-  if (decimal === undefined) return undefined;
-  const { sign, digits, exponent } = decimal;
-  const whole = exponent > 0 ? digits.slice(0, exponent).padEnd(exponent, '0') : '0';
-  const fraction = exponent > 0 ? digits.slice(exponent) : '0'.repeat(-exponent) + digits;
-  return `${sign < 0 ? '-' : ''}${whole}${fraction && '.'}${fraction}`;
-}
-
-function toNumber(value: unknown): number | undefined {
-  const text = typeof value === 'number' ? undefined : exactText(value);
-  const number = text === undefined ? value : toQuantity(text).double;
-  return Number.isFinite(number) ? (number as number) + 0 : undefined;
-}
-
 function toInteger(value: unknown): number | undefined {
-  const number = toNumber(value);
+  const number = exactNumber(value);
   return Number.isSafeInteger(number) ? number : undefined;
 }
 
@@ -43,15 +21,6 @@ function toBigintText(value: unknown): string | undefined {
   // A number past 2^53 has been rounded already.
   if (typeof value === 'number' && !Number.isSafeInteger(value)) return undefined;
   return exactText(value)?.match(/^(-?\d+)(?:\.0+)?$/)?.[1];
-}
-
-function decimalWith(places: number): Convert {
-  return (value) => {
-    const text = exactText(value);
-    if (text === undefined || places === 0) return text;
-    const point = text.indexOf('.');
-    return point === -1 ? `${text}.${'0'.repeat(places)}` : text.padEnd(point + 1 + places, '0');
-  };
 }
 
 function timeOf(value: unknown): number | undefined {
@@ -88,14 +57,17 @@ function toScalar(value: unknown): unknown {
   return toDateText(value);
 }
 
-const CONVERTERS: Readonly<Record<Kind, (texts: readonly string[], zone: Zone) => Convert>> = {
+const CONVERTERS: Readonly<Record<SentKind, (texts: readonly string[], zone: Zone) => Convert>> = {
   bigint: () => toBigintText,
   integer: () => toInteger,
-  number: () => toNumber,
+  number: () => exactNumber,
   boolean: () => (value) => (typeof value === 'boolean' ? value : undefined),
   'formatted date': ([format], zone) => dateWrittenAs(format, zone),
   date: () => toDateText,
-  decimal: ([places]) => decimalWith(Number(places)),
+  decimal:
+    ([places]) =>
+    (value) =>
+      decimalText(value, Number(places)),
   'object id': () => (value) => toString(value) ?? objectIdText(value),
   string: () => toString,
   text: () => toText,

@@ -5,10 +5,10 @@ import { jsonTypes } from '../json-schema/json-type.js';
 import { checkKeywords } from '../json-schema/rule-keywords.js';
 import { SchemaWriter } from '../json-schema/schema-writer.js';
 import type { Check, PlanNode } from '../plan/node.js';
-import { contentsOf, kindOf, requiredBy, shapeOf, type Kind } from './reading.js';
+import { contentsOf, kindOf, requiredBy, shapeOf, type SentKind } from './reading.js';
 
 /** The kinds that are text in a response, whatever a request may have. */
-const AS_TEXT: Partial<Record<Kind, JsonSchema>> = {
+const AS_TEXT: Partial<Record<SentKind, JsonSchema>> = {
   bigint: { pattern: '^-?\\d+$' },
   decimal: {},
   date: { format: 'date-time' },

@@ -5,9 +5,16 @@ import type { PlanNode, Variant } from '../plan/node.js';
 import type { Zone } from '../rules/date/zone.js';
 import { Misfit } from './misfit.js';
 import { ObjectSender } from './object.js';
-import { assertUnconditional, contentsOf, kindOf, membershipOf, shapeOf, type Contents } from './reading.js';
+import {
+  assertUnconditional,
+  contentsOf,
+  kindOf,
+  membershipOf,
+  shapeOf,
+  type SentContents,
+} from './reading.js';
 import { memberOf, scalarSender, sendBare } from './scalars.js';
-import { listSender, sendAt, type Send, type Slot } from './slot.js';
+import { listSender, sendAt, type Send, type FieldSender } from './field.js';
 import { wholeCopy, type Hides } from './whole.js';
 
 export interface SenderOptions {
@@ -23,7 +30,7 @@ export class Senders {
 
   constructor(private readonly options: SenderOptions) {}
 
-  slot(node: PlanNode | undefined, requiredBy?: string): Slot {
+  fieldSender(node: PlanNode | undefined, requiredBy?: string): FieldSender {
     if (node === undefined) return { requiredBy, nullable: true, send: sendBare, kind: 'any' };
     assertUnconditional(node);
     const { field } = node;
@@ -69,42 +76,42 @@ export class Senders {
   }
 
   private variant({ tag, options }: Variant): Send {
-    const senders = new Map<string, Send>();
+    const byTag = new Map<string, Send>();
     for (const [name, option] of options) {
       assertUnconditional(option);
-      senders.set(name, this.contents(option, 'record'));
+      byTag.set(name, this.contents(option, 'record'));
     }
     const choose = (name: unknown): Send => {
-      const send = typeof name === 'object' ? undefined : senders.get(String(name));
+      const send = typeof name === 'object' ? undefined : byTag.get(String(name));
       if (send === undefined) throw Misfit.of('in', name);
       return send;
     };
-    const slot: Slot = { requiredBy: 'required', nullable: false, send: choose, kind: undefined };
+    const sender: FieldSender = { requiredBy: 'required', nullable: false, send: choose, kind: undefined };
     return (value, depth) => {
       const entity = entityOf(value);
       if (entity === undefined) throw Misfit.of('object', value);
       const hasOnlyJson = !(tag.key in entity) && typeof entity.toJSON === 'function';
       const name = fieldOf(hasOnlyJson ? Object((entity.toJSON as () => unknown)()) : entity, tag.key);
-      return (sendAt(tag.key, slot, name, depth) as Send)(value, depth);
+      return (sendAt(tag.key, sender, name, depth) as Send)(value, depth);
     };
   }
 
-  private list({ named, hidden, rest }: Contents): Send {
-    const positions = new Map<number, Slot | undefined>();
+  private list({ named, hidden, rest }: SentContents): Send {
+    const positions = new Map<number, FieldSender | undefined>();
     for (const key of hidden) if (isIndex(key)) positions.set(Number(key), undefined);
     for (const { key, node, requiredBy } of named)
-      if (isIndex(key)) positions.set(Number(key), this.slot(node, requiredBy));
-    return listSender(rest && this.slot(rest.node), positions);
+      if (isIndex(key)) positions.set(Number(key), this.fieldSender(node, requiredBy));
+    return listSender(rest && this.fieldSender(rest.node), positions);
   }
 
-  private object({ named, hidden, rest }: Contents): Send {
-    const slots = named.map(({ key, property, node, requiredBy }) => ({
+  private object({ named, hidden, rest }: SentContents): Send {
+    const senders = named.map(({ key, property, node, requiredBy }) => ({
       key,
       property,
-      ...this.slot(node, requiredBy),
+      ...this.fieldSender(node, requiredBy),
     }));
-    const sender = new ObjectSender(slots, hidden, rest && this.slot(rest.node), this.options.hides);
-    return (value, depth) => sender.send(value, depth);
+    const object = new ObjectSender(senders, hidden, rest && this.fieldSender(rest.node), this.options.hides);
+    return (value, depth) => object.send(value, depth);
   }
 
   private wholeList(): Send {

@@ -10,7 +10,7 @@ import type { CompileOptions } from '../validator/options.js';
 import type { Source } from '../validator/schema.js';
 import { Misfit } from './misfit.js';
 import { Senders } from './senders.js';
-import type { Send } from './slot.js';
+import type { Send } from './field.js';
 import type { Hides } from './whole.js';
 
 /** What the engine plans for a rule set or a DTO. */
@@ -21,7 +21,7 @@ export function sourceOf(rules: unknown, taker: string): Source {
 
 /** Reads a plan as a response. Rules that a response cannot have throw a `RuleDefinitionError`. */
 export function senderOf(plan: PlanNode, timezone: unknown, hides?: Hides): Send {
-  return new Senders({ zone: zoneOf(timezone), hides }).slot(plan).send;
+  return new Senders({ zone: zoneOf(timezone), hides }).fieldSender(plan).send;
 }
 
 /** Sends a whole value, which must be there. */

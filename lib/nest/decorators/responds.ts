@@ -3,11 +3,11 @@ import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { Observable } from 'rxjs';
 import { RuleDefinitionError } from '../../base/definition-error.js';
 import type { RuleSet } from '../../definition/rule-set.js';
-import type { CheckedRules, Or } from '../../infer/check.js';
+import type { CheckedBranch, Or } from '../../infer/check.js';
 import type { DtoClass } from '../../infer/nested.js';
 import type { Misfits } from '../../infer/response.js';
 import { declareResponse } from '../responses/declared.js';
-import { closeClass, closeHandler } from './enhancers.js';
+import { closeClass, closeHandler } from '../run/enhancers.js';
 
 /**
  * The options of `@Responds()`.
@@ -23,12 +23,12 @@ export interface RespondsOptions<Status extends number = number> {
 }
 
 /** What passes untouched. */
-type File = StreamableFile | Uint8Array | { readonly bodyUsed: boolean };
+type SentFile = StreamableFile | Uint8Array | { readonly bodyUsed: boolean };
 
 type One<Source> = Source extends readonly [infer Each] ? Each : Source;
 
 /** Each value that a handler may give, as a tuple of the reasons why it cannot be sent. */
-type Verdicts<Source, Value> = Value extends File | null | undefined | void
+type Verdicts<Source, Value> = Value extends SentFile | null | undefined | void
   ? never
   : Value extends Observable<infer Emitted>
     ? | Verdicts<Source, Emitted>
@@ -53,7 +53,7 @@ type OfNothing<Value> = [Value] extends [never]
       : never;
 
 /** An error's body is often thrown, and then the return type says nothing of it. */
-type Problem<Source, Status extends number, Value> = unknown extends Value
+type ReturnProblem<Source, Status extends number, Value> = unknown extends Value
   ? never
   : number extends Status
     ? Reasons<Verdicts<Source, Value>> | OfNothing<Value>
@@ -69,13 +69,25 @@ type Returned<Handler> = Handler extends (...args: never[]) => infer Value ? Awa
  * @example
  * const SendsUser = (): RespondsDecorator<typeof user> => Responds(user);
  */
-export type RespondsDecorator<Source, Status extends number = number> = <Handler>(
-  target: object,
-  key: Or<Problem<Source, Status, Returned<Handler>>, string | symbol>,
-  descriptor: TypedPropertyDescriptor<Handler>,
-) => void;
+export interface RespondsDecorator<Source, Status extends number = number> {
+  <Handler>(
+    target: object,
+    key: Or<ReturnProblem<Source, Status, Returned<Handler>>, string | symbol>,
+    descriptor: TypedPropertyDescriptor<Handler>,
+  ): void;
+  /** Never called. With a second signature the compiler lets it be a `MethodDecorator`, as `applyDecorators()` asks. */
+  (...unused: [never, never, never, never]): void;
+}
 
-type Model = DtoClass | StandardSchemaV1;
+type ResponseRules = RuleSet | DtoClass | StandardSchemaV1;
+
+type WithMistakes<Source> = Source extends readonly [infer Each]
+  ? readonly [CheckedBranch<Each>]
+  : CheckedBranch<Source>;
+
+type CheckedResponse<Source> = [Source] extends [WithMistakes<Source>]
+  ? Source
+  : NoInfer<WithMistakes<Source>>;
 
 /**
  * Sends only the fields that the rules name, checks their types, and documents the response. It takes a rule set,
@@ -86,18 +98,10 @@ type Model = DtoClass | StandardSchemaV1;
  * @Responds(user)
  * show(@Param('id') id: string) { return this.users.findOneByOrFail({ id }); }
  */
-export function Responds<const Source extends Model | readonly [Model], Status extends number = number>(
-  source: Source,
-  options?: RespondsOptions<Status>,
-): RespondsDecorator<Source, Status>;
-export function Responds<const Rules extends RuleSet, Status extends number = number>(
-  list: readonly [CheckedRules<Rules>],
-  options?: RespondsOptions<Status>,
-): RespondsDecorator<readonly [Rules], Status>;
-export function Responds<const Rules extends RuleSet, Status extends number = number>(
-  ruleSet: CheckedRules<Rules>,
-  options?: RespondsOptions<Status>,
-): RespondsDecorator<Rules, Status>;
+export function Responds<
+  const Source extends ResponseRules | readonly [ResponseRules],
+  Status extends number = number,
+>(source: CheckedResponse<Source>, options?: RespondsOptions<Status>): RespondsDecorator<Source, Status>;
 export function Responds(rules: unknown, { status, description }: RespondsOptions = {}): unknown {
   return (target: object, key?: string | symbol, descriptor?: PropertyDescriptor): void => {
     const type = typeof target === 'function' ? target : target.constructor;

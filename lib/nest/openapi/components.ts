@@ -5,14 +5,14 @@ import { freeName, pascalCase, type Model } from '../../json-schema/models.js';
 import { API_EXTENSION, API_SCHEMA } from './keys.js';
 import type { Unlinked } from './schema.js';
 
-type Models = Unlinked['models'];
+type ModelsByRef = Unlinked['models'];
 
 /** The schemas of one input or one response of a route. */
-export interface Use {
+export interface SchemaUse {
   /** The handler, for a message. */
   readonly where: string;
   readonly schemas: readonly JsonSchema[];
-  readonly models: Models;
+  readonly models: ModelsByRef;
   readonly isOutput?: boolean;
 }
 
@@ -26,7 +26,11 @@ interface Claim {
 }
 
 /** A copy in which each reference to a model, a discriminator's too, is what `change` makes of it. */
-function mapReferences(schema: JsonSchema, models: Models, change: (model: Model) => string): JsonSchema {
+function mapReferences(
+  schema: JsonSchema,
+  models: ModelsByRef,
+  change: (model: Model) => string,
+): JsonSchema {
   const changed = (ref: unknown): unknown =>
     models.has(ref as string) ? change(models.get(ref as string) as Model) : ref;
   return mapSchemas(schema, (inner) => {
@@ -42,7 +46,7 @@ function mapReferences(schema: JsonSchema, models: Models, change: (model: Model
 }
 
 /** The models that these schemas lead to, the nearest first. */
-export function reachedFrom(schemas: readonly JsonSchema[], models: Models): Model[] {
+export function reachedFrom(schemas: readonly JsonSchema[], models: ModelsByRef): Model[] {
   const found = new Set<Model>();
   const note = (model: Model): string => (found.add(model), '');
   for (const schema of schemas) mapReferences(schema, models, note);
@@ -50,7 +54,7 @@ export function reachedFrom(schemas: readonly JsonSchema[], models: Models): Mod
   return [...found];
 }
 
-function signatureOf(model: Model, models: Models): string {
+function signatureOf(model: Model, models: ModelsByRef): string {
   const reached = [...new Set([model, ...reachedFrom([model.schema], models)])];
   const numbered = (each: Model): string =>
     `${reached.indexOf(each)} ${each.name === undefined ? '' : each.title}`;
@@ -58,7 +62,7 @@ function signatureOf(model: Model, models: Models): string {
 }
 
 /** A reference needs no `allOf` around it where the field adds nothing to its model. */
-function bare(schema: JsonSchema, models: Models): JsonSchema {
+function bare(schema: JsonSchema, models: ModelsByRef): JsonSchema {
   const { allOf, type, ...rest } = schema;
   const [first, ...others] = (allOf ?? []) as JsonSchema[];
   const target = others.length === 0 ? models.get(first?.$ref as string) : undefined;
@@ -121,7 +125,7 @@ export class Components {
 
   /** `taken` has the names of the classes that Swagger describes by itself. */
   constructor(
-    uses: readonly Use[],
+    uses: readonly SchemaUse[],
     private readonly taken: ReadonlySet<string>,
   ) {
     const claims = uses.flatMap(({ where, schemas, models, isOutput = false }) =>
@@ -138,13 +142,13 @@ export class Components {
   }
 
   /** A schema whose references are to the document's components. */
-  link(schema: JsonSchema, models: Models): JsonSchema {
+  link(schema: JsonSchema, models: ModelsByRef): JsonSchema {
     const plain = mapSchemas(schema, (inner) => withTypedBranches(bare(inner, models)));
     return mapReferences(plain, models, (model) => `#/components/schemas/${this.#names.get(model)}`);
   }
 
   /** What a handler must list as its extra models, so that a document of only its module is whole. */
-  modelsOf({ schemas, models }: Use): object[] {
+  modelsOf({ schemas, models }: SchemaUse): object[] {
     return reachedFrom(schemas, models).map((model) =>
       standIn(this.#names.get(model) as string, this.link(model.schema, models)),
     );

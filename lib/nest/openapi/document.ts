@@ -1,16 +1,15 @@
 import { pascalCase } from '../../json-schema/models.js';
 import type { ErrorFormat } from '../../request/options.js';
-import { nameOf, type Method } from '../binding/handlers.js';
-import type { Binding } from '../transports/binding.js';
+import { nameOf, type Handler } from '../metadata/handlers.js';
 import { Components } from './components.js';
 import { describeInput } from './input.js';
 import { documentOperation, type Operation } from './operation.js';
 import { describeOutput } from './output.js';
 import { ownModelNames } from './own-models.js';
-import type { Route } from './route.js';
+import type { RoutePlan } from '../route-plan/plan.js';
 import type { Naming } from './schema.js';
 
-function operationOf(route: Route): Operation {
+function operationOf(route: RoutePlan): Operation {
   const { type, key } = route.handler;
   const where = nameOf(route.handler);
   const title = pascalCase([type.name.replace(/(?<=.)Controller$/, ''), key]);
@@ -35,16 +34,11 @@ function operationOf(route: Route): Operation {
  * an app without it. `handlers` are all of the app's, since a model's name depends on all routes.
  */
 export function documentRoutes(
-  handlers: readonly Method[],
-  bindings: readonly Binding[],
+  handlers: readonly Handler[],
+  routes: readonly RoutePlan[],
   errorFormat: ErrorFormat | undefined,
 ): void {
-  const routes: Route[] = bindings.map((binding) => ({
-    ...binding,
-    handler: binding.method,
-    inputs: binding.sourced,
-  }));
-  const isHttp = ({ transports }: Method): boolean => transports.includes('http');
+  const isHttp = ({ transports }: Handler): boolean => transports.includes('http');
   const operations = routes
     .filter(
       ({ handler, inputs, response }) => isHttp(handler) && (inputs.length > 0 || response !== undefined),

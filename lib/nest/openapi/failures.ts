@@ -1,6 +1,6 @@
 import type { JsonSchema } from '../../definition/rule.js';
 import type { ErrorFormat } from '../../request/options.js';
-import type { RouteInput } from './route.js';
+import type { RoutePlan } from '../route-plan/plan.js';
 import { VARIES } from './schema.js';
 import type { ApiResponses } from './written.js';
 
@@ -41,8 +41,11 @@ function invalid(format: ErrorFormat, description: string): ApiResponses {
   return { 422: { description, ...content(problem, TRUNCATED, 'application/problem+json') } };
 }
 
-export function failureResponses(all: readonly RouteInput[], format: ErrorFormat = 'laravel'): ApiResponses {
-  const authorizes = all.some(({ preview }) => preview.authorizes);
+export function failureResponses(
+  { inputs: all, authorizations }: RoutePlan,
+  format: ErrorFormat = 'laravel',
+): ApiResponses {
+  const authorizes = authorizations.length > 0 || all.some(({ preview }) => preview.authorizes);
   const refuses = all.some(({ declaration }) => declaration.options.onFail !== 'continue');
   const varies = all.some(({ preview }) => preview.varies);
   const findsRecord = all.some(({ preview }) => preview.findsRecord);

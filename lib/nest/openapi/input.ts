@@ -3,14 +3,14 @@ import { isAnyDto } from '../../dto/metadata.js';
 import { mapSchemas } from '../../json-schema/dialect.js';
 import type { PlanNode } from '../../plan/node.js';
 import type { Source } from '../../request/options.js';
-import { reachedFrom, type Use } from './components.js';
+import { reachedFrom, type SchemaUse } from './components.js';
 import { formEncoding, styleOf } from './encoding.js';
-import type { RouteInput } from './route.js';
+import type { InputPlan } from '../route-plan/plan.js';
 import { schemaOf, targetOf, type Naming, type Unlinked } from './schema.js';
 import type { ApiParameter } from './written.js';
 
 /** What one declaration adds to its operation. */
-export interface DescribedInput extends Use {
+export interface DescribedInput extends SchemaUse {
   readonly parameters: readonly ApiParameter[];
   readonly hasFiles: boolean;
   /** For a body that is a form. */
@@ -89,7 +89,7 @@ function nestedUnder(key: string, unlinked: Unlinked): Unlinked {
 }
 
 export function describeInput(
-  { preview, under }: RouteInput,
+  { preview, under }: InputPlan,
   source: Source,
   naming: Naming,
 ): Omit<DescribedInput, 'where'> {

@@ -4,9 +4,9 @@ import type { DescribedInput } from './input.js';
 import { API_CONSUMES, API_EXTRA_MODELS, API_HEADERS, API_PARAMETERS, API_RESPONSE } from './keys.js';
 import type { DescribedOutput } from './output.js';
 import { unclaimedPathParameters } from './path.js';
-import { listAt } from '../internals.js';
+import { listAt } from '../../host/nest/metadata.js';
 import { allResponses, declaredResponses } from './responses.js';
-import type { Route } from './route.js';
+import type { RoutePlan } from '../route-plan/plan.js';
 import { writtenOn, type ApiParameter } from './written.js';
 
 function isSame(one: ApiParameter, other: ApiParameter): boolean {
@@ -49,7 +49,7 @@ function withOneBody(parameters: readonly ApiParameter[]): readonly ApiParameter
 
 /** A route, with the schemas of what it takes and sends. */
 export interface Operation {
-  readonly route: Route;
+  readonly route: RoutePlan;
   readonly inputs: readonly DescribedInput[];
   readonly outputs: readonly DescribedOutput[];
 }

@@ -1,10 +1,10 @@
 import type { JsonSchema } from '../../definition/rule.js';
 import type { PlannedResponse } from '../responses/step.js';
-import type { Use } from './components.js';
+import type { SchemaUse } from './components.js';
 import { responseSchemaOf, type Naming } from './schema.js';
 
 /** What one `@Responds()` adds to its operation. */
-export interface DescribedOutput extends Use {
+export interface DescribedOutput extends SchemaUse {
   readonly response: PlannedResponse;
   readonly schemas: readonly [JsonSchema];
 }

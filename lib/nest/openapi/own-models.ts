@@ -1,9 +1,9 @@
 import type { Fields } from '../../base/values.js';
 import { lineageOf } from '../../host/derived-class.js';
 import type { Class } from '../../dto/metadata.js';
-import type { Method } from '../binding/handlers.js';
-import { parametersOf } from '../binding/parameters.js';
-import { listAt } from '../internals.js';
+import type { Handler } from '../metadata/handlers.js';
+import { parametersOf } from '../metadata/parameters.js';
+import { listAt } from '../../host/nest/metadata.js';
 import type { PlannedResponse } from '../responses/step.js';
 import {
   API_EXTRA_MODELS,
@@ -57,13 +57,13 @@ function classesOfParameter({ in: place, name, type }: ApiParameter): Class[] {
 }
 
 /** A handler, with what we add to its operation. */
-interface Described {
-  readonly handler: Method;
+interface DocumentedHandler {
+  readonly handler: Handler;
   readonly parameters: readonly ApiParameter[];
   readonly declared: readonly PlannedResponse[];
 }
 
-function classesOf({ handler, parameters: ours, declared }: Described): Class[] {
+function classesOf({ handler, parameters: ours, declared }: DocumentedHandler): Class[] {
   const { type, key, callback } = handler;
   const { parameters, models } = writtenOn(callback);
   const responses = ownResponses(callback, declared);
@@ -84,7 +84,7 @@ function classesOf({ handler, parameters: ours, declared }: Described): Class[] 
 }
 
 /** The names of the classes that Swagger will describe for these routes. */
-export function ownModelNames(routes: readonly Described[]): Set<string> {
+export function ownModelNames(routes: readonly DocumentedHandler[]): Set<string> {
   const found = new Set(routes.flatMap(classesOf));
   for (const type of found) for (const inner of classesUnder(type)) found.add(inner);
   const isModel = (type: Class): boolean => Reflect.get(globalThis, type.name) !== type;

@@ -1,7 +1,7 @@
-import { pathNamesIn, type Method } from '../binding/handlers.js';
-import { PARAM_TYPES } from '../internals.js';
+import { pathNamesIn, type Handler } from '../metadata/handlers.js';
+import { PARAM_TYPES } from '../../host/nest/metadata.js';
 import type { ApiParameter } from './written.js';
-import type { Parameter } from '../binding/parameters.js';
+import type { Parameter } from '../metadata/parameters.js';
 
 /** The parameters that every path of a controller or a handler has. */
 function namesIn(target: object): string[] {
@@ -14,7 +14,7 @@ function namesIn(target: object): string[] {
  * reads. A document that leaves them out is not valid.
  */
 export function unclaimedPathParameters(
-  { type, key, callback }: Method,
+  { type, key, callback }: Handler,
   parameters: readonly Parameter[],
   described: readonly ApiParameter[],
 ): ApiParameter[] {

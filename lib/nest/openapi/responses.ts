@@ -1,14 +1,14 @@
 import type { Fields } from '../../base/values.js';
 import { successStatusOf } from '../../host/nest/response-metadata.js';
 import type { ErrorFormat } from '../../request/options.js';
-import type { Method } from '../binding/handlers.js';
+import type { Handler } from '../metadata/handlers.js';
 import { NO_BODY } from '../responses/step.js';
 import type { Components } from './components.js';
 import { failureResponses } from './failures.js';
 import { API_RESPONSE } from './keys.js';
 import type { DescribedOutput } from './output.js';
 import { pluginMetadata } from './own-models.js';
-import type { Route } from './route.js';
+import type { RoutePlan } from '../route-plan/plan.js';
 import { ownResponses, type ApiResponses } from './written.js';
 
 function responseOf(output: DescribedOutput, components: Components, sendsEvents: boolean): object {
@@ -42,7 +42,7 @@ function merged(ours: Fields | undefined, theirs: Fields): object {
  * Swagger supplies the success response only to a handler that has no other, and then adds nothing that its plugin
  * found. So both are done here.
  */
-function fromPlugin({ type, key, callback }: Method): { success: ApiResponses; others: ApiResponses } {
+function fromPlugin({ type, key, callback }: Handler): { success: ApiResponses; others: ApiResponses } {
   const { type: found, responses = [] } = pluginMetadata(type)[key] ?? {};
   const entry = (given: unknown): object => ({ type: [given].flat()[0], isArray: Array.isArray(given) });
   const others = (responses as Fields[]).map(({ status, ...rest }) => [
@@ -70,17 +70,18 @@ function live(make: () => ApiResponses): ApiResponses {
 
 /** All of an operation's responses: the failures, those of `@Responds()`, and what the user's own decorators say. */
 export function allResponses(
-  { handler, inputs, response }: Route,
+  route: RoutePlan,
   declared: ApiResponses,
   errorFormat: ErrorFormat | undefined,
 ): ApiResponses {
+  const { handler, response } = route;
   const own = ownResponses(handler.callback, response?.responses ?? []);
   const hasSuccess = (responses: ApiResponses): boolean =>
     Object.keys(responses).some((status) => !(Number(status) >= 400));
   return live(() => {
     const { success, others } = fromPlugin(handler);
     const onClass: ApiResponses = Reflect.getMetadata(API_RESPONSE, handler.type) ?? {};
-    const failures = Object.entries(failureResponses(inputs, errorFormat)).filter(
+    const failures = Object.entries(failureResponses(route, errorFormat)).filter(
       ([status]) => !onClass[status],
     );
     const all: Record<string, object> = {

@@ -104,12 +104,12 @@ function foreign(rules: unknown, { prefix }: Naming, io: Io): Unlinked {
 }
 
 /** Rules of any kind. Only our own have a schema. */
-interface Described {
+interface AnyRules {
   readonly rules: unknown;
   readonly schema?: CompiledSchema;
 }
 
-function convert(checker: Described | undefined, naming: Naming, io: Io): Unlinked {
+function convert(checker: AnyRules | undefined, naming: Naming, io: Io): Unlinked {
   try {
     if (checker)
       return checker.schema ? ours(checker.schema, naming, io) : foreign(checker.rules, naming, io);
@@ -150,6 +150,6 @@ export function schemaOf(preview: Preview, naming: Naming): Unlinked {
 }
 
 /** The schema of what a response's rules send for one object. */
-export function responseSchemaOf(response: Described, naming: Naming): Unlinked {
+export function responseSchemaOf(response: AnyRules, naming: Naming): Unlinked {
   return convert(response, naming, 'output');
 }

@@ -1,6 +1,6 @@
 import type { Fields } from '../../base/values.js';
 import type { JsonSchema } from '../../definition/rule.js';
-import { listAt } from '../internals.js';
+import { listAt } from '../../host/nest/metadata.js';
 import type { PlannedResponse } from '../responses/step.js';
 import { API_CONSUMES, API_EXTRA_MODELS, API_PARAMETERS, API_RESPONSE } from './keys.js';
 
@@ -16,7 +16,7 @@ export interface ApiParameter {
 export type ApiResponses = Readonly<Record<string, object>>;
 
 /** What the user's own decorators put on a handler. */
-interface Written {
+interface WrittenByUser {
   readonly parameters: readonly ApiParameter[];
   readonly responses: ApiResponses | undefined;
   readonly consumes: readonly string[] | undefined;
@@ -26,8 +26,8 @@ interface Written {
 /** Each boot adds to Swagger's metadata, and the next app in the process must start from what was written. */
 const WRITTEN = Symbol.for('nestjs-rulebase.openapi');
 
-export function writtenOn(callback: object): Written {
-  const written: Written = Reflect.getMetadata(WRITTEN, callback) ?? {
+export function writtenOn(callback: object): WrittenByUser {
+  const written: WrittenByUser = Reflect.getMetadata(WRITTEN, callback) ?? {
     parameters: listAt(API_PARAMETERS, callback),
     responses: Reflect.getMetadata(API_RESPONSE, callback),
     consumes: Reflect.getMetadata(API_CONSUMES, callback),

@@ -7,14 +7,14 @@ import { isStandardSchema } from '../../request/rules/foreign.js';
 import type { Rulebook } from '../../request/rules/rulebook.js';
 import { Misfit } from '../../response/misfit.js';
 import { senderOf, sendRoot, sourceOf } from '../../response/serializer.js';
-import { listSender } from '../../response/slot.js';
+import { listSender } from '../../response/field.js';
 import { isSchema, type CompiledSchema } from '../../validator/schema.js';
 import { isHiddenIn } from './hidden.js';
 
 type SendBody = (value: unknown) => MaybePromise<unknown>;
 
 /** The rules of one response, ready to run. */
-export interface Body {
+export interface ResponseBody {
   /** As they were declared, without the list around them. */
   readonly rules: unknown;
   readonly isList: boolean;
@@ -33,7 +33,7 @@ function misfitOf(issue: StandardSchemaV1.Issue): unknown {
   return keys.reduceRight<unknown>((error, key) => Misfit.below(key, error), misfit);
 }
 
-function foreignBody(rules: StandardSchemaV1, isList: boolean): Body {
+function foreignBody(rules: StandardSchemaV1, isList: boolean): ResponseBody {
   const sendOne: SendBody = (value) =>
     andThen(rules['~standard'].validate(value), (result) => {
       if (result.issues) throw misfitOf(result.issues[0]);
@@ -56,7 +56,7 @@ function foreignBody(rules: StandardSchemaV1, isList: boolean): Body {
 }
 
 /** Reads what `@Responds()` was given. */
-export function bodyOf(declared: unknown, rulebook: Rulebook): Body {
+export function bodyOf(declared: unknown, rulebook: Rulebook): ResponseBody {
   const isList = Array.isArray(declared);
   if (isList && (declared.length !== 1 || Array.isArray(declared[0])))
     throw new RuleDefinitionError('@Responds() takes a list of just one rule set, as in @Responds([user]).');

@@ -3,11 +3,11 @@ import { concatMap, map, type Observable } from 'rxjs';
 import { andThen, attempt } from '../../base/maybe.js';
 import type { Fields, MaybePromise } from '../../base/values.js';
 import { Misfit } from '../../response/misfit.js';
-import type { Body } from './body.js';
+import type { ResponseBody } from './body.js';
 import { isFile, isStream, isWebResponse, mapStream } from './streams.js';
 
 /** One `@Responds()` of a route. */
-export interface PlannedResponse extends Body {
+export interface PlannedResponse extends ResponseBody {
   readonly status: number;
   /** Whether it was declared with no status, and so also serves any 2xx that has no other. */
   readonly isDefault: boolean;
@@ -22,7 +22,7 @@ export const NO_BODY: readonly number[] = [204, 205, 304];
 const EVENT_KEYS = ['data', 'id', 'type', 'retry', 'comment'];
 
 /** The rules belong to an event's `data`. */
-function sendEvent({ send }: Body, event: unknown): MaybePromise<unknown> {
+function sendEvent({ send }: ResponseBody, event: unknown): MaybePromise<unknown> {
   if (typeof event !== 'object' || event === null) return andThen(send(event), (data) => ({ data }));
   const { data, id, type, retry, comment } = event as Fields;
   const rest = Object.entries({ id, type, retry, comment }).filter(([, value]) => value !== undefined);
