@@ -1,13 +1,13 @@
 /**
  * Words of Zod and class-validator that name no rule here, each with what to write. The compile-time and the
- * run-time error both quote it. A key is in lower case, without class-validator's `Is`.
+ * run-time error both quote it. A key is in lower case, and needs no `is` before it.
  */
 export const BORROWED_WORDS = {
   optional: 'A field is optional unless it has "required". Add "nullable" to allow null.',
   nullish: 'Write "nullable", and leave out "required".',
   defined: 'Write "present" or "required".',
   nonempty: 'Write "required".',
-  notempty: 'Write "required".',
+  isnotempty: 'Write "required".',
   empty: 'Write "prohibited".',
   any: 'Give the field an empty string as its rules.',
   unknown: 'Give the field an empty string as its rules.',
