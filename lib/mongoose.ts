@@ -1,0 +1,1 @@
+export { MongooseDatabase } from './database/mongoose/database.js';
