@@ -1,20 +1,9 @@
-import { existsSync } from 'node:fs';
-import path from 'node:path';
-import { chromium, type Browser, type Page } from 'playwright-core';
+import type { Browser, Page } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
 import { openShop, signUp, type Shop } from '../sample-app/shop.js';
+import { launchChromium } from './chromium.js';
 
 const SCRIPT = `"></textarea><script>alert(1)</script><img src=x onerror=alert(2)>`;
-
-function findChromium() {
-  const names = ['chromium', 'chromium-browser', 'google-chrome'];
-  const onPath = (process.env.PATH ?? '')
-    .split(path.delimiter)
-    .flatMap((folder) => names.map((name) => path.join(folder, name)));
-  const found = process.env.CHROMIUM ?? onPath.find((file) => existsSync(file));
-  if (!found) throw new Error('Put chromium on PATH, or set CHROMIUM to its path.');
-  return found;
-}
 
 let shop: Shop;
 let browser: Browser;
@@ -24,10 +13,7 @@ const surprises: string[] = [];
 
 beforeAll(async () => {
   shop = await openShop();
-  browser = await chromium.launch({
-    executablePath: findChromium(),
-    args: ['--disable-gpu', '--disable-quic'],
-  });
+  browser = await launchChromium();
 });
 
 afterEach(() => expect(surprises.splice(0)).toEqual([]));
