@@ -72,7 +72,7 @@ export class Boot {
     if (needed.includes('ws')) this.#errorTypes.ws = await wsException();
     documentRoutes(
       handlers,
-      this.#handlers.map(({ plan }) => ({ ...plan, method: plan.handler, sourced: plan.inputs })),
+      this.#handlers.map(({ plan }) => plan),
       app.options.errorFormat,
     );
     return this;

@@ -163,9 +163,10 @@ export function planParameter(parameter: ReadParameter, share: Share, read: Read
   const meetsChecks = has('ValidationPipe', 'RulesPipe') || (has('other') && !BUILT_IN.includes(type));
   const maySkip =
     canIntercept && receives !== 'as sent' && ((showsType && isTyped) || pickedBy === 'pipe') && meetsChecks;
-  const mayGetRaw = receives !== 'output' && (read.inputs.length > 0 || takesMessages(handler));
+  // A hybrid app's global pipes may not reach a message. Beside a declaration, nothing raw may pass for a DTO.
+  const mayMissPipes = takesMessages(handler) || (receives !== 'output' && read.inputs.length > 0);
   const isPipeable = source !== undefined && source !== 'headers';
-  const hasLastCheck = canIntercept && mayGetRaw && isPipeable && !isRun && hasRules(type);
+  const hasLastCheck = canIntercept && mayMissPipes && isPipeable && !isRun && hasRules(type);
   return {
     id,
     index,

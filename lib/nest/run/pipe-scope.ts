@@ -1,6 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { ArgumentMetadata, ArgumentsHost } from '@nestjs/common';
-import { isDeepStrictEqual } from 'node:util';
 import { RuleDefinitionError } from '../../base/definition-error.js';
 import { andThen, raise } from '../../base/maybe.js';
 import type { MaybePromise } from '../../base/values.js';
@@ -9,6 +8,7 @@ import { hasOnlyRules, hasRules } from '../../interop/class-validator/index.js';
 import type { Check } from '../../request/check.js';
 import { Context } from '../../request/context.js';
 import { runPipeline } from '../../request/pipeline.js';
+import { READ_INPUT } from '../../request/rules/declaration.js';
 import { Rulebook } from '../../request/rules/rulebook.js';
 import { hasChecks } from '../route-plan/parameters.js';
 import type { ParameterPlan, RoutePlan } from '../route-plan/plan.js';
@@ -106,16 +106,11 @@ function asksAuthorize(check: Check | undefined): boolean {
   );
 }
 
-/** Whether the guard has asked this class's `authorize()` about the same input. */
-function isAuthorized({ declaration, input }: Check, { plan, checks }: PipedRequest): boolean {
-  return checks
-    .slice(plan.inputs.length, plan.inputs.length + plan.authorizations.length)
-    .some(
-      (each) =>
-        each.declaration.rules === declaration.rules &&
-        each.input.under === input.under &&
-        isDeepStrictEqual(each.input.value, input.value),
-    );
+/** Whether the guard has asked this class's `authorize()`, and its answer did not depend on the input. */
+function isAuthorized({ declaration: { rules } }: Check, { plan, checks }: PipedRequest): boolean {
+  const asked = checks.slice(plan.inputs.length, plan.inputs.length + plan.authorizations.length);
+  const own = asked.filter(({ declaration }) => declaration.rules === rules);
+  return own.length > 0 && own.every(({ context }) => !(READ_INPUT in context));
 }
 
 /** Takes a pipe's value through the pipeline, and gives the output or throws. */

@@ -23,5 +23,3 @@ export function announcePrecognition(request: Incoming, response: Outgoing): voi
 export function announceSuccess(response: Outgoing): void {
   setHeader(response, 'Precognition-Success', 'true');
 }
-
-export const trialOf = precognitionOf;

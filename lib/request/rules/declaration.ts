@@ -3,7 +3,7 @@ import { RuleDefinitionError } from '../../base/definition-error.js';
 import { andThen } from '../../base/maybe.js';
 import type { MaybePromise } from '../../base/values.js';
 import type { RuleSet } from '../../definition/rule-set.js';
-import { isAnyDto } from '../../dto/class-validator.js';
+import { isAnyDto } from '../../interop/class-validator/index.js';
 import type { Class } from '../../dto/metadata.js';
 import type { Site } from '../../validator/engine.js';
 import { SOURCES, type ValidateRequestOptions } from '../options.js';
@@ -27,6 +27,17 @@ function assertOptions({ source, onFail = 'throw' }: ValidateRequestOptions): vo
     throw new RuleDefinitionError(`"${source}" is no source. Use one of ${SOURCES.join(', ')}.`);
   if (onFail !== 'throw' && onFail !== 'continue')
     throw new RuleDefinitionError(`onFail is "throw" or "continue", not "${String(onFail)}".`);
+}
+
+/** Marks a context whose `input` a guard's `authorize()` has read. A pipe may change that input, so it is asked again. */
+export const READ_INPUT = Symbol.for('nestjs-rulebase.read-input');
+
+function noteInput(context: RequestContext): RequestContext {
+  const get = (_: object, key: string | symbol): unknown => {
+    if (key === 'input') Reflect.set(context, READ_INPUT, true);
+    return Reflect.get(context, key);
+  };
+  return new Proxy(context, { get });
 }
 
 function admits(members: RequestClass | undefined): boolean {
@@ -111,7 +122,8 @@ export class Declaration {
   authorization(): Declaration {
     const { provider } = this;
     const alone = (instance?: RequestClass): RequestClass => ({
-      authorize: (context) => typeof instance?.authorize !== 'function' || instance.authorize(context),
+      authorize: (context) =>
+        typeof instance?.authorize !== 'function' || instance.authorize(noteInput(context)),
     });
     return new Declaration(this.rules, {}, this.rulebook, undefined, {
       isShared: provider?.isShared ?? true,

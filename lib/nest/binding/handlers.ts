@@ -1,1 +1,0 @@
-export { nameOf, pathNamesIn, type Handler as Method } from '../metadata/handlers.js';

@@ -1,1 +1,0 @@
-export { parametersOf, type Parameter } from '../metadata/parameters.js';

@@ -1,1 +1,0 @@
-export type { InputPlan as Sourced } from '../route-plan/plan.js';

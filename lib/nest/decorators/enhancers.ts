@@ -1,1 +1,0 @@
-export { closeClass, closeHandler } from '../run/enhancers.js';
