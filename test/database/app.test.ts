@@ -13,7 +13,7 @@ import {
   ValidatorService,
 } from '../../lib/index.js';
 import { serve } from './apps.js';
-import { engines, Sandbox, servers } from './engines.js';
+import { engines, isLocal, Sandbox, servers } from './engines.js';
 
 @Entity('rooms')
 class Room {
@@ -196,7 +196,7 @@ describe.each(engines)('a Nest app on %s', (engine) => {
   });
 });
 
-it('does not boot with a database rule and no database', async () => {
+it.runIf(isLocal)('does not boot with a database rule and no database', async () => {
   @Controller()
   class Lonely {
     @Post()

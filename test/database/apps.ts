@@ -1,4 +1,6 @@
 import { type ModuleMetadata } from '@nestjs/common';
+import type { AbstractHttpAdapter } from '@nestjs/core';
+import { ExpressAdapter } from '@nestjs/platform-express';
 import { Test } from '@nestjs/testing';
 
 export async function post(url: string, body: unknown, more?: object) {
@@ -8,9 +10,9 @@ export async function post(url: string, body: unknown, more?: object) {
   return { status: response.status, body: text === '' ? undefined : JSON.parse(text) };
 }
 
-export async function serve(metadata: ModuleMetadata) {
+export async function serve(metadata: ModuleMetadata, adapter: AbstractHttpAdapter = new ExpressAdapter()) {
   const module = await Test.createTestingModule(metadata).compile();
-  const app = module.createNestApplication({ logger: false, forceCloseConnections: true });
+  const app = module.createNestApplication(adapter, { logger: false, forceCloseConnections: true });
   try {
     await app.listen(0, '127.0.0.1');
   } catch (error) {

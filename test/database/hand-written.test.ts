@@ -10,7 +10,7 @@ import {
   RuleDefinitionError,
 } from '../../lib/core.js';
 import { explainViolation } from '../../lib/database/constraint-errors.js';
-import { engines, Sandbox, servers } from './engines.js';
+import { engines, isLocal, Sandbox, servers } from './engines.js';
 
 // This adapter has only `find`, and knows nothing of the library but its public types.
 function narrow(query: Knex.QueryBuilder, { column = 'id', negated, values }: LookupCondition) {
@@ -110,7 +110,7 @@ describe.each(engines)('a hand-written database on %s', (engine) => {
   });
 });
 
-describe('a hand-written database', () => {
+describe.runIf(isLocal)('a hand-written database', () => {
   async function lookupsOf(rules: Parameters<typeof compile>[0], input: unknown) {
     const lookups: Lookup[] = [];
     const find = async (lookup: Lookup) => (lookups.push(lookup), lookup.rows.map(() => false));

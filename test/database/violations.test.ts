@@ -4,7 +4,7 @@ import { compile, Rule, type RuleSet } from '../../lib/core.js';
 import { type Constraints, explainViolation } from '../../lib/database/constraint-errors.js';
 import { canBeViolated as mayViolate } from '../../lib/request/rules/database.js';
 import type { CompiledSchema } from '../../lib/validator/schema.js';
-import { engines, Sandbox } from './engines.js';
+import { engines, isLocal, Sandbox } from './engines.js';
 
 const compiled = (...args: Parameters<typeof compile>) => compile(...args) as unknown as CompiledSchema;
 
@@ -198,7 +198,7 @@ describe.each(engines)('a failed write on %s', (engine) => {
   });
 });
 
-it('knows which schemas a write can violate', () => {
+it.runIf(isLocal)('knows which schemas a write can violate', () => {
   expect(mayViolate(compiled({ 'rows.*.sku': 'unique:items,sku' }))).toBe(true);
   expect(mayViolate(compiled({ '*': Rule.forEach(() => 'unique:items,sku') }))).toBe(true);
   expect(mayViolate(compiled({ 'rows.*.sku': 'exists:items,sku' }))).toBe(false);

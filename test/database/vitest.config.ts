@@ -5,8 +5,8 @@ export default defineConfig({
   resolve: base.resolve,
   test: {
     include: ['test/database/**/*.test.ts', 'test/sample-app/routes.test.ts'],
-    // These need no server, and `npm test` has run them.
-    exclude: ['test/database/{types,wiring}.test.ts'],
+    // These need no server. `npm test` has run them, unless the ORMs are of other versions.
+    exclude: process.env.ORMS ? [] : ['test/database/contract/types.test.ts', 'test/database/wiring.test.ts'],
     env: { DATABASES: process.env.DATABASES ?? 'postgres,mariadb' },
     // The races open many connections, and a server has only so many.
     fileParallelism: false,

@@ -75,6 +75,7 @@ interface Slot {
 
 class Batches {
   private readonly tables = new Map<TableRef, Map<string, Batch>>();
+  private readonly all: Batch[] = [];
   /** A query with only fixed values asks the same of every row, so it is worked out once. */
   private readonly fixed = new Map<Query, Slot | undefined>();
 
@@ -88,9 +89,7 @@ class Batches {
   }
 
   filled(): Batch[] {
-    return [...this.tables.values()]
-      .flatMap((shapes) => [...shapes.values()])
-      .filter(({ rows }) => rows.length);
+    return this.all.filter(({ rows }) => rows.length > 0);
   }
 
   private slotFor(query: Query, question: Question): Slot {
@@ -98,6 +97,7 @@ class Batches {
     const where = question.where.map((each) => ({ ...each, values: each.values.map(fingerprint) }));
     const shape = JSON.stringify([query.column, query.withTrashed, question.keys, where]);
     const batch = shapes.get(shape) ?? { query, question, rows: [], owners: [] };
+    if (!shapes.has(shape)) this.all.push(batch);
     this.tables.set(query.table, shapes.set(shape, batch));
     return {
       add(value, owner): void {

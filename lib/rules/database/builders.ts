@@ -1,10 +1,9 @@
 import { isRecord } from '../../base/values.js';
 import type { RuleContext } from '../../definition/context.js';
 import type { TableRef } from '../../definition/database.js';
-import type { AnyRule } from '../../definition/rule.js';
+import { builtInName } from '../../definition/names.js';
 import { PARTS, ruleCall, type RuleObject, type RulePart } from '../../definition/rule-set.js';
-import type { ColumnOf, EntityClass, FieldsOf, IsExact, Keys } from './columns.js';
-import { existsRule, uniqueRule } from './index.js';
+import type { ColumnOf, EntityClass, FieldsOf, IsExact, Keys, Offered } from './columns.js';
 import type { Draft, Filter, Operand } from './query.js';
 import { tableName } from './table-name.js';
 
@@ -29,7 +28,7 @@ export class DatabaseRule<
   declare readonly '~types'?: { readonly text: ''; readonly output: unknown };
 
   constructor(
-    private readonly rule: AnyRule,
+    private readonly rule: 'exists' | 'unique',
     private readonly draft: Draft,
   ) {}
 
@@ -119,7 +118,9 @@ export class DatabaseRule<
 
   [PARTS](): readonly RulePart[] {
     const { table, column } = this.draft;
-    return [ruleCall(this.rule, column ? [tableName(table), column] : [tableName(table)], this.draft)];
+    return [
+      ruleCall(builtInName(this.rule), column ? [tableName(table), column] : [tableName(table)], this.draft),
+    ];
   }
 
   private compare(test: 'is' | 'not', columns: string | object, value: unknown): DatabaseRule<Field, Exact> {
@@ -144,16 +145,16 @@ function operandOf(value: unknown): Operand<string> {
  * @example
  * Rule.exists(Product, 'id').where('active', true);
  */
-export function exists<Entity extends object, Name extends string>(
-  table: EntityClass<Entity>,
-  column?: ColumnOf<Keys<Entity>, false, Name>,
+export function exists<Entity extends object, Name extends string, Model = unknown>(
+  table: EntityClass<Entity> & Model,
+  column?: ColumnOf<Keys<Entity>, false, Name> | Offered<Model>,
 ): DatabaseRule<Keys<Entity>>;
 export function exists<Model extends TableRef, Name extends string>(
   table: Model,
   column?: ColumnOf<FieldsOf<Model>, IsExact<Model>, Name>,
 ): DatabaseRule<FieldsOf<Model>, IsExact<Model>>;
 export function exists(table: TableRef, column?: string): DatabaseRule {
-  return new DatabaseRule(existsRule, { table, column, filters: [] });
+  return new DatabaseRule('exists', { table, column, filters: [] });
 }
 
 /**
@@ -162,14 +163,14 @@ export function exists(table: TableRef, column?: string): DatabaseRule {
  * @example
  * Rule.unique(User, 'email').ignore(params.id);
  */
-export function unique<Entity extends object, Name extends string>(
-  table: EntityClass<Entity>,
-  column?: ColumnOf<Keys<Entity>, false, Name>,
+export function unique<Entity extends object, Name extends string, Model = unknown>(
+  table: EntityClass<Entity> & Model,
+  column?: ColumnOf<Keys<Entity>, false, Name> | Offered<Model>,
 ): DatabaseRule<Keys<Entity>>;
 export function unique<Model extends TableRef, Name extends string>(
   table: Model,
   column?: ColumnOf<FieldsOf<Model>, IsExact<Model>, Name>,
 ): DatabaseRule<FieldsOf<Model>, IsExact<Model>>;
 export function unique(table: TableRef, column?: string): DatabaseRule {
-  return new DatabaseRule(uniqueRule, { table, column, filters: [] });
+  return new DatabaseRule('unique', { table, column, filters: [] });
 }

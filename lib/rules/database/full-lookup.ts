@@ -79,7 +79,7 @@ export function hoisted<Key extends FullKey, Value, Condition>(
   const varies = keys.map(
     ({ origin }, at) => at === 0 || origin === 'record' || rows.some((row) => row[at] !== rows[0][at]),
   );
-  const shared = keys.flatMap((key, at) => (varies[at] ? [] : [{ ...key, values: [rows[0][at]] }]));
+  const shared = keys.map((key, at) => ({ ...key, values: [rows[0][at]] })).filter((_, at) => !varies[at]);
   return {
     keys: keys.filter((_, at) => varies[at]),
     rows: shared.length === 0 ? rows : rows.map((row) => row.filter((_, at) => varies[at])),

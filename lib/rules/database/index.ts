@@ -7,7 +7,7 @@ import type { Query } from './query.js';
 const involves = ({ filters }: Query): FieldRef[] =>
   filters.flatMap(({ operand }) => ('field' in operand ? [operand.field] : []));
 
-export const existsRule = builtIn({
+const existsRule = builtIn({
   name: 'exists',
   needs: 'database',
   takes: ['text+'],
@@ -24,7 +24,7 @@ export const existsRule = builtIn({
   },
 });
 
-export const uniqueRule = builtIn({
+const uniqueRule = builtIn({
   name: 'unique',
   needs: 'database',
   takes: ['text+'],

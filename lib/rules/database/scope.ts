@@ -3,7 +3,7 @@ import { isRecord, type MaybePromise } from '../../base/values.js';
 import type { RuleContext } from '../../definition/context.js';
 import type { Database, Lookup, TableRef } from '../../definition/database.js';
 import type { DatabaseScope } from '../../definition/services.js';
-import { type Filter, isObject, isScalar, outlineOf, type Query } from './query.js';
+import { isObject, isScalar, outlineOf, type Query } from './query.js';
 
 /** Where an adapter keeps its `Scoping`. The ES-module and CommonJS copies of the package share it. */
 export const SCOPING: unique symbol = Symbol.for('nestjs-rulebase.scoping');
@@ -71,12 +71,13 @@ export async function scoped(query: Query, ofCall: DatabaseScope, database: Data
   const scope = { ...query.scope, ...ofCall };
   const keys = Object.keys(scope);
   const columns = await scopeColumns(database, query.table, keys);
-  const added = keys.flatMap((key, at): Filter[] => {
+  const filters = [...query.filters];
+  keys.forEach((key, at) => {
     const give = scope[key] as (context: RuleContext) => unknown;
     const compute = (context: RuleContext): unknown => checked(key, give(context), context);
-    return columns[at] === undefined ? [] : [{ column: columns[at], test: 'scope', operand: { compute } }];
+    if (columns[at] !== undefined) filters.push({ column: columns[at], test: 'scope', operand: { compute } });
   });
-  return { ...query, filters: [...query.filters, ...added] };
+  return { ...query, filters };
 }
 
 function checked(key: string, value: unknown, { path }: RuleContext): unknown {

@@ -20,9 +20,11 @@ import { mikroOrm } from './orms/mikro-orm.js';
 import { prisma } from './orms/prisma.js';
 import { sequelize } from './orms/sequelize.js';
 import { typeorm } from './orms/typeorm.js';
-import { COLUMNS, type Member, type Orm, Site } from './site.js';
+import { COLUMNS, isTested, type Member, type Orm, Site } from './site.js';
 
-const ORMS = Object.entries({ typeorm, prisma, drizzle, mikroOrm, sequelize, kysely, knex });
+const ORMS = Object.entries({ typeorm, prisma, drizzle, mikroOrm, sequelize, kysely, knex }).filter(
+  ([name]) => isTested(name),
+);
 
 const JOINED = new Date('2026-03-01T22:30:00.000Z');
 const KIM = {
@@ -136,6 +138,14 @@ describe.each(engines.flatMap((engine) => ORMS.map(([name, open]) => [name, engi
           }
         },
       );
+
+      it('finds text in a JSON column as it was written', async () => {
+        await orm.insert({ number: 3, emailAddress: 'c', prefs: 'dark' });
+        const text = (word: string) => (hasModels ? word : JSON.stringify(word));
+        expect(await passing(Rule.unique(members, 'prefs'), [text('dark'), text('light')])).toEqual([
+          text('light'),
+        ]);
+      });
 
       // Prisma and Drizzle take no such text.
       it.skipIf(name === 'prisma' || name === 'drizzle')(

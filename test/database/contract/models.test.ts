@@ -2,25 +2,38 @@
 import { BigIntType, EntitySchema as MikroSchema, Type } from '@mikro-orm/core';
 import { customType, pgSchema, text } from 'drizzle-orm/pg-core';
 import { drizzle } from 'drizzle-orm/node-postgres';
-import { DataTypes } from 'sequelize';
+import { DataTypes, Op } from 'sequelize';
 import { EntitySchema } from 'typeorm';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import { compile, type Database, type FieldRules, Rule, RuleDefinitionError } from '../../../lib/core.js';
+import {
+  compile,
+  type CompileOptions,
+  type Database,
+  type FieldRules,
+  Rule,
+  RuleDefinitionError,
+} from '../../../lib/core.js';
 import { DrizzleDatabase } from '../../../lib/drizzle.js';
 import { MikroOrmDatabase } from '../../../lib/mikro-orm.js';
+import { warningsOf } from '../../../lib/plan/warnings.js';
 import { PrismaDatabase } from '../../../lib/prisma.js';
 import { SequelizeDatabase } from '../../../lib/sequelize.js';
 import { SqlDatabase } from '../../../lib/sql.js';
-import { engines, Sandbox } from '../engines.js';
+import type { CompiledSchema } from '../../../lib/validator/schema.js';
+import { engines, isLocal, Sandbox } from '../engines.js';
 import { connectMikroOrm } from './orms/mikro-orm.js';
 import { connectPrisma } from './orms/prisma.js';
 import { connectSequelize } from './orms/sequelize.js';
-import { Site } from './site.js';
+import { isTested, Site } from './site.js';
 
 const asking = (database: Database) => async (rule: FieldRules, values: unknown[]) => {
   const { errors } = await compile({ '*': rule }, { database }).validate(values);
   return values.filter((_, at) => !errors?.has(String(at)));
 };
+
+/** What the boot would say of a rule. */
+const warning = (database: Database, rule: FieldRules, scope?: CompileOptions['scope']) =>
+  warningsOf((compile({ id: rule }, { database, scope }) as unknown as CompiledSchema).plan).join();
 
 class Code {
   constructor(readonly text: string) {
@@ -52,7 +65,104 @@ describe.each(engines)('models on %s', (engine) => {
     ]);
   });
 
-  it('of Sequelize have setters, scopes and soft deletes', async () => {
+  it.runIf(engine === 'postgres')('of Prisma are in their @@schema', async () => {
+    const crew = `${site.schema}_crew`;
+    await site.run(`CREATE SCHEMA ${crew}`, `CREATE TABLE ${crew}.pets AS SELECT 5 AS id`);
+    onTestFinished(async () => void (await site.run(`DROP SCHEMA ${crew} CASCADE`)));
+    const models = `
+      model Mascot {
+        id Int @id // @@schema("${site.schema}") }
+        note String @default("} // @@schema(\\"no\\")")
+        @@map("pets")
+        @@schema("${crew}")
+      }
+      model Pet {
+        id BigInt @id
+        @@map("pets")
+        @@schema("${site.schema}")
+      }`;
+    const { client, close } = connectPrisma(site, models, [site.schema, crew]);
+    onTestFinished(close);
+    const passing = asking(new PrismaDatabase(client));
+    expect(await passing('unique:Mascot,id', [1, 5])).toEqual([1]);
+    expect(await passing('unique:pets,id', [1, 5])).toEqual([5]);
+  });
+
+  it.runIf(isTested('sequelize'))(
+    'of Sequelize warn of a default scope, and apply or refuse a named one',
+    async () => {
+      const orm = connectSequelize(site);
+      onTestFinished(() => orm.close());
+      const Pet = orm.define(
+        'Pet',
+        { org: { type: DataTypes.INTEGER, field: 'org_id' }, kind: DataTypes.STRING },
+        {
+          tableName: 'pets',
+          timestamps: false,
+          defaultScope: { where: { org: 7 } },
+          scopes: {
+            dogs: { where: { kind: ['dog', 'wolf'] } },
+            brief: { attributes: ['id'] },
+            big: { where: { org: { [Op.gt]: 7 } } },
+            either: { where: { [Op.or]: [{ org: 7 }, { kind: 'cat' }] } },
+          },
+        },
+      );
+      const database = new SequelizeDatabase(orm);
+      const passing = asking(database);
+      expect(await passing(Rule.exists(Pet), [1, 2])).toEqual([1, 2]);
+      expect(await passing(Rule.exists(Pet.scope('dogs')), [1, 2])).toEqual([2]);
+      expect(await passing(Rule.unique(Pet.scope('defaultScope'), 'id'), [1, 2])).toEqual([2]);
+      expect(await passing(Rule.exists(Pet.scope('brief')), [1, 2])).toEqual([1, 2]);
+      for (const name of ['big', 'either'])
+        expect(() => compile({ id: Rule.exists(Pet.scope(name)) }, { database })).toThrow(/cannot apply/);
+      await expect(passing(Rule.exists(Pet.schema('elsewhere')), [1])).rejects.toThrow(/no table/);
+
+      expect(warning(database, 'exists:Pet')).toMatch(/"id".*default scope of Pet.*"scope"/);
+      expect(warning(database, Rule.exists(Pet).where('kind', 'cat'))).not.toBe('');
+      expect(warning(database, 'exists:Pet', { orgId: () => 7 })).toBe('');
+      for (const rule of [
+        'exists:pets,id,org_id,7',
+        Rule.exists(Pet).unscoped(),
+        Rule.exists(Pet.unscoped()),
+      ])
+        expect(warning(database, rule)).toBe('');
+    },
+  );
+
+  it('of MikroORM warn of a default filter', async () => {
+    const properties = {
+      id: { type: 'integer', primary: true },
+      orgId: { type: 'integer' },
+      goneAt: { type: 'date' },
+    };
+    const entity = (name: string, filters: object = {}) =>
+      new MikroSchema({ name, properties, filters } as never);
+    const orm = await connectMikroOrm(
+      site,
+      [
+        entity('Fixed', {
+          live: { cond: { $and: [{ goneAt: null }] }, default: true },
+          off: { cond: { id: 1 } },
+        }),
+        entity('Computed', { own: { cond: ({ org }: { org: number }) => ({ orgId: org }), default: true } }),
+        entity('Configured'),
+        entity('Plain'),
+      ],
+      { filters: { tenant: { cond: { orgId: 7 }, entity: ['Configured'] } } },
+    );
+    onTestFinished(() => orm.close());
+    const database = new MikroOrmDatabase(orm);
+    const warned = (scope?: CompileOptions['scope']) =>
+      ['Fixed', 'Computed', 'Configured', 'Plain'].map(
+        (name) => /filter "(\w+)"/.exec(warning(database, `exists:${name}`, scope))?.[1],
+      );
+    expect(warned()).toEqual(['live', 'own', 'tenant', undefined]);
+    expect(warned({ org_id: () => 7 })).toEqual(['live', undefined, undefined, undefined]);
+    expect(warning(database, Rule.exists('Fixed').whereNull('goneAt'))).toBe('');
+  });
+
+  it.runIf(isTested('sequelize'))('of Sequelize have setters, scopes and soft deletes', async () => {
     const orm = connectSequelize(site);
     onTestFinished(() => orm.close());
     const code = {
@@ -85,18 +195,20 @@ describe.each(engines)('models on %s', (engine) => {
       override convertToDatabaseValue = (code: Code) => code.text;
       override convertToJSValue = (text: string) => new Code(text);
     }
+    class Org {}
+    class Home {}
     class Pet {}
     class Cat extends Pet {}
     const schema = (options: object) => new MikroSchema(options as never);
     const properties = {
       id: { type: new BigIntType(), primary: true },
       code: { type: new CodeType() },
-      org: { kind: 'm:1', entity: 'Org' },
-      home: { kind: 'embedded', entity: 'Home' },
+      org: { kind: 'm:1', entity: () => Org },
+      home: { kind: 'embedded', entity: () => Home },
     };
     const orm = await connectMikroOrm(site, [
-      schema({ name: 'Org', tableName: 'orgs', properties: { id: { type: 'integer', primary: true } } }),
-      schema({ name: 'Home', embeddable: true, properties: { city: { type: 'string' } } }),
+      schema({ class: Org, tableName: 'orgs', properties: { id: { type: 'integer', primary: true } } }),
+      schema({ class: Home, embeddable: true, properties: { city: { type: 'string' } } }),
       schema({
         class: Pet,
         tableName: 'pets',
@@ -104,7 +216,7 @@ describe.each(engines)('models on %s', (engine) => {
         discriminatorValue: 'dog',
         properties,
       }),
-      schema({ class: Cat, extends: 'Pet', discriminatorValue: 'cat' }),
+      schema({ class: Cat, extends: Pet, discriminatorValue: 'cat' }),
     ]);
     onTestFinished(() => orm.close());
     const passing = asking(new MikroOrmDatabase(orm));
@@ -112,7 +224,7 @@ describe.each(engines)('models on %s', (engine) => {
     expect(await passing(Rule.exists(Cat), [1, 2])).toEqual([1]);
     expect(await passing(Rule.exists(Pet, 'code'), ['tom', 'eel', '!'])).toEqual(['tom']);
     expect(await passing(Rule.exists(Pet, 'home.city'), ['Faro', 'Sines'])).toEqual(['Faro']);
-    const org = orm.em.fork().getReference('Org', 8 as never);
+    const org = orm.em.fork().getReference(Org, 8 as never);
     expect(await passing(Rule.exists(Pet).where({ org, code: new Code('rex') }), [1, 2])).toEqual([2]);
   });
 
@@ -134,7 +246,7 @@ describe.each(engines)('models on %s', (engine) => {
     },
   );
 
-  describe('of TypeORM', () => {
+  describe.runIf(isTested('typeorm'))('of TypeORM', () => {
     const id = { type: 'int', primary: true } as const;
     let isLocked = false;
     const seal = (text: string) => {
@@ -188,7 +300,7 @@ describe.each(engines)('models on %s', (engine) => {
   });
 });
 
-it.each([PrismaDatabase, DrizzleDatabase, MikroOrmDatabase, SequelizeDatabase, SqlDatabase])(
+it.runIf(isLocal).each([PrismaDatabase, DrizzleDatabase, MikroOrmDatabase, SequelizeDatabase, SqlDatabase])(
   '%o refuses what is not its own',
   (Adapter) => {
     for (const given of [undefined, {}, { dialect: 'oracle', query() {} }]) {
@@ -197,7 +309,37 @@ it.each([PrismaDatabase, DrizzleDatabase, MikroOrmDatabase, SequelizeDatabase, S
   },
 );
 
-it.each([{ rows: [] }, [[], []], undefined])('SqlDatabase does not take %j for rows', async (result) => {
-  const database = new SqlDatabase({ dialect: 'mysql', query: async () => result });
-  await expect(asking(database)('unique:users,email', ['a'])).rejects.toThrow(/must give the rows/);
+it.runIf(isLocal)('an adapter that does not find what it expects names the version', async () => {
+  const models = { Pet: { fields: [], dbName: 'pets' } };
+  const client = { $queryRawUnsafe: async () => [], _clientVersion: '9.9.9', _activeProvider: 'postgresql' };
+  for (const rest of [
+    {},
+    { _runtimeDataModel: { models } },
+    { _runtimeDataModel: { models }, _engineConfig: { inlineSchema: 'model Other {\n}' } },
+  ]) {
+    expect(() => new PrismaDatabase({ ...client, ...rest })).toThrow(/Prisma 9\.9\.9/);
+  }
+  expect(() => new DrizzleDatabase(Object.assign(drizzle.mock(), { _: {} }))).toThrow(/Drizzle \d+\.\d+/);
+
+  const site = Object.assign(new Site('sqlite'), { file: ':memory:' });
+  const sequelize = connectSequelize(site);
+  const Pet = Object.assign(sequelize.define('Pet', {}), { _scope: undefined });
+  const database = new SequelizeDatabase(sequelize);
+  expect(() => compile({ id: Rule.exists(Pet) }, { database })).toThrow(/Sequelize 6\./);
+
+  const properties = { id: { type: 'integer', primary: true } };
+  const orm = await connectMikroOrm(site, [new MikroSchema({ name: 'Pet', properties } as never)]);
+  onTestFinished(() => orm.close());
+  orm.getMetadata().getAll = () => new Set() as never;
+  expect(() => compile({ id: 'exists:Pet' }, { database: new MikroOrmDatabase(orm) })).toThrow(
+    /MikroORM \d\./,
+  );
 });
+
+it.runIf(isLocal).each([{ rows: [] }, [[], []], undefined])(
+  'SqlDatabase does not take %j for rows',
+  async (result) => {
+    const database = new SqlDatabase({ dialect: 'mysql', query: async () => result });
+    await expect(asking(database)('unique:users,email', ['a'])).rejects.toThrow(/must give the rows/);
+  },
+);

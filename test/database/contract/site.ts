@@ -8,6 +8,9 @@ import pg from 'pg';
 import type { Database } from '../../../lib/core.js';
 import { type Engine, servers } from '../engines.js';
 
+/** `scripts/test-orms.mjs` runs the suite only for the ORMs of which it has installed another version. */
+export const isTested = (orm: string) => process.env.ORMS?.split(',').includes(orm) ?? true;
+
 /** A record of the table `people`, by the names of the model `Member`. */
 export interface Member {
   number: number;

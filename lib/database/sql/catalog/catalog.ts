@@ -23,8 +23,9 @@ export async function tableOf(connection: Connection, ref: TableRef, since?: num
   }
   if (typeof ref !== 'string') throw unknownModel(ref);
 
+  const home = connection.schema;
   const dot = ref.indexOf('.');
-  const schemas = dot < 0 ? [...new Set([connection.schema, undefined])] : [ref.slice(0, dot)];
+  const schemas = dot >= 0 ? [ref.slice(0, dot)] : home === undefined ? [home] : [home, undefined];
   const names = schemas.map((schema) => ({ schema, name: ref.slice(dot + 1) }));
   // A model in another schema, or behind a prefix, is the last resort.
   const distant = connection
@@ -48,7 +49,7 @@ function read(
   since: number | undefined,
 ): Reading | Promise<Reading | undefined> {
   const readings = readingsOf(connection.owner);
-  const key = JSON.stringify(names);
+  const key = names.map(({ schema = '', name }) => `${schema}\0${name}`).join('\0');
   const known = readings.get(key);
   if (known && since === undefined && known.until > Date.now()) return known;
 

@@ -64,17 +64,23 @@ function collated(value: Sql, { charset, collation }: ColumnRow): Sql {
   return charset ? sql`CONVERT(${value} USING ${raw(charset)}) COLLATE ${raw(`${collation}`)}` : value;
 }
 
-function typed(value: Sql, row: ColumnRow): Sql {
-  if (row.type === 'float' || row.type === 'json') return sql`CAST(${value} AS ${raw(row.type)})`;
-  if (row.type === 'time') return sql`CAST(${value} AS TIME(6))`;
+function typing(row: ColumnRow, { family }: ColumnType): Column['typed'] {
+  if (row.type === 'float' || row.type === 'json') return castTo(row.type);
+  if (row.type === 'time') return castTo('TIME(6)');
   // A number compared with text is compared as a double, which cannot tell big keys apart.
-  if (row.type === 'decimal') return sql`CAST(${value} AS DECIMAL(65,30))`;
-  if (typeOf(row).family === 'number') return sql`CAST(${value} AS DECIMAL(20,0))`;
-  const converted = collated(value, row);
-  if (!row.charset || /^utf(?:8mb4|16|32)/.test(row.charset)) return converted;
+  if (row.type === 'decimal') return castTo('DECIMAL(65,30)');
+  if (family === 'number') return castTo('DECIMAL(20,0)');
+  if (!row.charset || /^utf(?:8mb4|16|32)/.test(row.charset)) return (value) => collated(value, row);
   // A character that the column's character set lacks becomes a question mark, and must match nothing.
   const bytes = (source: Sql): Sql => sql`HEX(CONVERT(${source} USING utf8mb4))`;
-  return sql`IF(${bytes(converted)} = ${bytes(value)}, ${converted}, NULL)`;
+  return (value) => {
+    const converted = collated(value, row);
+    return sql`IF(${bytes(converted)} = ${bytes(value)}, ${converted}, NULL)`;
+  };
+}
+
+function castTo(type: string): Column['typed'] {
+  return (value) => sql`CAST(${value} AS ${raw(type)})`;
 }
 
 /** In a prepared statement, MySQL would take these for text. */
@@ -84,7 +90,8 @@ function bound(value: unknown): Part {
 }
 
 function columnOf(row: ColumnRow): Column {
-  return { name: row.name, type: typeOf(row), typed: (value) => typed(value, row) };
+  const type = typeOf(row);
+  return { name: row.name, type, typed: typing(row, type) };
 }
 
 function partOf(row: PartRow, columns: readonly ColumnRow[]): IndexPart {

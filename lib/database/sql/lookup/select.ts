@@ -159,7 +159,8 @@ export class Select {
       column.equals || list.length === 1
         ? list.map((value) => this.equals(column, value))
         : [sql`${stored} IN (${join(list)})`];
-    const among = sql`(${join(hasNull ? [...tests, sql`${stored} IS NULL`] : tests, ' OR ')})`;
+    if (hasNull) tests.push(sql`${stored} IS NULL`);
+    const among = tests.length === 1 && !negated ? tests[0] : sql`(${join(tests, ' OR ')})`;
     return negated ? sql`${among} IS NOT TRUE` : among;
   }
 

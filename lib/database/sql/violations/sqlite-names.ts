@@ -39,7 +39,10 @@ export async function sqliteNames(violation: FailedStatement, run: Run, sent: Se
   if (kind === 'unique' && table && columns) return namesOf(run, table, columns, ['UNIQUE', 'PRIMARY']);
   if (kind !== 'foreign key') return [];
 
-  if (table === undefined || violation.sql?.includes('$1')) return orphansSent(table, run, sent);
+  // Sequelize binds by name, and Drizzle 1 leaves the values out of its errors.
+  const lacksValues =
+    violation.sql?.includes('$1') || (!violation.parameters && violation.sql?.includes('?'));
+  if (table === undefined || lacksValues) return orphansSent(table, run, sent);
   const statement = tokenize(violation.sql ?? '', violation.parameters);
   const names: string[] = [];
   for (const key of await foreignKeys(run)) {

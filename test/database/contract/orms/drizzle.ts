@@ -1,4 +1,4 @@
-import { eq } from 'drizzle-orm';
+import * as core from 'drizzle-orm';
 import { drizzle as overLibsql } from 'drizzle-orm/libsql';
 import * as my from 'drizzle-orm/mysql-core';
 import { drizzle as overMysql } from 'drizzle-orm/mysql2';
@@ -9,9 +9,15 @@ import mysql from 'mysql2/promise';
 import { DrizzleDatabase } from '../../../../lib/drizzle.js';
 import type { Orm, Session, Site } from '../site.js';
 
-// `joinedAt` gets its column's name from the `casing` option.
+/** Drizzle 1 has relations in place of a schema, and casing on each table in place of an option. */
+export const hasRelations = 'defineRelations' in core;
+
+const cased = <Table>(dialect: object, plain: Table): Table =>
+  Reflect.get(dialect, 'snakeCase')?.table ?? plain;
+
+// `joinedAt` gets its column's name from the casing.
 const tables = {
-  postgres: pg.pgTable('people', {
+  postgres: cased(pg, pg.pgTable)('people', {
     number: pg.integer('person_no').primaryKey(),
     emailAddress: pg.varchar('mail'),
     nick: pg.text(),
@@ -21,7 +27,7 @@ const tables = {
     prefs: pg.jsonb(),
     active: pg.boolean(),
   }),
-  mariadb: my.mysqlTable('people', {
+  mariadb: cased(my, my.mysqlTable)('people', {
     number: my.int('person_no').primaryKey(),
     emailAddress: my.text('mail'),
     nick: my.text(),
@@ -31,7 +37,7 @@ const tables = {
     prefs: my.json(),
     active: my.boolean(),
   }),
-  sqlite: lite.sqliteTable('people', {
+  sqlite: cased(lite, lite.sqliteTable)('people', {
     number: lite.integer('person_no').primaryKey(),
     emailAddress: lite.text('mail'),
     nick: lite.text(),
@@ -46,13 +52,15 @@ const tables = {
 export async function drizzle(site: Site): Promise<Orm> {
   // The three dialects have the same methods, but no type in common.
   const members = tables[site.engine] as typeof tables.postgres;
-  const options = { schema: { members }, casing: 'snake_case' } as const;
+  const options = hasRelations
+    ? { relations: Reflect.get(core, 'defineRelations')({ members }) }
+    : ({ schema: { members }, casing: 'snake_case' } as const);
   if (site.engine === 'sqlite')
     await site.run('ALTER TABLE people DROP joined_at', 'ALTER TABLE people ADD joined_at integer');
   const db = site.pick<() => unknown>({
     sqlite: () => overLibsql(`file:${site.file}`, options),
     postgres: () => overPg({ connection: site.postgres, ...options }),
-    mariadb: () => overMysql(mysql.createPool(site.mariadb), { ...options, mode: 'default' }),
+    mariadb: () => overMysql({ client: mysql.createPool(site.mariadb), ...options, mode: 'default' }),
   })() as ReturnType<typeof overPg>;
   const sessionOf = (each: Omit<typeof db, '$client'>): Session => ({
     database: new DrizzleDatabase(each),
@@ -61,7 +69,7 @@ export async function drizzle(site: Site): Promise<Orm> {
   return {
     ...sessionOf(db),
     model: [members, 'members'],
-    load: async (number) => (await db.select().from(members).where(eq(members.number, number)))[0],
+    load: async (number) => (await db.select().from(members).where(core.eq(members.number, number)))[0],
     transaction: (work) => db.transaction((tx) => work(sessionOf(tx))),
     close: () =>
       Reflect.apply(Reflect.get(db.$client, site.engine === 'sqlite' ? 'close' : 'end'), db.$client, []),

@@ -5,14 +5,14 @@ import { PostgreSqlDriver } from '@mikro-orm/postgresql';
 import { MikroOrmDatabase } from '../../../../lib/mikro-orm.js';
 import type { Member, Orm, Session, Site } from '../site.js';
 
-export function connectMikroOrm(site: Site, entities: Options['entities']) {
+export function connectMikroOrm(site: Site, entities: Options['entities'], more?: object) {
   const { database: dbName, options: _, ...postgres } = site.postgres;
   const options = site.pick<object>({
     sqlite: { driver: LibSqlDriver, dbName: site.file },
     postgres: { driver: PostgreSqlDriver, ...postgres, dbName, schema: site.schema },
     mariadb: { driver: MariaDbDriver, ...site.mariadb, dbName: site.schema },
   });
-  return MikroORM.init({ ...options, entities, ensureDatabase: false });
+  return MikroORM.init({ ...options, ...more, entities, ensureDatabase: false });
 }
 
 export async function mikroOrm(site: Site): Promise<Orm> {

@@ -24,10 +24,11 @@ model Member {
 }`;
 
 /** Generates a client in a new folder of the checkout, where it finds Prisma's runtime. */
-export function generateClient(provider: string, models: string) {
+export function generateClient(provider: string, models: string, schemas?: string[]) {
   const folder = mkdtempSync(path.join(import.meta.dirname, '.prisma-'));
   const remove = () => rmSync(folder, { recursive: true, force: true });
-  const head = `generator client {\n provider = "prisma-client-js"\n output = "client"\n}\ndatasource db {\n provider = "${provider}"\n}\n`;
+  const listed = schemas ? `schemas = ${JSON.stringify(schemas)}` : '';
+  const head = `generator client {\n provider = "prisma-client-js"\n output = "client"\n}\ndatasource db {\n provider = "${provider}"\n ${listed}\n}\n`;
   writeFileSync(path.join(folder, 'schema.prisma'), head + models);
   // Generating needs no schema engine, but Prisma downloads one unless it is told of a file.
   const env = { ...process.env, CHECKPOINT_DISABLE: '1', PRISMA_SCHEMA_ENGINE_BINARY: process.execPath };
@@ -43,9 +44,9 @@ export function generateClient(provider: string, models: string) {
   return { folder, remove };
 }
 
-export function connectPrisma(site: Site, models: string) {
+export function connectPrisma(site: Site, models: string, schemas?: string[]) {
   const provider = site.pick({ sqlite: 'sqlite', postgres: 'postgresql', mariadb: 'mysql' });
-  const { folder, remove } = generateClient(provider, models);
+  const { folder, remove } = generateClient(provider, models, schemas);
   const adapter = site.pick<() => unknown>({
     sqlite: () => new PrismaLibSql({ url: `file:${site.file}` }),
     // With no search path, so that only Prisma's own option can lead to the schema.

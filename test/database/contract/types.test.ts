@@ -1,11 +1,16 @@
 import { expect, it, onTestFinished } from 'vitest';
-import { typeCheck } from '../types/compiler.js';
-import { generateClient, MEMBER } from './contract/orms/prisma.js';
+import { typeCheck } from '../../types/compiler.js';
+import { hasRelations } from './orms/drizzle.js';
+import { generateClient, MEMBER } from './orms/prisma.js';
+
+// The types of Drizzle 1 no longer have the names of columns.
+const column = hasRelations ? 'emailAddress' : 'mail';
 
 const source = (client: string) => `
 import * as mikro from '@mikro-orm/core';
 import type { MikroORM, EntityManager } from '@mikro-orm/postgresql';
-import type { NodePgDatabase } from 'drizzle-orm/node-postgres';
+${hasRelations ? "import { defineRelations } from 'drizzle-orm';" : ''}
+import { drizzle } from 'drizzle-orm/node-postgres';
 import { pgTable, text } from 'drizzle-orm/pg-core';
 import { type InferAttributes, Model, type Sequelize } from 'sequelize';
 import { EntitySchema } from 'typeorm';
@@ -22,8 +27,9 @@ class Attributed extends Model<{ emailAddress: string }> {}
 class Untyped extends Model {}
 const table = pgTable('users', { emailAddress: text('mail'), name: text() });
 const typeormSchema = new EntitySchema<User>({ name: 'User', columns: {} });
-const mikroSchema = new mikro.EntitySchema<User>({ name: 'User' });
-declare const prisma: PrismaClient, db: NodePgDatabase<{ table: typeof table }>, orm: MikroORM, em: EntityManager;
+const mikroSchema = new mikro.EntitySchema<User>({ class: User });
+const db = drizzle('postgres://', { ${hasRelations ? 'relations: defineRelations({ table })' : 'schema: { table }'} });
+declare const prisma: PrismaClient, orm: MikroORM, em: EntityManager;
 declare const sequelize: Sequelize, anyText: string, anyModel: object, anything: any;
 
 [new PrismaDatabase(prisma), new PrismaDatabase(prisma.$extends({})), new DrizzleDatabase(db)];
@@ -46,19 +52,19 @@ Rule.unique(${model}).ignore(1, 'emailAdress'); // error`,
 
 // What may be a column's name is left to the check at boot.
 [Rule.exists(User, 'team_no'), Rule.exists(User, 'teamId'), Rule.exists(User, 'team.id'), Rule.exists(User, 'data')];
-[Rule.exists(table, 'mail'), Rule.exists(Untyped, 'any'), Rule.exists('users', 'any').where({ any: (context) => context.value })];
+[Rule.exists(table, '${column}'), Rule.exists(Untyped, 'any'), Rule.exists('users', 'any').where({ any: (context) => context.value })];
 [Rule.exists(anyModel, 'any'), Rule.exists(anything, 'any'), Rule.exists(User).where({} as Record<string, number>)];
 Rule.exists(User).where({ team: (context) => context.value });
 Rule.exists(User).where({} as { team?: number });
 Rule.exists(Person, 'save'); // error
 Rule.exists(User, 'teams'); // error
-Rule.exists(table, 'e_mail'); // error
+Rule.exists(table, 'e_mail'); ${hasRelations ? '' : '// error'}
 export const shared: DatabaseRule = Rule.unique(User, 'emailAddress');
 shared.where('any', 1);
 export const generic = <T extends object>(type: new () => T, column: string) => Rule.exists(type, column);
 export const keyed = <T extends object>(type: new () => T, column: keyof T & string) => Rule.exists(type, column);
 export const byId = <T extends { id: number }>(type: new () => T) => Rule.exists(type, 'id').whereNotNull('id');
-export const exact: DatabaseRule = Rule.unique(table, 'mail');
+export const exact: DatabaseRule = Rule.unique(table, '${column}');
 Rule.exists(class {}, 'any').where('other', 1);
 Rule.exists(User).where({ team: 1, team_no: 2 });
 Rule.exists(User).where({ team: 1, emial: 2 }); // error
