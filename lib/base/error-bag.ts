@@ -1,21 +1,12 @@
+import type { Issue } from './issue.js';
 import { setOwn } from './values.js';
 
-/**
- * One failed rule at one path. The input as a whole has the path `''`.
- *
- * @example
- * const issue: Issue = { path: 'items.0.qty', rule: 'min', params: ['1'], message: '...' };
- */
-export interface Issue {
-  readonly path: string;
-  readonly rule: string;
-  readonly params: readonly string[];
-  readonly message: string;
-}
+export type { Issue };
 
 /** Failures that have no text yet. */
 export interface IssueSource {
-  toIssues(): Issue[];
+  /** `isCut` says that there was no room for them all. */
+  toIssues(): { issues: Issue[]; isCut: boolean };
 }
 
 /**
@@ -26,17 +17,25 @@ export interface IssueSource {
  */
 export class ErrorBag {
   #source: IssueSource | Issue[];
-
-  /** Whether there were more issues than `limits.errors` lets through. */
-  readonly truncated: boolean;
+  #truncated: boolean;
 
   constructor(source: IssueSource | Issue[] = [], truncated = false) {
     this.#source = source;
-    this.truncated = truncated;
+    this.#truncated = truncated;
   }
 
   get issues(): readonly Issue[] {
-    return Array.isArray(this.#source) ? this.#source : (this.#source = this.#source.toIssues());
+    if (Array.isArray(this.#source)) return this.#source;
+    const { issues, isCut } = this.#source.toIssues();
+    this.#truncated ||= isCut;
+    return (this.#source = issues);
+  }
+
+  /** Whether there were more issues than `limits.errors` and `limits.reportBytes` let through. */
+  get truncated(): boolean {
+    // Only their text tells whether they all fit.
+    void this.issues;
+    return this.#truncated;
   }
 
   /** Adds an issue, as a request's `after()` does. The message is used as it is. */

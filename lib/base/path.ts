@@ -20,10 +20,9 @@ export function formatPath(segments: readonly Segment[], rows: Rows = NO_ROWS): 
   return path;
 }
 
-/** Text that only one place in the input has. A dotted path will not do, as a key may hold a dot. */
-export function placeOf(segments: readonly Segment[], rows: Rows): string {
-  let row = 0;
-  return JSON.stringify(segments.map((segment) => (segment === EACH ? `${rows[row++]}` : segment)));
+/** The rows of a list's item. */
+export function withRow(rows: Rows, row: Rows[number]): Rows {
+  return rows.length === 0 ? [row] : [...rows, row];
 }
 
 export function isIndex(key: string): boolean {

@@ -26,14 +26,23 @@ export function isAsyncFunction(method: unknown): boolean {
   return (method as { [Symbol.toStringTag]?: string } | undefined)?.[Symbol.toStringTag] === 'AsyncFunction';
 }
 
-/** Text with nothing but what PHP's `trim` removes. */
+/** Anything but white space and the other characters that Laravel's `TrimStrings` counts as invisible. */
+const VISIBLE =
+  // eslint-disable-next-line no-misleading-character-class -- each stands for itself
+  /[^\s\0\x85\xad\u034f\u061c\u115f\u1160\u17b4\u17b5\u180e\u200b-\u200f\u2060-\u2065\u206a-\u206f\u2800\u3164\uffa0\u{1d159}\u{1d173}-\u{1d17a}\u{e0020}]/u;
+
+/** Whether a UTF-16 unit lies in one of the blocks of letters that hold nothing invisible. */
+export function isSurelyVisible(code: number): boolean {
+  if (code < 0x34f) return code > 32 && (code < 0x85 || code > 0xad);
+  return (
+    (code > 0x34f && code < 0x115f && code !== 0x61c) || (code > 0x3000 && code < 0xd800 && code !== 0x3164)
+  );
+}
+
+/** Text that shows nothing: it is empty, or has only spaces of any script and invisible characters. */
 export function isBlank(value: unknown): boolean {
   if (typeof value !== 'string') return false;
-  for (let index = 0; index < value.length; index++) {
-    const code = value.charCodeAt(index);
-    if (code !== 32 && code !== 0 && (code < 9 || code > 13 || code === 12)) return false;
-  }
-  return true;
+  return value === '' || (!isSurelyVisible(value.charCodeAt(0)) && !VISIBLE.test(value));
 }
 
 /** What `required` asks for. */

@@ -2,11 +2,10 @@ import { and, js, type Code } from '../base/code.js';
 import { EACH } from '../base/path.js';
 import type { FieldRef } from '../definition/context.js';
 import type { Inlining, Other } from '../definition/inline.js';
-import { linkOf } from '../plan/field-ref.js';
-import type { Check, Field } from '../plan/node.js';
-import { endsField } from '../runtime/judge.js';
-import { isAsSent, isText, isTrimmed, seesNothing, trims } from './lanes.js';
-import { rowsOf, wholeValue, type Holder, type Place, type Scope } from './scope.js';
+import { isAsSent } from '../plan/needed.js';
+import type { Check } from '../plan/node.js';
+import { isText, isTrimmed, seesNothing, trims } from './lanes.js';
+import type { Holder, Place, Scope } from './scope.js';
 
 function holderOf({ holder }: Place, { segments }: FieldRef): Holder | undefined {
   for (; holder !== undefined; holder = holder.place.holder) {
@@ -23,8 +22,7 @@ function otherOf(scope: Scope, place: Place, ref: FieldRef): Other | undefined {
   const holder = holderOf(place, ref);
   if (ref.many || holder === undefined || key === undefined || key === EACH) return undefined;
   const member = holder.members.find(({ node }) => node.key === key);
-  const { target, isDirect } = linkOf(ref, scope.task.plan, place.node.field.home);
-  if (!isDirect || target !== member?.node.field) return undefined;
+  const target = member?.node.field;
   if (member === undefined) {
     // A field with no rules is read like the one that asks for it.
     if (key in Object.prototype || place.node.field.conversions.length > 0) return undefined;
@@ -32,16 +30,9 @@ function otherOf(scope: Scope, place: Place, ref: FieldRef): Other | undefined {
     return undefined;
   scope.keys.add(key);
   const variable = member?.raw ?? holder.place.value;
-  if (holder.place.sprint === undefined) scope.capture(variable);
-  const value = member
-    ? variable
-    : holder.isPlain
-      ? js`${variable}[${key}]`
-      : js`getOwn(${variable}, ${key})`;
-  const text = and([
-    isText(value),
-    ...(trims(scope, place, target ?? place.node.field) ? [isTrimmed(value)] : []),
-  ]);
+  scope.routine.captured.add(variable);
+  const value = member ? variable : js`${variable}[${key}]`;
+  const text = and([isText(value), ...(trims(scope, target ?? place.node.field) ? [isTrimmed(value)] : [])]);
   return {
     value,
     facts: target,
@@ -49,19 +40,29 @@ function otherOf(scope: Scope, place: Place, ref: FieldRef): Other | undefined {
   };
 }
 
+function onceForRows(scope: Scope, { beforeLoop }: Place, condition: Code): Code {
+  if (beforeLoop === undefined) return condition;
+  const answer = scope.name();
+  beforeLoop.push(js`let ${answer};`);
+  return js`(${answer} ??= ${condition})`;
+}
+
 export function inlining(
   scope: Scope,
   place: Place,
-  known: Pick<Inlining, 'lane' | 'value' | 'number' | 'filled'>,
+  known: Pick<Inlining, 'lane' | 'value' | 'number' | 'instant' | 'filled'>,
 ): Inlining {
   return {
     ...known,
-    context: js`new FieldContext(run, ${place.ref}.field, ${known.value}, ${rowsOf(place)})`,
+    get context(): Code {
+      return scope.context(place, known.value);
+    },
     constant: (value) => scope.constant(value),
+    onceForRows: (condition) => onceForRows(scope, place, condition),
     other: (ref) => otherOf(scope, place, ref),
     service(name, derive) {
-      const usual = scope.constant(derive(scope.task.settings.services[name]));
-      return js`(run.call?.[${name}] == null ? ${usual} : ${scope.constant(derive)}(run.call[${name}]))`;
+      const usual = scope.constant(derive(scope.settings.services[name]));
+      return js`(run?.call?.[${name}] == null ? ${usual} : ${scope.constant(derive)}(run.call[${name}]))`;
     },
   };
 }
@@ -77,55 +78,34 @@ export function argumentsOf(
   const params = scope.isChanged(check)
     ? scope.perCall(js`${place.ref}.field.checks[${place.node.field.checks.indexOf(check)}].params`)
     : scope.constant(check.params);
-  const context = js`, new FieldContext(run, ${place.ref}.field, ${value}, ${rowsOf(place)})`;
-  return js`${value}, ${params}${hasContext ? context : []}`;
+  return js`${value}, ${params}${hasContext ? js`, ${scope.context(place, value)}` : []}`;
+}
+
+/** The call of a rule's own `passes`. A container is shown to it as the walk would show it. */
+function askedCode(scope: Scope, place: Place, check: Check, { lane, value }: Inlining): Code {
+  const isUntidy = (lane === 'list' || lane === 'record') && scope.settings.blank === 'null';
+  if (isUntidy) scope.runUses++;
+  const shown = isUntidy ? js`tidy(run, ${value}, ${place.node.field.segments.length})` : value;
+  return js`${scope.constant(check.rule.passes)}(${argumentsOf(scope, place, check, shown, !check.pure)})`;
 }
 
 function checkCode(scope: Scope, place: Place, check: Check, at: Inlining): Code[] {
   const { rule, params, pure } = check;
   const mayInline = rule.inline !== undefined && (rule.inline.length < 2 || !scope.isChanged(check));
-  const sure = rule.lane === at.lane || (mayInline ? rule.inline?.(at, params) : undefined);
+  const sure =
+    rule.lane === at.lane || (mayInline ? scope.ifRunnable(() => rule.inline?.(at, params)) : undefined);
   if (sure === true) return [];
   // Nearly all that misses a bound is invalid, and even a call that is seldom made slows the code after it.
-  if (sure && place.sprint && pure && !rule.gives && at.lane !== 'record') return [sure];
-  const value = at.lane === 'list' || at.lane === 'record' ? wholeValue(place) : at.value;
-  const asked = js`${scope.constant(rule.passes)}(${argumentsOf(scope, place, check, value, !pure)})`;
+  if (sure && pure && !rule.gives && at.lane !== 'record') return [sure];
+  const asked = scope.ifRunnable(() => askedCode(scope, place, check, at)) ?? js`false`;
   return [sure ? js`(${sure} || ${asked})` : asked];
 }
 
-/** The condition that a value in a lane passes all its field's checks, which are direct, apart from `proven`. */
+/** A condition under which a value in a lane passes all its field's checks, which are direct, apart from `proven`. */
 export function passesCode(scope: Scope, place: Place, at: Inlining, proven: readonly Check[] = []): Code {
   const isSkipped = at.lane === 'absent' || at.lane === 'null';
   const checks = place.node.field.checks.filter(
     (check) => !proven.includes(check) && (!isSkipped || seesNothing(check)),
   );
   return and(checks.flatMap((check) => checkCode(scope, place, check, at)));
-}
-
-/** Whether each of a field's checks stands alone, and its failure is just an issue at the field. */
-export function failsPlainly({ checks }: Field): boolean {
-  return checks.every(({ rule }) => !rule.excludes && !rule.reportsOn && !rule.lastResort);
-}
-
-/** Records what fails of a scalar's checks, and runs `passed` if none does. */
-export function verdictCode(
-  scope: Scope,
-  place: Place,
-  at: Inlining,
-  proven: readonly Check[],
-  passed: Code,
-): Code {
-  const { field } = place.node;
-  const [exit, failed] = [scope.name(), scope.name()];
-  const steps = field.checks.flatMap((check, index) =>
-    (proven.includes(check) ? [] : checkCode(scope, place, check, at)).map(
-      (passes) => js`if (!(${passes})) {
-        fail(run, ${place.ref}.field, ${index}, ${at.value}, ${rowsOf(place)});
-        ${endsField(field, check) ? js`break ${exit};` : js`${failed} = true;`}
-      }`,
-    ),
-  );
-  return steps.length === 0
-    ? passed
-    : js`${exit}: { let ${failed} = false; ${steps} if (!${failed}) ${passed} }`;
 }

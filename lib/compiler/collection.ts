@@ -1,88 +1,138 @@
 import { js, type Code } from '../base/code.js';
+import { EACH } from '../base/path.js';
 import type { PlanNode } from '../plan/node.js';
-import { parentCode } from './parent.js';
-import { isObject, isPlainRecord } from './lanes.js';
-import { areContentsUntidy, rowsOf, type Branch, type Place, type Scope } from './scope.js';
-import { maySprint, rowSprints, VALUES_PER_FUNCTION, type Loop } from './sprint.js';
+import { isObject, isPlainRecord, prototypeOf } from './lanes.js';
+import { buildCode, ownCode } from './parent.js';
+import { counted, type Branch, type Place, type Scope } from './scope.js';
 
-function itemOf(scope: Scope, place: Place, each: PlanNode, row: Code): Place {
-  const around = {
-    rows: [...place.rows, row],
-    holder: place.holder,
-    sprint: place.sprint,
-    isUntidy: areContentsUntidy(place),
-  };
-  return scope.place(each, js`${place.ref}.each`, around);
+/**
+ * Rows are taken this many to a call. In one long loop, V8 swaps in code that lacks the function's constants, and
+ * may stay with it for thousands of validations.
+ */
+const ROWS_PER_CALL = 64;
+
+/** The names in the loop over a list: it, its counter and where that ends, and the output. */
+type Loop = Readonly<Record<'list' | 'index' | 'end' | 'items', Code>>;
+
+/** Most scalars come out as they were sent. So their list is copied at once, and only the others are written. */
+function isCopiedFirst({ isParent, field }: PlanNode): boolean {
+  return !isParent && field.choices.length === 0;
 }
 
-function spent(place: Place, count: Code): Code {
-  const { sprint } = place;
-  if (sprint !== undefined) return js`if ((${sprint.spent} += ${count}) > run.left) ${sprint.giveUp}`;
-  return js`if ((run.left -= ${count}) < 0) spend(run, 0, ${place.ref}.field, ${rowsOf(place)});`;
+function itemOf(
+  scope: Scope,
+  place: Place,
+  node: PlanNode,
+  row: Code,
+  giveUp: Code,
+): Place & { beforeLoop: Code[] } {
+  const around = { rows: [...place.rows, row], holder: place.holder, beforeLoop: undefined, giveUp };
+  return { ...scope.place(node, js`${place.ref}.each`, around), beforeLoop: [] };
 }
 
-/** Items are written at their own index, which needs no second counter. This closes the gaps of those left out. */
-export function compacted(items: unknown[]): unknown[] {
-  let kept = 0;
-  for (let index = 0; index < items.length; index++)
-    if (items[index] !== undefined) items[kept++] = items[index];
-  items.length = kept;
-  return items;
+/** `atStart` runs before each item. An item that does not come out is left to the walk, which closes the gap. */
+function loopCode(scope: Scope, place: Place, loop: Loop, giveUp: Code, atStart = js``): Code {
+  const { list, index, end, items } = loop;
+  const each = place.node.each as PlanNode;
+  const item = itemOf(scope, place, each, index, giveUp);
+  const code = scope.write({ ...item, keep: isCopiedFirst(each) ? js`continue;` : undefined });
+  return js`${item.beforeLoop}
+    for (; ${index} < ${end}; ${index}++) {
+      ${atStart}
+      const ${item.raw} = ${list}[${index}];
+      let ${item.output};
+      ${code}
+      if (${item.output} === undefined) ${giveUp}
+      ${items}[${index}] = ${item.output};
+    }`;
 }
 
-function plainLoop(scope: Scope, item: Place, { list, length, index, items, kept }: Loop): Code {
-  return js`for (let ${index} = 0; ${index} < ${length}; ${index}++) {
-    const ${item.raw} = ${list}[${index}];
-    let ${item.output};
-    ${scope.write(item)}
-    if ((${items}[${index}] = ${item.output}) !== undefined) ${kept}++;
-  }`;
+/** The loop of a list that lies in no other. It gets a function of its own, and notes where that gives up. */
+function chunkedCode(scope: Scope, place: Place, loop: Loop): Code {
+  const { list, index, end, items } = loop;
+  const [rowsFrom, label, before, start] = [scope.name(), scope.name(), scope.name(), scope.name()];
+  const { code, routine } = scope.inRoutine(false, () =>
+    loopCode(scope, place, loop, js`break ${label};`, js`${before} = left;`),
+  );
+  const outer = new Set<Code>();
+  for (let holder = place.holder; holder !== undefined; holder = holder.place.holder)
+    for (const name of [holder.place.value, ...holder.members.map(({ raw }) => raw)]) outer.add(name);
+  const captured = [...routine.captured].filter((name) => outer.has(name));
+  const names = [...new Set([list, items, index, end, ...captured])].map((name) => js`${name},`);
+  scope.routine.deepest = Math.max(scope.routine.deepest, routine.deepest);
+  // V8 knows nothing of an argument, and would check on every row that the counters are whole numbers.
+  scope.setUp.push(js`const ${rowsFrom} = (function checkRows(run, rows, room, ${names}) {
+    ${index} |= 0; ${end} |= 0;
+    let left = budget | 0, ${before} = left;
+    ${label}: { ${code} ${before} = left; }
+    budget = ${before};
+    return ${index};
+  });`);
+  return js`const ${start} = budget = left;
+    while (${index} < ${list}.length) {
+      const ${end} = Math.min(${list}.length, ${index} + ${ROWS_PER_CALL});
+      if ((${index} = ${rowsFrom}(run, rows, room, ${names})) === ${end}) continue;
+      sprint.stop = { node: ${place.ref}, list: ${list}, items: ${items}, done: ${index}, spent: ${start} - budget };
+      ${place.giveUp}
+    }
+    left = budget;`;
 }
 
 function listBranch(scope: Scope, place: Place, each: PlanNode): Branch {
-  const { node, value, output } = place;
-  const [index, length, kept, items] = [scope.name(), scope.name(), scope.name(), scope.name()];
-  const item = itemOf(scope, place, each, index);
-  const names = { list: value, length, index, items, kept };
-  const isSprinted =
-    place.sprint === undefined && scope.size <= VALUES_PER_FUNCTION && maySprint(scope, each);
-  const rows = (isSprinted ? rowSprints : plainLoop)(scope, item, names);
-  const loop = js`const ${length} = ${value}.length;
-    ${spent(place, length)}
-    const ${items} = ${length} === 0 ? [] : new Array(${length});
-    let ${kept} = 0;
-    ${rows}
-    ${output} = ${kept} < ${length} ? compacted(${items}) : ${items};`;
+  const { node, value, output, giveUp } = place;
+  const loop = { list: value, index: scope.name(), end: scope.name(), items: scope.name() };
+  const { index, end, items } = loop;
+  const own = ownCode(scope, place, { lane: 'list' });
+  const isOutermost = !scope.routine.isLevel && !node.field.segments.includes(EACH);
+  const rows = isOutermost
+    ? chunkedCode(scope, place, loop)
+    : js`const ${end} = ${value}.length; ${loopCode(scope, place, loop, giveUp)}`;
+  const made = isCopiedFirst(each) ? js`${value}.slice()` : js`new Array(${value}.length)`;
   // Where an object will do too, a form's list may stand for one.
-  const isAsSent = node.field.shape === 'list' ? js`true` : js`!run.call?.form`;
+  const isAsSent = node.field.shape === 'list' ? js`true` : js`!run?.call?.form`;
   return {
-    test: js`Array.isArray(${value}) && ${isAsSent}`,
-    body: parentCode(scope, place, { lane: 'list' }, loop),
+    test: js`Array.isArray(${value}) && ${prototypeOf(value)} === LIST && ${isAsSent}`,
+    body: js`if (${value}.length > left) ${giveUp}
+      ${counted(js`${value}.length`)} ${own}
+      const ${items} = ${value}.length === 0 ? [] : ${made};
+      let ${index} = 0;
+      ${rows}
+      ${output} = ${items};`,
   };
+}
+
+/** Gives up unless a key passes the rules for keys, and keeps its name. */
+function keyCode(scope: Scope, place: Place, keys: PlanNode, key: Code): Code {
+  const at = itemOf(scope, place, keys, key, place.giveUp);
+  const mayRename = keys.field.trim || keys.field.conversions.length > 0;
+  return js`const ${at.raw} = ${key}; let ${at.output};
+    ${scope.write({ ...at, beforeLoop: undefined })}
+    ${mayRename ? js`if (${at.output} !== ${key}) ${place.giveUp}` : []}`;
 }
 
 function mapBranch(scope: Scope, place: Place, each: PlanNode): Branch {
-  const { value, output } = place;
-  const [keys, key] = [scope.name(), scope.name()];
-  const item = itemOf(scope, place, each, key);
-  const loop = js`const ${keys} = Object.keys(${value});
-    ${spent(place, js`${keys}.length`)}
+  const { node, value, output, giveUp } = place;
+  const key = scope.name();
+  const own = ownCode(scope, place, { lane: 'record', filled: js`isFilled(${value})` });
+  const item = itemOf(scope, place, each, key, giveUp);
+  const keys = node.keys === undefined ? [] : keyCode(scope, place, node.keys, key);
+  const code = scope.write(item);
+  const body = js`${own} ${item.beforeLoop}
     ${output} = {};
-    for (const ${key} of ${keys}) {
+    for (const ${key} in ${value}) {
+      if (!hasOwnProperty.call(${value}, ${key}) || ${key} === "__proto__" || --left < 0) ${giveUp}
+      ${keys}
       const ${item.raw} = ${value}[${key}];
       let ${item.output};
-      ${scope.write(item)}
-      if (${item.output} === undefined) continue;
-      if (${key} === "__proto__") setOwn(${output}, ${key}, ${item.output});
-      else ${output}[${key}] = ${item.output};
-    }`;
-  return {
-    test: js`${isObject(value)} && ${isPlainRecord(value)}`,
-    body: parentCode(scope, place, { lane: 'record' }, loop),
-  };
+      ${code}
+      if (${item.output} === undefined) ${giveUp}
+      ${output}[${key}] = ${item.output};
+    }
+    ${buildCode(scope, place)}`;
+  return { test: js`${isObject(value)} && ${isPlainRecord(value)}`, body };
 }
 
 /** The branch for what `*` walks. */
-export function collectionBranches(scope: Scope, place: Place, each: PlanNode): Branch[] {
-  return [(place.node.field.shape === 'record' ? mapBranch : listBranch)(scope, place, each)];
+export function collectionBranch(scope: Scope, place: Place, each: PlanNode): Branch {
+  return (place.node.field.shape === 'record' ? mapBranch : listBranch)(scope, place, each);
 }

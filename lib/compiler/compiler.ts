@@ -1,107 +1,118 @@
-import { BoundedCache } from '../base/bounded-cache.js';
-import { canGenerate, evaluate } from '../base/code.js';
+import { canGenerate, evaluate, type Code } from '../base/code.js';
 import { UPLOAD } from '../base/upload.js';
-import { getOwn, isFilled, setOwn } from '../base/values.js';
-import type { Variance } from '../plan/variance.js';
+import { isBlank, isFilled, isSurelyVisible } from '../base/values.js';
 import type { PlanNode } from '../plan/node.js';
-import { fitsNone, tryOptions, type Visit } from '../runtime/any-of.js';
+import { below } from '../plan/tree-node.js';
+import type { Variance } from '../plan/variance.js';
 import { FieldContext } from '../runtime/context.js';
-import { recount, reweigh, weighed } from '../runtime/items.js';
-import { fail, judge } from '../runtime/judge.js';
-import { checkKeys, withKeys } from '../runtime/keys.js';
-import { spend } from '../runtime/limits.js';
-import { normalise, prepared } from '../runtime/normalise.js';
+import { countValues } from '../runtime/limits.js';
 import type { Settings } from '../runtime/settings.js';
-import { tidyField } from '../runtime/tidy.js';
-import { settleUnknown } from '../runtime/unknown-keys.js';
-import { finish } from '../runtime/transform.js';
-import { interpret, visit, visitNarrower, type Walk } from '../runtime/visit.js';
-import { compacted } from './collection.js';
-import { generate } from './generate.js';
+import type { FieldSprints, Shortcuts, Sprint } from '../runtime/run.js';
+import { tidy, trimInvisible } from '../runtime/tidy.js';
+import { visit, walk } from '../runtime/visit.js';
+import { fieldsSource, sprintSource } from './generate.js';
 import { inheritsNothing } from './lanes.js';
-import type { Task } from './scope.js';
+import { isReadable } from './record.js';
+import { Scope } from './scope.js';
+import { hasCode, valueCode } from './value.js';
 
-export { interpret, type Walk };
-
-type Maker = (constants: unknown[]) => Walk;
+export type { Walk } from '../runtime/visit.js';
 
 /** What all generated code may name. */
 const RUNTIME = {
   PLAIN: Object.prototype,
+  LIST: Array.prototype,
   hasOwnProperty: Object.prototype.hasOwnProperty,
   UPLOAD,
   FieldContext,
-  checkKeys,
-  compacted,
-  fail,
-  finish,
-  fitsNone,
-  getOwn,
+  countValues,
   inheritsNothing,
+  isBlank,
   isFilled,
-  judge,
-  normalise,
-  prepared,
-  recount,
-  reweigh,
-  setOwn,
-  settleUnknown,
-  spend,
-  tidyField,
-  tryOptions,
+  isSurelyVisible,
+  tidy,
+  trimInvisible,
   visit,
-  visitNarrower,
-  weighed,
-  withKeys,
+  walk,
 };
 
 const PREAMBLE = `"use strict"; const { ${Object.keys(RUNTIME).join()} } = runtime;`;
 
+/** Writing code costs about as much as this many walks, so rules that serve only a few values get none. */
+const VISITS_BEFORE_CODE = 32;
+
+/** More nodes than this are not written as one source. Their parts may be. */
+const MOST_NODES = 2000;
+
 /**
  * V8 builds a function's constants into its machine code only while no other closure shares its source, which is
- * worth a third of the time. So each plan gets a source of its own, until one shape has come so often that its
- * rules are plainly being compiled per request.
+ * worth a third of the time. So each source ends in a number of its own.
  */
-const OWN_COPIES = 16;
-
-/** A node that the input chose is walked this often before it is worth a function. */
-const VISITS_BEFORE_COMPILING = 32;
-
-const shapes = new BoundedCache<string, { copies: number; make: Maker | undefined }>(256);
 let serial = 0;
 
-function functionFor(node: PlanNode, task: Task, isWhole: boolean): Walk | undefined {
-  if (!canGenerate()) return undefined;
-  const { source, constants } = generate(node, task, isWhole);
-  const shape = shapes.obtain(source, () => ({ copies: 0, make: undefined }));
-  // Only the last copy is shared, so the earlier ones keep their speed.
-  if (shape.copies++ <= OWN_COPIES) {
-    const body = `${PREAMBLE} return (function (constants) { ${source} }); // ${serial++}`;
-    shape.make = evaluate<Maker>(body, { runtime: RUNTIME });
+/** What a node has of generated code. A number counts the visits so far, and `undefined` is for none at all. */
+interface Generated {
+  readonly variance: Variance | undefined;
+  sprint: Sprint | number | undefined;
+  loneSprint: Sprint | undefined;
+  fields: FieldSprints | number | undefined;
+}
+
+/** Generates the code for the nodes of one plan, each once it has been visited often enough. */
+export class Compiler implements Shortcuts {
+  constructor(
+    private readonly settings: Settings,
+    /** With a `variance`, the code also serves the copies of the plan that differ from it only so. */
+    private readonly plans: { readonly variance: Variance | undefined },
+    private readonly patience = VISITS_BEFORE_CODE,
+  ) {}
+
+  loneSprintOf({ original }: PlanNode): Sprint | undefined {
+    const code = original.code as Generated | undefined;
+    return code !== undefined && code.variance === this.plans.variance ? code.loneSprint : undefined;
   }
-  return shape.make?.(constants);
-}
 
-/** For what a sprint gave up, and for nodes that are not known beforehand, as those of a recursive shape are not. */
-function delegateFor(task: Task): Visit {
-  const known = new WeakMap<PlanNode, Walk | number>();
-  let lastNode: PlanNode | undefined;
-  let lastWalk: Walk;
-  return (run, node, value, rows) => {
-    if (run.isTrial && run.failures !== undefined) return undefined;
-    if (node === lastNode) return lastWalk(run, value, rows);
-    const found = known.get(node) ?? 0;
-    if (typeof found === 'function') {
-      lastNode = node;
-      return (lastWalk = found)(run, value, rows);
+  sprintOf({ original }: PlanNode): Sprint | undefined {
+    const code = this.codeOf(original);
+    if (typeof code.sprint !== 'number') return code.sprint;
+    if (code.sprint++ < this.patience) return undefined;
+    const sprint = this.maySprint(original) ? this.generate<Sprint>(sprintSource, original) : undefined;
+    code.loneSprint = sprint?.needsRun ? undefined : sprint;
+    return (code.sprint = sprint);
+  }
+
+  fieldsOf({ original }: PlanNode): FieldSprints | undefined {
+    const code = this.codeOf(original);
+    if (typeof code.fields !== 'number') return code.fields;
+    if (code.fields++ < this.patience) return undefined;
+    const isWorth = isReadable(original) && original.children.length <= MOST_NODES;
+    return (code.fields = isWorth ? this.generate<FieldSprints>(fieldsSource, original) : undefined);
+  }
+
+  private codeOf(node: PlanNode): Generated {
+    const { variance } = this.plans;
+    const code = node.code as Generated | undefined;
+    if (code !== undefined && code.variance === variance) return code;
+    return (node.code = { variance, sprint: 0, loneSprint: undefined, fields: 0 });
+  }
+
+  /** Whether there is code for a node and for all below it, the levels of recursive shapes included. */
+  private maySprint(top: PlanNode): boolean {
+    const nodes = new Set([top]);
+    for (const node of nodes) {
+      if (nodes.size > MOST_NODES || this.plans.variance?.unknown.has(node) || !hasCode(node)) return false;
+      const level = node.unfold?.();
+      if (level?.field.home?.isKept === false) return false;
+      for (const next of level ? [level] : below(node)) nodes.add(next);
     }
-    known.set(node, found < VISITS_BEFORE_COMPILING ? found + 1 : (functionFor(node, task, false) ?? 0));
-    return visit(run, node, value, rows);
-  };
-}
+    return true;
+  }
 
-/** The function for a plan. With a `variance`, it also serves the plans that differ from it only so. */
-export function compilePlan(plan: PlanNode, settings: Settings, variance?: Variance): Walk {
-  const task: Task = { plan, settings, variance, delegate: () => delegateFor(task) };
-  return functionFor(plan, task, true) ?? interpret;
+  private generate<T>(sourceOf: (scope: Scope, node: PlanNode) => Code, node: PlanNode): T | undefined {
+    if (!canGenerate()) return undefined;
+    const scope = new Scope(this.settings, this.plans.variance, valueCode);
+    const { source } = sourceOf(scope, node);
+    const body = `${PREAMBLE} ${source} // ${serial++}`;
+    return evaluate<T>(body, { runtime: RUNTIME, constants: scope.constants });
+  }
 }

@@ -1,15 +1,20 @@
 import { js, type Code } from '../base/code.js';
 import { isRecord } from '../base/values.js';
-import type { Check, Field, PlanNode } from '../plan/node.js';
-import type { Place, Scope } from './scope.js';
+import type { Check, Field } from '../plan/node.js';
+import type { Scope } from './scope.js';
 
+// A lane is a usual kind of value. None takes text that `blank: 'null'` would change, so generated code may read
+// an input before it is tidied.
+
+/** Text that is not blank. Its first character settles that, unless it lies outside ASCII. */
 export function isText(value: Code): Code {
-  return js`typeof ${value} === "string" && ${value}.length > 0 && ${value}.charCodeAt(0) > 32`;
+  return js`typeof ${value} === "string" && ${value}.length > 0 &&
+    ((${value}.charCodeAt(0) - 33) >>> 0 < 94 || !isBlank(${value}))`;
 }
 
-/** Whether text that `isText` has printable ASCII at both ends, so that no trimming changes it. */
+/** Whether text that is not empty has visible characters at both ends, so that no trimming changes it. */
 export function isTrimmed(value: Code): Code {
-  return js`${value}.charCodeAt(0) < 127 && (${value}.charCodeAt(${value}.length - 1) - 33) >>> 0 < 94`;
+  return js`isSurelyVisible(${value}.charCodeAt(0)) && isSurelyVisible(${value}.charCodeAt(${value}.length - 1))`;
 }
 
 export function isObject(value: Code): Code {
@@ -26,6 +31,11 @@ function hasProtoAccessor(): boolean {
 
 const HAS_PROTO_ACCESSOR = hasProtoAccessor();
 
+/** Where a read has seen a few kinds of object, the accessor is free and the function is a call into C++. */
+export function prototypeOf(value: Code): Code {
+  return HAS_PROTO_ACCESSOR ? js`${value}.__proto__` : js`Object.getPrototypeOf(${value})`;
+}
+
 /** Whether a record inherits nothing beyond `Object.prototype`. Those of query parsers inherit nothing at all. */
 export function inheritsNothing(value: object): boolean {
   const prototype: object | null = Object.getPrototypeOf(value);
@@ -36,15 +46,10 @@ export function inheritsNothing(value: object): boolean {
   return isRecord(value);
 }
 
-export function isNoUpload(value: Code): Code {
-  return js`${value}[UPLOAD] === undefined && ${value}.buffer === undefined`;
-}
-
 /** Whether plain reads of an object find only its own fields. */
 export function isPlainRecord(value: Code): Code {
-  // Where a read has seen a few kinds of object, the accessor is free and the function is a call into C++.
-  const prototype = HAS_PROTO_ACCESSOR ? js`${value}.__proto__` : js`Object.getPrototypeOf(${value})`;
-  return js`(${isNoUpload(value)} && ${prototype} === PLAIN || inheritsNothing(${value}))`;
+  const isNoUpload = js`${value}[UPLOAD] === undefined && ${value}.buffer === undefined`;
+  return js`(${isNoUpload} && ${prototypeOf(value)} === PLAIN || inheritsNothing(${value}))`;
 }
 
 /** Whether a check answers at once, and does no more than answer, so that it may be asked twice. */
@@ -57,26 +62,12 @@ export function seesNothing({ rule }: Check): boolean {
   return rule.implicit === true || rule.excludes === true;
 }
 
-/** Whether a field fails when it is absent. */
-export function isRequired(field: Field): boolean {
-  const isAsked = field.checks.some(({ rule, builtIn }) => builtIn && rule.name === 'required');
-  return isAsked && !field.sometimes && !field.fallback && !field.checks.some(({ rule }) => rule.excludes);
-}
-
-/** Whether a field's rules see a value as it was sent, trimming apart. */
-export function isAsSent(field: Field): boolean {
-  return field.fallback === undefined && field.conversions.length === 0;
+/** Whether the whole input is trimmed before any rule. */
+export function isTidiedByTrimming({ settings }: Scope): boolean {
+  return settings.trim && settings.blank === 'null';
 }
 
 /** Whether a field's text is trimmed, by its own rules or with the whole input. */
-export function trims(scope: Scope, place: Place, field: Field): boolean {
-  return field.trim || (place.isUntidy && scope.task.settings.trim);
-}
-
-/** Whether a visit to the node is over when it returns, and leaves nothing behind but failures. */
-export function isSelfContained({ field, resolve, unfold, nested }: PlanNode): boolean {
-  // The walk keeps what it makes of the root for other fields to read.
-  if (field.segments.length === 0 && !isAsSent(field)) return false;
-  const isOwn = field.checks.every((check) => isDirect(check) || check.options !== undefined);
-  return isOwn && field.transforms.length === 0 && !resolve && !unfold && !nested?.prepare;
+export function trims(scope: Scope, field: Field): boolean {
+  return field.trim || isTidiedByTrimming(scope);
 }

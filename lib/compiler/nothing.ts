@@ -1,11 +1,12 @@
 import { js, type Code } from '../base/code.js';
 import { EACH, NO_ROWS } from '../base/path.js';
+import { isAsSent, isRequired } from '../plan/needed.js';
 import type { PlanNode } from '../plan/node.js';
 import { Run } from '../runtime/run.js';
-import { visit } from '../runtime/visit.js';
+import { walk } from '../runtime/visit.js';
 import { inlining, passesCode } from './checks.js';
-import { isAsSent, isDirect, isRequired, seesNothing } from './lanes.js';
-import type { Branch, Place, Scope, Task } from './scope.js';
+import { isDirect, seesNothing } from './lanes.js';
+import type { Branch, Place, Scope } from './scope.js';
 
 // What becomes of an absent field, of `null` and of empty text has many cases: defaults, `sometimes`, the
 // `blank` option. None is repeated here. Where the answer is always the same, the walk is asked for it beforehand.
@@ -27,13 +28,13 @@ function isForeseeable(top: PlanNode, value: unknown): boolean {
 }
 
 /** The scalar that the walk always gives for this value, if it does. */
-function foreseen(node: PlanNode, value: unknown, task: Task): { output: unknown } | undefined {
+function foreseen(node: PlanNode, value: unknown, { settings }: Scope): { output: unknown } | undefined {
   if (!isForeseeable(node, value)) return undefined;
   const outputs = [];
   for (const call of [undefined, { form: true }]) {
-    const run = new Run(undefined, task.plan, task.settings, call);
-    const output = visit(run, node, value, NO_ROWS);
-    if (run.failures !== undefined || (typeof output === 'object' && output !== null)) return undefined;
+    const run = new Run(undefined, node, settings, call);
+    const output = walk(run, node, value, NO_ROWS);
+    if (run.hasFailed || (typeof output === 'object' && output !== null)) return undefined;
     outputs.push(output);
   }
   return Object.is(outputs[0], outputs[1]) ? { output: outputs[0] } : undefined;
@@ -45,7 +46,7 @@ interface Case extends Branch {
 }
 
 function foreseenBranch(scope: Scope, { node, output }: Place, sent: unknown, test: Code): Case[] {
-  const known = scope.isCopied(node) ? undefined : foreseen(node, sent, scope.task);
+  const known = scope.isCopied(node) ? undefined : foreseen(node, sent, scope);
   if (known === undefined) return [];
   const body = known.output === undefined ? js`` : js`${output} = ${scope.constant(known.output)};`;
   return [{ test, body, isSure: true }];
@@ -65,10 +66,8 @@ function excludedBranch(scope: Scope, place: Place): Branch[] {
   const { checks, computed } = place.node.field;
   const [check] = checks;
   if (!check?.builtIn || scope.isChanged(check) || computed || place.node.nested?.prepare) return [];
-  const test = check.rule.excludesIf?.(
-    inlining(scope, place, { lane: 'absent', value: place.raw }),
-    check.params,
-  );
+  const at = inlining(scope, place, { lane: 'absent', value: place.raw });
+  const test = scope.ifRunnable(() => check.rule.excludesIf?.(at, check.params));
   return test ? [{ test, body: js`` }] : [];
 }
 
@@ -81,8 +80,9 @@ interface Nothing {
 }
 
 export function nothingBranches(scope: Scope, place: Place): Nothing {
-  const { node, raw, isUntidy } = place;
+  const { node, raw } = place;
   const { field } = node;
+  const isUntidy = field.blank === 'null';
   if (isRequired(field) || field.segments.length === 0) return { first: [], last: [], coversAbsent: false };
   const branch = (sent: undefined | null, lane: 'absent' | 'null', code: Code): Case[] => {
     const known = foreseenBranch(scope, place, sent, js`${raw} === ${code}`);

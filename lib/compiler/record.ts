@@ -1,23 +1,15 @@
-import { and, js, or, type Code } from '../base/code.js';
+import { and, js, type Code } from '../base/code.js';
+import { isRequired } from '../plan/needed.js';
 import type { PlanNode } from '../plan/node.js';
-import { parentCode } from './parent.js';
-import { isNoUpload, isObject, isPlainRecord, isRequired } from './lanes.js';
-import {
-  areContentsUntidy,
-  counted,
-  rowsOf,
-  wholeValue,
-  type Branch,
-  type Holder,
-  type Place,
-  type Scope,
-} from './scope.js';
+import { isObject, isPlainRecord } from './lanes.js';
+import { buildCode, ownCode } from './parent.js';
+import { counted, type Branch, type Place, type Scope } from './scope.js';
 
 /** V8 keeps a read quick for this many shapes of object. */
 const QUICK_SHAPES = 4;
 
-/** With fewer optional fields, a record cannot come in more shapes than that. */
-const MANY_OPTIONAL = 3;
+/** With fewer optional fields, a search for each is quicker than going through the keys. */
+const MANY_OPTIONAL = 12;
 
 /** The most entries that are spent on writing a literal for each choice of optional fields. */
 const LITERAL_ENTRIES = 128;
@@ -49,13 +41,14 @@ function literals(output: Code, members: readonly Place[], open: readonly Place[
   return js`if (${first.output} !== undefined) { ${literals(output, members, rest)} } else { ${literals(output, without, rest)} }`;
 }
 
-function outputCode({ output, sprint }: Place, members: readonly Place[]): Code {
+/** Makes the output of its members'. Where all `havePassed`, a required one is sure to have an output. */
+export function outputCode({ output }: Place, members: readonly Place[], havePassed: boolean): Code {
   const optional = members.filter(
     ({ node: { field } }) => !isRequired(field) && field.fallback === undefined,
   );
   const open = members.length * 2 ** optional.length <= LITERAL_ENTRIES ? optional : [];
   const given = members.flatMap((member) =>
-    open.includes(member) || (sprint && isRequired(member.node.field))
+    open.includes(member) || (havePassed && isRequired(member.node.field))
       ? []
       : js`${member.output} !== undefined`,
   );
@@ -87,69 +80,89 @@ function varyingReads(scope: Scope, place: Place, members: readonly Place[]): { 
   const cases = members.map(({ node, raw }) => js`case ${node.key}: ${raw} = ${value}[${key}]; break;`);
   const bits = members.map(({ raw }, index) => js`(${raw} === undefined ? 0 : ${1 << (index % 30)}) ^`);
   return {
-    test: js`(${isVaried} && ${value}.constructor === Object && ${isNoUpload(value)} || ${isPlainRecord(value)})`,
+    test: isPlainRecord(value),
     reads: js`if (${isVaried}) {
-        for (const ${key} in ${value}) if (hasOwnProperty.call(${value}, ${key})) switch (${key}) { ${cases} }
+        for (const ${key} of Object.getOwnPropertyNames(${value})) switch (${key}) { ${cases} }
       } else {
         ${members.map((member) => js`${readOf(place, member)};`)}
         const ${shape} = ${bits} 0;
         if (${and(seen.map((name) => js`${shape} !== ${name}`))}) {
           switch (${shapes}++) { ${seen.map((name, index) => js`case ${index}: ${name} = ${shape}; break;`)} }
         }
-      }
-      ${counted(place, countOf(members))}`,
+      }`,
   };
 }
 
 /**
- * Every shape that a read has seen slows it for good. A row that lacks a required field goes to the walk at once,
- * which keeps its shape from the reads that follow.
+ * Every shape that a read has seen slows it for good. A row that lacks a required field is given up at once, which
+ * keeps its shape from the reads that follow.
  */
-function plainReads(place: Place, members: readonly Place[]): { test: Code; reads: Code } {
+function plainReads(
+  place: Place,
+  members: readonly Place[],
+  mayGiveUp: boolean,
+): { test: Code; reads: Code } {
   const { value, node } = place;
-  const isSmall = !node.children.some(({ isParent }) => isParent);
+  const isSmall = mayGiveUp && !node.children.some(({ isParent }) => isParent);
   const early = members.filter((member) => isSmall && isRequired(member.node.field));
   const late = members.filter((member) => !early.includes(member));
   const tests = early.map((member) => js`(${readOf(place, member)}) !== undefined`);
   return {
     test: and([...tests, isPlainRecord(value)]),
-    reads: js`${late.map((member) => js`${readOf(place, member)};`)} ${counted(place, js`${early.length} + ${countOf(late)}`)}`,
+    reads: js`${late.map((member) => js`${readOf(place, member)};`)}`,
   };
 }
 
-/** Most records have no key but their fields, which counting shows. */
-function unknownCode(scope: Scope, place: Place, members: readonly Place[]): Code {
-  const { ref, value, output } = place;
-  const [others, key] = [scope.name(), scope.name()];
-  const settled = js`settleUnknown(run, ${ref}, ${wholeValue(place)}, ${output}, ${rowsOf(place)});`;
-  return js`let ${others} = -(${countOf(members)});
-    for (const ${key} in ${value}) ${others}++;
-    if (${others} !== 0) ${place.sprint?.giveUp ?? settled}`;
+/** Leaves a record with a key that has no rules to the walk, which refuses or keeps it. */
+function unknownCode(scope: Scope, { value, giveUp }: Place, members: readonly Place[]): Code {
+  const key = scope.name();
+  const cases = members.map(({ node }) => js`case ${node.key}:`);
+  return js`for (const ${key} in ${value}) switch (${key}) { ${cases} ${members.length > 0 ? js`break;` : []} default: ${giveUp} }`;
 }
 
-export function recordBranch(scope: Scope, place: Place, locals: Code[]): Branch {
-  const { node, ref, value } = place;
-  const isVarying = node.children.filter(({ field }) => !isRequired(field)).length >= MANY_OPTIONAL;
+/** A plain read of `constructor` would find the prototype's. */
+export function isReadable({ field, children }: PlanNode): boolean {
+  return field.shape !== 'list' && !children.some(({ key }) => key in Object.prototype);
+}
+
+/** The places of a record's fields, the test that it is plain, and the code that then reads them. */
+export function readRecord(
+  scope: Scope,
+  place: Place,
+  locals: Code[],
+  mayGiveUp: boolean,
+): { members: Place[]; test: Code; reads: Code } {
+  const { node, ref } = place;
   const members: Place[] = [];
-  const holder: Holder = { place, members, isPlain: !isVarying };
-  const around = { rows: place.rows, holder, sprint: place.sprint, isUntidy: areContentsUntidy(place) };
+  const around = { ...place, holder: { place, members } };
   for (const [index, child] of node.children.entries()) {
     const member = scope.place(child, js`${ref}.children[${index}]`, around);
     members.push(member);
     locals.push(js`let ${member.raw}, ${member.output};`);
     scope.keys.add(child.key);
   }
-  const { test, reads } = isVarying ? varyingReads(scope, place, members) : plainReads(place, members);
-  const unknown = scope.task.settings.unknown === 'strip' ? [] : unknownCode(scope, place, members);
-  const contents = js`${reads} ${members.map((member) => scope.write(member))} ${outputCode(place, members)} ${unknown}`;
-  // A sprint that gets past a required field has shown the record to be filled.
-  const isShown = place.sprint !== undefined && members.some((member) => isRequired(member.node.field));
-  const some = isVarying
-    ? []
-    : members.slice(0, 2).map(({ node }) => js`${value}[${node.key}] !== undefined`);
-  const filled = isShown ? js`true` : or(some);
+  const isVarying = node.children.filter(({ field }) => !isRequired(field)).length >= MANY_OPTIONAL;
+  return {
+    members,
+    ...(isVarying ? varyingReads(scope, place, members) : plainReads(place, members, mayGiveUp)),
+  };
+}
+
+export function recordBranch(scope: Scope, place: Place, locals: Code[]): Branch {
+  const { value } = place;
+  const { members, test, reads } = readRecord(scope, place, locals, true);
+  const required = members.filter(({ node }) => isRequired(node.field));
+  const optional = members.filter((member) => !required.includes(member));
+  // An object that gets past a required field is filled.
+  const own = ownCode(scope, place, {
+    lane: 'record',
+    filled: required.length > 0 ? js`true` : js`isFilled(${value})`,
+  });
   return {
     test: js`${isObject(value)} && ${test}`,
-    body: parentCode(scope, place, { lane: 'record', filled }, contents),
+    body: js`${own} ${reads} ${counted(js`${required.length} + ${countOf(optional)}`)}
+      ${members.map((member) => scope.write(member))}
+      ${scope.settings.unknown === 'strip' ? [] : unknownCode(scope, place, members)}
+      ${outputCode(place, members, true)} ${buildCode(scope, place)}`,
   };
 }

@@ -1,11 +1,22 @@
 import { js, type Code } from '../base/code.js';
-import type { Variance } from '../plan/variance.js';
 import type { Check, PlanNode } from '../plan/node.js';
-import type { Visit } from '../runtime/any-of.js';
+import type { Variance } from '../plan/variance.js';
 import type { Settings } from '../runtime/settings.js';
 
+/** What a value has in common with those around it. */
+export interface Surroundings {
+  /** The loop counters around it, after the function's own `rows`. */
+  readonly rows: readonly Code[];
+  /** The nearest record around it. */
+  readonly holder: Holder | undefined;
+  /** Takes what must be declared before the nearest loop. */
+  readonly beforeLoop: Code[] | undefined;
+  /** The statement that leaves a value to the walk. */
+  readonly giveUp: Code;
+}
+
 /** One value in generated code. */
-export interface Place {
+export interface Place extends Surroundings {
   readonly node: PlanNode;
   /** Names the node. */
   readonly ref: Code;
@@ -15,48 +26,30 @@ export interface Place {
   readonly value: Code;
   /** Takes the value's output. */
   readonly output: Code;
-  /** The loop counters around it. */
-  readonly rows: readonly Code[];
-  /** The nearest record around it. */
-  readonly holder: Holder | undefined;
-  /**
-   * Whether `blank: 'null'` has yet to be applied to it. No lane takes text that this would change, so only what
-   * leaves the lanes is tidied, and not the whole input beforehand.
-   */
-  readonly isUntidy: boolean;
-  /** Whether the walk has made `value`, and has then tidied all that it holds. */
-  readonly isRemade?: boolean;
+  /** Where the output holds the sent value already, the statement that leaves it so. */
+  readonly keep?: Code;
   /** A field of it that has been read already, to choose this node. */
   readonly tag?: { readonly key: string; readonly value: Code };
-  /** Set where the value is part of a sprint. */
-  readonly sprint: Sprint | undefined;
-}
-
-/**
- * A first try at a record, which has no effects and is given up at the first value that leaves its lane. With no
- * call to the walk between its steps, V8 need not check again what it knew before each.
- */
-export interface Sprint {
-  readonly giveUp: Code;
-  /** Counts the values visited. */
-  readonly spent: Code;
+  /** Set where the caller has read the value, and has seen to the field's own rules. */
+  readonly isJudged?: boolean;
 }
 
 /** A record whose fields have been read. */
 export interface Holder {
   readonly place: Place;
   readonly members: readonly Place[];
-  /** Whether a plain read of any other key finds only an own property. */
-  readonly isPlain: boolean;
 }
 
-/** What a function is written for. */
-export interface Task {
-  readonly plan: PlanNode;
-  readonly settings: Settings;
-  readonly variance?: Variance;
-  /** Makes a `visit` that gives each node a function of its own, once it has come often enough. */
-  delegate(): Visit;
+/** What is known of the function that is being written. */
+interface Routine {
+  /** Whether it serves the levels of a recursive shape. It does not know where it is, so it can make no context. */
+  readonly isLevel: boolean;
+  /** The longest path of a container in it. */
+  deepest: number;
+  /** How many places it has. */
+  size: number;
+  /** The variables of the function around it that it uses. */
+  readonly captured: Set<Code>;
 }
 
 /** V8 compares strings by address once both are property names, as short JSON values are. */
@@ -64,34 +57,58 @@ function interned(text: string): string {
   return Object.keys({ [text]: 0 })[0];
 }
 
-/** The names of one generated function, and the values that they stand for. */
+/** The names in the source for one node, and the values that they stand for. */
 export class Scope {
   /** The source holds no parameter, only places in this table. */
   readonly constants: unknown[] = [];
-  /** Run once, when the function is made. */
+  /** Run once, when the code is made. */
   readonly setUp: Code[] = [];
-  /** Run at the start of each validation. */
+  /** Run at the start of each call. */
   readonly prologue: Code[] = [];
   /** Every key that is read with a plain property access. */
   readonly keys = new Set<string>();
-  /** How many places have been made. */
-  size = 0;
-  /** Stands for the loop counters around the whole function. */
-  readonly outerRows = js`...rows`;
-  private captured: Code[] | undefined;
+  /** The function for each level of a recursive shape. */
+  readonly levels = new Map<PlanNode, Code>();
+  /** How many times the code uses the run. */
+  runUses = 0;
+  routine: Routine = { isLevel: false, deepest: -1, size: 0, captured: new Set() };
+  private readonly outermost = this.routine;
   private readonly shared = new Map<unknown, Code>();
   private count = 0;
 
   constructor(
-    readonly task: Task,
+    readonly settings: Settings,
+    private readonly variance: Variance | undefined,
     private readonly writer: (scope: Scope, place: Place) => Code,
-    /** The node that the function is for, if another function hands its values over, perhaps after a sprint. */
-    readonly retried: PlanNode | undefined,
   ) {}
 
   /** The code for one value. */
   write(place: Place): Code {
     return this.writer(this, place);
+  }
+
+  /** Writes the body of another function. */
+  inRoutine(isLevel: boolean, write: () => Code): { code: Code; routine: Routine } {
+    const outer = this.routine;
+    const routine = (this.routine = { isLevel, deepest: -1, size: 0, captured: new Set() });
+    const code = write();
+    this.routine = outer;
+    return { code, routine };
+  }
+
+  /** What `write` gives, unless that uses the run where there is none for the place. */
+  ifRunnable<T>(write: () => T): T | undefined {
+    const before = this.runUses;
+    const code = write();
+    if (!this.routine.isLevel || this.runUses === before) return code;
+    this.runUses = before;
+    return undefined;
+  }
+
+  /** Makes the context of a value. */
+  context({ ref, rows }: Place, value: Code): Code {
+    this.runUses++;
+    return js`new FieldContext(run, ${ref}.field, ${value}, ${rowsOf(rows)})`;
   }
 
   name(): Code {
@@ -104,84 +121,56 @@ export class Scope {
     name = this.name();
     this.setUp.push(js`const ${name} = constants[${this.constants.length}];`);
     this.constants.push(typeof value === 'string' ? interned(value) : value);
-    // Parameters that happen to be equal must not change the source.
     if (typeof value === 'function' || typeof value === 'object') this.shared.set(value, name);
     return name;
   }
 
-  /** Names what `expression` gives at the start of a validation. */
+  /** Names what `expression` gives at the start of a call. Only a sprint's inner functions need it from outside. */
   perCall(expression: Code): Code {
     const name = this.name();
-    this.prologue.push(js`const ${name} = ${expression};`);
-    return this.capture(name);
-  }
-
-  /** Writes the body of an inner function, and lists the variables that must be passed to it. */
-  capturing(write: () => Code): { code: Code; captured: Code[] } {
-    const captured = (this.captured = []);
-    const code = write();
-    this.captured = undefined;
-    return { code, captured };
-  }
-
-  /** Notes the use of a variable that is declared outside any sprint. */
-  capture(name: Code): Code {
-    this.captured?.push(name);
+    if (this.routine === this.outermost) this.prologue.push(js`const ${name} = ${expression};`);
+    else {
+      this.setUp.push(js`let ${name};`);
+      this.prologue.push(js`${name} = ${expression};`);
+    }
     return name;
   }
 
   isChanged(check: Check): boolean {
-    return this.task.variance?.changed.has(check) === true;
+    return this.variance?.changed.has(check) === true;
   }
 
   isCopied(node: PlanNode): boolean {
-    return this.task.variance?.copied.has(node) === true;
+    return this.variance?.copied.has(node) === true;
   }
 
-  /** A place for `node`, which is at `path` in the plan of a validation. */
-  place(node: PlanNode, path: Code, around: Pick<Place, 'rows' | 'holder' | 'isUntidy' | 'sprint'>): Place {
-    const { rows, holder, isUntidy, sprint } = around;
+  /** Whether other requests have other rules in place of this node. */
+  isUnknown(node: PlanNode): boolean {
+    return this.variance?.unknown.has(node) === true;
+  }
+
+  /** A place for `node`. `path` leads to it, or to the copy that a call has in its place. */
+  place(node: PlanNode, path: Code, { rows, holder, beforeLoop, giveUp }: Surroundings): Place {
     const ref = this.isCopied(node) ? this.perCall(path) : this.constant(node);
     const raw = this.name();
-    this.size++;
-    return { node, ref, raw, value: raw, output: this.name(), rows, holder, isUntidy, sprint };
+    this.routine.size++;
+    return { node, ref, raw, value: raw, output: this.name(), rows, holder, beforeLoop, giveUp };
   }
 
   /** The same value, for a node that stands in for its own. */
-  standIn(place: Place, node: PlanNode, raw = place.raw): Place {
-    return { ...place, node, ref: this.constant(node), raw, value: raw, isRemade: false, tag: undefined };
+  standIn(place: Place, node: PlanNode): Place {
+    const { value } = place;
+    return { ...place, node, ref: this.constant(node), raw: value, keep: undefined, tag: undefined };
   }
 }
 
-export function rowsOf({ rows }: Place): Code {
-  return rows.length === 0 ? js`rows` : js`[${rows.map((row) => js`${row},`)}]`;
+export function rowsOf(counters: readonly Code[]): Code {
+  return counters.length === 0 ? js`rows` : js`[...rows, ${counters.map((row) => js`${row},`)}]`;
 }
 
-export function areContentsUntidy({ isUntidy, isRemade }: Place): boolean {
-  return isUntidy && !isRemade;
-}
-
-/** The place's `value` with all that it holds as the walk would have it, for a rule or a function to look into. */
-export function wholeValue(place: Place): Code {
-  return areContentsUntidy(place) ? tidied(place, place.value) : place.value;
-}
-
-/** A value of the place as the walk would have met it. */
-export function tidied(place: Place, value: Code): Code {
-  return place.isUntidy ? js`tidyField(run, ${value}, ${place.ref}.field, ${rowsOf(place)})` : value;
-}
-
-/** Hands a value to the walk, which is what becomes of all that the code does not cover. */
-export function walked(place: Place, visit = js`visit`): Code {
-  if (place.sprint !== undefined) return place.sprint.giveUp;
-  return js`${place.output} = ${visit}(run, ${place.ref}, ${tidied(place, place.raw)}, ${rowsOf(place)});`;
-}
-
-/** Counts values against `limits.items`. A sprint's count is small, and `| 0` spares it a test for overflow. */
-export function counted({ sprint }: Place, count: Code): Code {
-  return sprint === undefined
-    ? js`run.left -= ${count};`
-    : js`${sprint.spent} = ${sprint.spent} + ${count} | 0;`;
+/** Counts values against `limits.items`. The count is small, and `| 0` spares it a test for overflow. */
+export function counted(count: Code): Code {
+  return js`left = left - (${count}) | 0;`;
 }
 
 /** One kind of value, and what is done with it. */

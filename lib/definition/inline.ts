@@ -27,6 +27,8 @@ export interface Inlining {
   readonly context: Code;
   /** Names a value. Parameters, patterns and functions all reach the code this way, and never as source. */
   constant(value: unknown): Code;
+  /** A condition that is the same for all rows of the innermost list, and so need not be asked for each. */
+  onceForRows(condition: Code): Code;
   /** `undefined` where the field is out of reach. */
   other(ref: FieldRef): Other | undefined;
   /** What `derive` makes of an option. That is worked out beforehand, unless the call brings its own. */

@@ -1,4 +1,5 @@
 import { EACH, formatPath, type Segment } from '../base/path.js';
+import { shorten } from '../base/shorten.js';
 import { isUpload } from '../base/upload.js';
 import type { FieldRef, RuleContext } from '../definition/context.js';
 import { snakeCase } from '../definition/names.js';
@@ -24,12 +25,12 @@ const ORDINALS = [
 ];
 
 /** The dotted path of a field, with its fixed parts joined beforehand. */
-export function pathText(segments: readonly Segment[]): Text {
+export function pathText(segments: readonly Segment[], show = (key: string): string => key): Text {
   let count = 0;
   const pieces = segments.flatMap((segment): Text[] => {
     if (segment !== EACH) return ['.', segment];
     const row = count++;
-    return ['.', ({ rows }) => `${rows[row] ?? '*'}`];
+    return ['.', ({ rows }) => show(`${rows[row] ?? '*'}`)];
   });
   return joinPieces(pieces.slice(1));
 }
@@ -41,7 +42,7 @@ function rowText(name: string): Text | undefined {
   if (match === null || level === -1) return undefined;
   return ({ rows }) => {
     const row = rows.filter((key) => typeof key === 'number')[level];
-    return row === undefined ? `${rows[level] ?? ''}` : `${row + (match[2] === 'position' ? 1 : 0)}`;
+    return row === undefined ? shorten(`${rows[level] ?? ''}`) : `${row + (match[2] === 'position' ? 1 : 0)}`;
   };
 }
 
@@ -49,7 +50,7 @@ function rowText(name: string): Text | undefined {
 function nameText(catalog: Catalog, segments: readonly Segment[]): Text {
   if (segments.length === 0) return catalog.phrase('input');
   const plain = segments.includes(EACH)
-    ? pathText(segments)
+    ? pathText(segments, shorten)
     : snakeCase(formatPath(segments)).replace(/_+/g, ' ').trim();
   const names = catalog
     .names(segments)
@@ -62,13 +63,15 @@ function nameText(catalog: Catalog, segments: readonly Segment[]): Text {
 function inputText({ value }: RuleContext): string {
   if (value === undefined || value === null) return 'empty';
   if (value instanceof Date) return String(value.toJSON());
-  if (typeof value !== 'object') return String(value);
+  if (typeof value !== 'object') return shorten(String(value));
   return Array.isArray(value) ? 'array' : isUpload(value) ? 'file' : 'object';
 }
 
-function toText(catalog: Catalog, placeholder: Placeholder): Text {
-  if (typeof placeholder !== 'object') return placeholder;
-  const names = [placeholder].flat().flatMap((ref) => [', ', nameText(catalog, ref.segments)]);
+function toText(catalog: Catalog, above: readonly Segment[], placeholder: Placeholder): Text {
+  if (typeof placeholder === 'string') return placeholder;
+  // What depends on the input may quote it.
+  if (typeof placeholder === 'function') return (context) => shorten(`${placeholder(context)}`);
+  const names = [placeholder].flat().flatMap((ref) => [', ', nameText(catalog, above.concat(ref.segments))]);
   return joinPieces(names.slice(1));
 }
 
@@ -79,18 +82,21 @@ export class Placeholders {
   constructor(
     private readonly catalog: Catalog,
     { rule, params, texts }: Check,
+    /** What the paths of the field and of its references leave out. */
+    above: readonly Segment[],
     segments: readonly Segment[],
   ) {
     const options = texts.join(', ');
-    this.texts.set('attribute', nameText(catalog, segments)).set('input', inputText);
+    this.texts.set('attribute', nameText(catalog, above.concat(segments))).set('input', inputText);
     this.texts.set('values', options).set('options', options);
     const own = rule.placeholders?.(params) ?? {};
-    for (const [name, placeholder] of Object.entries(own)) this.texts.set(name, toText(catalog, placeholder));
+    for (const [name, placeholder] of Object.entries(own))
+      this.texts.set(name, toText(catalog, above, placeholder));
     const value = this.texts.get('value');
     const other = own.other as FieldRef | undefined;
     if (value !== undefined && other?.segments !== undefined) {
       // Laravel's `values` table words another field's values: `values.payment.cc`.
-      const prefix = `values.${formatPath(other.segments)}.`;
+      const prefix = `values.${formatPath(above.concat(other.segments))}.`;
       this.texts.set(
         'value',
         (context) => catalog.override(prefix + fill(value, context)) ?? fill(value, context),

@@ -1,9 +1,11 @@
 import type { Issue } from '../base/error-bag.js';
-import type { Segment } from '../base/path.js';
+import { NO_ROWS, type Segment } from '../base/path.js';
+import type { RuleContext } from '../definition/context.js';
 import { snakeCase } from '../definition/names.js';
 import { closureRule } from '../rules/logic/closure.js';
 import { engineRules } from '../rules/logic/engine.js';
-import type { Failure } from '../runtime/run.js';
+import { FieldContext } from '../runtime/context.js';
+import type { Failure, Run } from '../runtime/run.js';
 import type { Catalog } from './catalog.js';
 import { ownMessage } from './english.js';
 import { fieldsAround } from './ownership.js';
@@ -14,6 +16,8 @@ import { fill } from './template.js';
 /** All of an issue that does not depend on the input, kept on its check for the next failure. */
 interface Prepared {
   readonly catalog: Catalog;
+  /** The two parts of the path. */
+  readonly above: readonly Segment[];
   readonly segments: readonly Segment[];
   readonly variant: string | undefined;
   readonly rule: string;
@@ -23,14 +27,21 @@ interface Prepared {
   readonly message: Text;
 }
 
+/** A context whose paths start at the root of the input. */
+function outermost({ level }: Run, context: RuleContext): RuleContext {
+  return level
+    ? outermost(level.outer, new FieldContext(level.outer, level.holder, undefined, NO_ROWS))
+    : context;
+}
+
 /** The user's message goes first, then the translator's, then ours. */
 function messageText(
   catalog: Catalog,
-  { check, context }: Failure,
+  { check, context, run }: Failure,
   prepared: Omit<Prepared, 'message'>,
 ): Text {
   const { rule, params } = check;
-  const { variant, segments, placeholders } = prepared;
+  const { variant, above, segments, placeholders } = prepared;
   const keys = variant ? [`${prepared.rule}.${variant}`, prepared.rule] : [prepared.rule];
   // A custom rule that takes a built-in rule's name does not take its translations.
   const isOurs = check.builtIn || engineRules.includes(rule);
@@ -43,7 +54,7 @@ function messageText(
       ? (context) => fill(placeholders.template(message.call(rule, context.value, params, context)), context)
       : placeholders.template(fixed ?? (closureRule.message as string), language);
   const overrides = catalog
-    .overrides(segments, keys, fieldsAround(context))
+    .overrides(above.concat(segments), keys, fieldsAround(outermost(run, context)))
     .map((entry) => ({ entry, text: placeholders.template(entry.text) }));
   if (overrides.length === 0 && catalog.translator === undefined) return standard;
   return (context) => {
@@ -60,15 +71,17 @@ function messageText(
 
 function prepare(catalog: Catalog, failure: Failure, variant: string | undefined): Prepared {
   const { check, segments } = failure;
+  const { above } = failure.run;
   const common = {
     catalog,
+    above,
     segments,
     variant,
     rule: snakeCase(check.rule.name),
     // Issues of many validations share this list.
     params: Object.freeze([...check.texts]),
-    path: pathText(segments),
-    placeholders: new Placeholders(catalog, check, segments),
+    path: pathText(above.concat(segments)),
+    placeholders: new Placeholders(catalog, check, above, segments),
   };
   return (check.template = { ...common, message: messageText(catalog, failure, common) });
 }
@@ -80,6 +93,7 @@ export function toIssue(catalog: Catalog, failure: Failure): Issue {
   if (
     prepared?.catalog !== catalog ||
     prepared.segments !== failure.segments ||
+    prepared.above !== failure.run.above ||
     prepared.variant !== variant
   ) {
     prepared = prepare(catalog, failure, variant);

@@ -1,6 +1,8 @@
 import { BoundedCache } from '../base/bounded-cache.js';
 import { ErrorBag, type Issue, type IssueSource } from '../base/error-bag.js';
+import { issuesWithin } from '../base/report-size.js';
 import type { Failure } from '../runtime/run.js';
+import { reportBytesOf } from '../runtime/settings.js';
 import { Catalog, type Languages } from './catalog.js';
 import type { MessageOptions } from './options.js';
 import { toIssue } from './render.js';
@@ -19,12 +21,11 @@ class Report implements IssueSource {
     this.call = call;
   }
 
-  toIssues(): Issue[] {
+  toIssues(): { issues: Issue[]; isCut: boolean } {
     const catalog = this.reporter.catalogFor(this.call);
     const { failures } = this;
-    const issues = new Array<Issue>(failures.length);
-    for (let index = 0; index < failures.length; index++) issues[index] = toIssue(catalog, failures[index]);
-    return issues;
+    const bytes = reportBytesOf(failures[0].run.settings.limits);
+    return issuesWithin(bytes, failures.length, (index) => toIssue(catalog, failures[index]));
   }
 }
 

@@ -48,6 +48,8 @@ export class Blueprint {
   readonly plan: PlanNode;
   /** What the plans that `adapt` has given so far may differ in. It is replaced when that grows. */
   variance: Variance | undefined;
+  /** What the plan weighs, in fields. */
+  readonly size: number;
   private readonly root: Draft;
   private readonly paths: readonly string[];
   private readonly entries: readonly unknown[];
@@ -61,6 +63,7 @@ export class Blueprint {
   ) {
     this.root = planner.draft(source);
     this.plan = planner.node([this.root], []);
+    this.size = planner.size;
     this.paths = isRuleSet(source) ? Object.keys(source) : [];
     this.entries = this.paths.map((path) => snapshot((source as RuleSet)[path]));
     this.outlines = this.entries.map((rules) => (typeof rules === 'string' ? undefined : outlineOf(rules)));
@@ -98,17 +101,17 @@ export class Blueprint {
     const step = slot.route[level];
     const next = this.replace(stepInto(node, step), slot, level + 1, rules);
     if (next === undefined) return undefined;
-    if (step === -1) return new TreeNode(node.field, node.children, next, true, node);
+    if (step === -1) return new TreeNode(node.field, node.children, next, true, node).asCopyOf(node);
     const children = node.children.slice();
     children[step] = next;
-    return new TreeNode(node.field, children, node.each, true);
+    return new TreeNode(node.field, children, node.each, true).asCopyOf(node);
   }
 
   private replanned(node: PlanNode, slot: Slot, rules: FieldRules): PlanNode | undefined {
     const next = this.planner.replan(node, slot.draft, rules);
     if (next === undefined || !(slot.isOpen || differInParams(node, next))) return undefined;
     if (!slot.seen.includes(WHOLLY)) this.note(slot, WHOLLY, next);
-    return next;
+    return slot.isOpen ? next : (next as TreeNode).asCopyOf(node);
   }
 
   /** The node for rules that differ from the slot's in the parameters of one rule. */
@@ -117,7 +120,7 @@ export class Blueprint {
       const call = fill(rules);
       const field = call && (node.field as PlannedField).with(position, call);
       if (field === undefined) continue;
-      const next = new TreeNode(field, node.children, node.each, node.isParent);
+      const next = new TreeNode(field, node.children, node.each, node.isParent).asCopyOf(node);
       if (!slot.seen.includes(position)) this.note(slot, position, next);
       return next;
     }

@@ -37,6 +37,8 @@ export interface Origin {
   readonly rowScope: number;
   /** For each shape or variant around it, its rule sets. Recursion is noticed by them. */
   readonly within: readonly (readonly unknown[])[];
+  /** Which rules these are among: the innermost shape, and each option or chosen branch on the way from there. */
+  readonly source: readonly unknown[];
   /** From a `Rule.message` around it. */
   readonly message?: string;
   /** The rule sets whose keys its parameters may name, where they are known. */
@@ -74,7 +76,7 @@ const NOWHERE: Origin['within'] = [];
 
 /** The origin of rules written at a path of the outermost rule set. */
 export function rootOrigin(declared: readonly Segment[]): Origin {
-  return { declared, scope: 0, base: 0, rowScope: 0, within: NOWHERE };
+  return { declared, scope: 0, base: 0, rowScope: 0, within: NOWHERE, source: NOWHERE };
 }
 
 export function emptyDraft(segments: readonly Segment[]): Draft {

@@ -32,7 +32,7 @@ export interface Expansion {
 
 const DEEPEST_DEFINITION = 100;
 
-function identitiesOf(part: NestedPart | VariantPart): unknown[] {
+export function identitiesOf(part: NestedPart | VariantPart): unknown[] {
   return part.kind === 'nested' ? [part.rules] : [...part.options.values()].map(({ rules }) => rules);
 }
 
@@ -73,7 +73,12 @@ function addObject(found: Expansion, use: Use<NestedPart | VariantPart>, registr
   if (!use.isOpen && isInside(origin, part)) found.folded.push(use);
   else if (part.kind === 'variant') found.variant ??= use as Use<VariantPart>;
   else {
-    const inside = { ...enter(origin, part), scope: origin.declared.length, sets: undefined };
+    const inside = {
+      ...enter(origin, part),
+      scope: origin.declared.length,
+      sets: undefined,
+      source: [part.rules],
+    };
     found.drafts.push(draftOf(part.rules(), inside, registry));
   }
 }

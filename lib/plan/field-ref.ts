@@ -54,19 +54,21 @@ export function homeAt(
 }
 
 /** Whether what a node's children see may be other than what was sent, or their rules depend on it. */
-function reshapes({ field, nested, variant, unfold }: PlanNode): boolean {
+function reshapes({ field, nested, variant, unfold }: PlanNode, isRoot: boolean): boolean {
   if (variant !== undefined || unfold !== undefined) return true;
-  if (field.segments.length === 0) return false;
+  if (isRoot) return false;
   return field.conversions.length > 0 || field.fallback !== undefined || nested?.prepare !== undefined;
 }
 
 /** `home` is that of the field whose reference this is. */
 export function linkOf(ref: Linked, root: PlanNode, home: Home | undefined): Link {
   if (ref.link?.root === root) return ref.link;
-  let node = homeAt(root, ref, 0, home);
-  let isDirect = true;
-  for (let depth = 0; depth < ref.segments.length && node !== undefined; depth++) {
-    if (reshapes(node)) isDirect = false;
+  const start = root.field.segments.length;
+  let node = homeAt(root, ref, start, home);
+  // The root's value has been read already, which a direct look would do again.
+  let isDirect = ref.segments.length > start;
+  for (let depth = start; depth < ref.segments.length && node !== undefined; depth++) {
+    if (reshapes(node, depth === start)) isDirect = false;
     node = homeAt(childAt(node, ref.segments[depth]), ref, depth + 1, home);
   }
   if (

@@ -101,13 +101,21 @@ export interface PlanNode {
   /** Whether any rule at or below it, as far as that is known without a value, answers with a promise. */
   readonly isAsync: boolean;
 
+  /** The node of which this is a copy with other parameters, or else itself. The two share their generated code. */
+  readonly original: PlanNode;
+  /** That code; only the compiler looks inside. */
+  code: unknown;
+
   // Each of these gives the node that really applies; they are asked in this order.
 
   /** Set where the rules depend on the value. The rest of this node has only what is known without one. */
   readonly resolve: ((context: RuleContext) => PlanNode) | undefined;
   /** The rules that `resolve` asks. */
   readonly dynamic: readonly DynamicPart[] | undefined;
-  /** Set where a shape or a variant stands inside itself: plans one more level. This node lacks its fields. */
+  /**
+   * Set where a shape or a variant stands inside itself, and this node lacks its fields. It gives the node that all
+   * such levels share, whose paths start at the rule set that holds it.
+   */
   readonly unfold: (() => PlanNode) | undefined;
   /** This node itself applies where the tag names no option, and then fails at the tag. */
   readonly variant: Variant | undefined;

@@ -25,6 +25,7 @@ import {
 } from './draft.js';
 import { expand, optionUse, soleObject, tagDraft, type Expansion } from './expand.js';
 import { planField, type FieldDefaults } from './field.js';
+import { levelOf } from './level.js';
 import type { Home, PlanNode, Variant } from './node.js';
 import { isSameOutline, outlineOf, type Outline } from './outline.js';
 import type { Registry } from './registry.js';
@@ -34,13 +35,22 @@ type Rules = FieldRules | RuleSet;
 
 const NO_CHILDREN: readonly PlanNode[] = [];
 
-/** Input decides which rules are chosen and how far a recursive set unfolds, so what a plan keeps is bounded. */
-const CHOICES_PER_PLAN = 512;
+// Input decides which rules are chosen, so a plan keeps only so many fields of them.
+const CHOSEN_FIELDS = 2000;
 const CHOICES_PER_NODE = 8;
 
-/** By the length of their path, so that one deep input cannot take the places of the levels that all inputs use. */
-function unfoldedKeptAt(depth: number): number {
-  return depth <= 8 ? 256 : 32;
+/** The levels of fixed rules are few. Rules that are made anew for each value may bring any number. */
+const LEVEL_FIELDS = 20_000;
+
+/** A planned field takes about as much memory as this many parameters, or this many characters of one. */
+const PARAMS_PER_FIELD = 20;
+const CHARACTERS_PER_FIELD = 1000;
+
+function sizeOf(calls: readonly Use<KnownCall>[]): number {
+  let size = 1;
+  for (const { part } of calls)
+    for (const { length } of part.params) size += 1 / PARAMS_PER_FIELD + length / CHARACTERS_PER_FIELD;
+  return size;
 }
 
 /** Notes whether a new stand-in is kept: if there is room, and the nodes around it are. */
@@ -59,11 +69,22 @@ interface Spot {
   readonly written: readonly Draft[];
 }
 
+/** What is written at the spot, with each of the field's own rules replaced by a draft or kept. */
+function rewritten({ written }: Spot, uses: readonly Use[], change: (use: Use) => Draft | Use): Draft[] {
+  const contents = written.map((draft): Draft => ({ ...draft, uses: [] }));
+  const own = uses
+    .map(change)
+    .map((item) => ('part' in item ? { ...emptyDraft(item.origin.declared), uses: [item] } : item));
+  return [...contents, ...own];
+}
+
 /** Turns one rule set into its tree. */
 export class Planner {
-  private choices = 0;
-  /** How many are kept at each depth. */
-  private readonly unfolded: number[] = [];
+  /** The weight of all that has been planned, in fields. */
+  size = 0;
+  private chosenSize = 0;
+  private levelSize = 0;
+  private readonly levels: { outline: Outline; node: PlanNode }[] = [];
 
   constructor(
     readonly registry: Registry,
@@ -84,13 +105,18 @@ export class Planner {
       only.uses.every(isCall)
     ) {
       const field = planField(segments, only.uses as Use<KnownCall>[], undefined, this.defaults, home);
+      this.size += sizeOf(only.uses as Use<KnownCall>[]);
       return new TreeNode(field, NO_CHILDREN, undefined, false);
     }
     const spot = { segments, home, written };
     const found = expand(written, segments, this.registry);
     const { uses, nested, variant, folded, dynamic } = found;
     const calls = uses.flatMap((use) =>
-      isCall(use) ? use : use.part.kind === 'anyOf' ? this.anyOf(use as Use<AnyOfPart>, spot) : [],
+      isCall(use)
+        ? use
+        : use.part.kind === 'anyOf'
+          ? this.anyOf(use as Use<AnyOfPart>, uses.indexOf(use), spot)
+          : [],
     );
     const drafts = variant ? [tagDraft(variant), ...found.drafts] : found.drafts;
     const below = (segment: Segment): Draft[] =>
@@ -105,6 +131,7 @@ export class Planner {
     const isParent = names.length > 0 || each !== undefined || isObject || isBareRoot;
     const contents = { keys: names, each: !!each, isObject: isObject || keys !== undefined };
     const field = planField(segments, calls, isParent || keys ? contents : undefined, this.defaults, home);
+    this.size += sizeOf(calls);
     return new TreeNode(field, children, each, isParent, {
       nested,
       model: isObject ? soleObject(written) : undefined,
@@ -124,7 +151,8 @@ export class Planner {
     const { segments } = old;
     const draft = emptyDraft(segments);
     addFieldRules(draft, rules, rootOrigin(segments), this.registry);
-    if (old.children === undefined) return this.node([draft], segments);
+    // A rule set may have been changed in place, so the levels of its earlier rules will not do.
+    if (old.children === undefined) return new Planner(this.registry, this.defaults).node([draft], segments);
     if (!draft.uses.every(isCall) || !old.uses.every(isCall)) return undefined;
     const contents = { keys: node.children.map(({ key }) => key), each: !!node.each, isObject: false };
     const field = planField(segments, draft.uses as Use<KnownCall>[], contents, this.defaults, undefined);
@@ -132,30 +160,17 @@ export class Planner {
   }
 
   /** A node that stands in for the one at the spot, for some values. */
-  private standIn(drafts: readonly Draft[], { segments, home: outer }: Spot): PlanNode {
+  private standIn(drafts: readonly Draft[], { segments, home: outer }: Omit<Spot, 'written'>): PlanNode {
     const home: Home = { outer, node: undefined as never, isKept: true };
     return (home.node = this.node(drafts, segments, home));
   }
 
-  /** The node at the spot, with each of the field's own rules replaced by a draft or kept. */
-  private again(
-    spot: Spot,
-    uses: readonly Use[],
-    change: (use: Use) => Draft | Use,
-    first?: Draft,
-  ): PlanNode {
-    const contents = spot.written.map((draft): Draft => ({ ...draft, uses: [] }));
-    const own = uses
-      .map(change)
-      .map((item) => ('part' in item ? { ...emptyDraft(item.origin.declared), uses: [item] } : item));
-    return this.standIn([...(first ? [first] : []), ...contents, ...own], spot);
-  }
-
-  private anyOf({ part, origin }: Use<AnyOfPart>, spot: Spot): Use<KnownCall> {
-    const nodes = part.options.map((rules) => {
+  private anyOf({ part, origin }: Use<AnyOfPart>, position: number, spot: Spot): Use<KnownCall> {
+    const nodes = part.options.map((rules, index) => {
       // As in Laravel, an alternative that is a rule set names its own fields.
       const scope = isRuleSet(rules) ? origin.declared.length : origin.scope;
-      return this.standIn([draftOf(rules, { ...origin, scope }, this.registry)], spot);
+      const source = [...origin.source, position, index];
+      return this.standIn([draftOf(rules, { ...origin, scope, source }, this.registry)], spot);
     });
     return { part: ruleCall(anyOfRule, [], nodes) as KnownCall, origin };
   }
@@ -177,7 +192,7 @@ export class Planner {
     const option = (value: string): PlanNode | undefined => {
       if (planned.has(value) || !tags.has(value)) return planned.get(value);
       const change = (use: Use): Use => (use === variant ? optionUse(variant, value) : use);
-      const node = this.again(spot, uses, change, tagDraft(variant, value));
+      const node = this.standIn([tagDraft(variant, value), ...rewritten(spot, uses, change)], spot);
       planned.set(value, node);
       return node;
     };
@@ -198,13 +213,16 @@ export class Planner {
     let kept: PlanNode | undefined;
     return () => {
       if (kept !== undefined) return kept;
-      const node = this.again(spot, uses, (use) => (folded.includes(use) ? { ...use, isOpen: true } : use));
-      const depth = spot.segments.length;
-      const count = this.unfolded[depth] ?? 0;
-      if (!keep(node, count < unfoldedKeptAt(depth))) return node;
-      this.unfolded[depth] = count + 1;
-      kept = node;
-      return node;
+      const opened = rewritten(spot, uses, (use) => (folded.includes(use) ? { ...use, isOpen: true } : use));
+      const { drafts, segments, outline } = levelOf(opened, spot.segments);
+      kept = this.levels.find((level) => isSameOutline(level.outline, outline))?.node;
+      if (kept !== undefined) return kept;
+      const before = this.size;
+      const node = this.standIn(drafts, { segments, home: undefined });
+      if (!keep(node, this.levelSize + this.size - before <= LEVEL_FIELDS)) return node;
+      this.levelSize += this.size - before;
+      this.levels.push({ outline, node });
+      return (kept = node);
     };
   }
 
@@ -223,12 +241,18 @@ export class Planner {
       const outline = outlineOf(choices);
       const alike = seen.find((entry) => isSameOutline(entry.outline, outline));
       if (alike !== undefined) return alike.node;
-      const node = this.again(spot, uses, (use) => {
+      const before = this.size;
+      const drafts = rewritten(spot, uses, (use) => {
         const index = dynamic.indexOf(use as Use<DynamicPart>);
-        return index === -1 ? use : draftOf(choices[index], use.origin, this.registry);
+        if (index === -1) return use;
+        const branch = dynamic[index].part.branches?.indexOf(choices[index]) ?? -1;
+        const source = [...use.origin.source, index, ...(branch === -1 ? (outline ?? [choices]) : [branch])];
+        return draftOf(choices[index], { ...use.origin, source }, this.registry);
       });
-      if (!keep(node, seen.length < CHOICES_PER_NODE && this.choices < CHOICES_PER_PLAN)) return node;
-      this.choices++;
+      const node = this.standIn(drafts, spot);
+      const size = this.chosenSize + this.size - before;
+      if (!keep(node, seen.length < CHOICES_PER_NODE && size <= CHOSEN_FIELDS)) return node;
+      this.chosenSize = size;
       seen.push({ choices, outline, node });
       return node;
     };

@@ -30,6 +30,8 @@ export class TreeNode implements PlanNode {
   declare readonly unfold: PlanNode['unfold'];
   declare readonly variant: PlanNode['variant'];
   declare readonly weighs: PlanNode['weighs'];
+  declare original: PlanNode;
+  declare code: unknown;
   declare private waits: boolean | undefined;
   declare private knownKeys: Set<string> | undefined;
 
@@ -53,7 +55,13 @@ export class TreeNode implements PlanNode {
     this.unfold = parts?.unfold;
     this.variant = parts?.variant;
     this.weighs = each && (parts?.weighs ?? weighing(field));
-    this.waits = this.knownKeys = undefined;
+    this.original = this;
+    this.code = this.waits = this.knownKeys = undefined;
+  }
+
+  asCopyOf({ original }: PlanNode): this {
+    this.original = original;
+    return this;
   }
 
   get isAsync(): boolean {
@@ -83,7 +91,8 @@ function isAsyncField({ checks, transforms }: Field): boolean {
   return transforms.some(({ params }) => isAsyncFunction((params as TransformPart).transform));
 }
 
-function below({ field, children, each, keys, variant }: PlanNode): readonly PlanNode[] {
+/** The nodes just below one, the options of `anyOf` and of variants included. */
+export function below({ field, children, each, keys, variant }: PlanNode): readonly PlanNode[] {
   if (field.choices.length === 0 && !each && !keys && !variant) return children;
   const options = field.choices.flatMap((check) => check.options ?? []);
   return children.concat(options, each ?? [], keys ?? [], [...(variant?.options.values() ?? [])]);

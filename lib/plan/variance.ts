@@ -14,6 +14,10 @@ function isPlain({ field, resolve, unfold, variant, keys, nested }: PlanNode): b
   return field.choices.length === 0 && !resolve && !unfold && !variant && !keys && !nested;
 }
 
+function conversionsOf({ conversions }: Field): string {
+  return conversions.map(({ rule, texts }) => JSON.stringify([rule.name, texts])).join();
+}
+
 function haveSameRules(a: Field, b: Field): boolean {
   const sameFlags =
     a.sometimes === b.sometimes &&
@@ -21,7 +25,8 @@ function haveSameRules(a: Field, b: Field): boolean {
     a.trim === b.trim &&
     a.shape === b.shape &&
     !a.fallback === !b.fallback &&
-    a.conversions.length === b.conversions.length &&
+    a.computed === b.computed &&
+    conversionsOf(a) === conversionsOf(b) &&
     a.transforms.length === b.transforms.length;
   if (!sameFlags || a.checks.length !== b.checks.length || !a.caster !== !b.caster) return false;
   if (a.caster && b.caster && a.checks.indexOf(a.caster) !== b.checks.indexOf(b.caster)) return false;

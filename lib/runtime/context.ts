@@ -4,31 +4,43 @@ import type { FieldFacts, FieldRef, RuleContext } from '../definition/context.js
 import type { Services } from '../definition/services.js';
 import { linkOf } from '../plan/field-ref.js';
 import type { Field } from '../plan/node.js';
-import { lookUp, lookUpAll, search, SHORT_TEXT } from './look-up.js';
+import type { RowsContext, RowsRef } from '../rules/collection/rows.js';
+import { ask, lookUp, lookUpAll, search, SHORT_TEXT, type Question } from './look-up.js';
 import { converted, outputsAt } from './foresee.js';
 import { castIfFits } from './output.js';
 import type { Run } from './run.js';
 
-function contextsIn(run: Run): (field: Field, value: unknown, rows: Rows) => RuleContext {
-  return (field, value, rows) => new FieldContext(run, field, value, rows);
+function contextOf(run: Run, field: Field, value: unknown, rows: Rows): RuleContext {
+  return new FieldContext(run, field, value, rows);
+}
+
+function startAlike(a: Rows, b: Rows, count: number): boolean {
+  for (let index = 0; index < count; index++) if (a[index] !== b[index]) return false;
+  return true;
 }
 
 /** Made only for a rule that asks for it and for a failure. Fields are declared for the reason given at `Run`. */
-export class FieldContext implements RuleContext {
+export class FieldContext implements RowsContext {
   declare private readonly run: Run;
   declare private readonly field: Field;
   declare readonly value: unknown;
-  declare readonly rows: Rows;
+  /** Those of the field's own path, which within a recursive shape are not all. */
+  declare readonly ownRows: Rows;
 
   constructor(run: Run, field: Field, value: unknown, rows: Rows) {
     this.run = run;
     this.field = field;
     this.value = value;
-    this.rows = rows;
+    this.ownRows = rows;
+  }
+
+  get rows(): Rows {
+    return this.run.allRows(this.ownRows);
   }
 
   get path(): string {
-    return formatPath(this.field.segments, this.rows);
+    const { segments, rows } = this.run.locate(this.field.segments, this.ownRows);
+    return formatPath(segments, rows);
   }
 
   get output(): unknown {
@@ -36,12 +48,13 @@ export class FieldContext implements RuleContext {
   }
 
   get input(): unknown {
-    return this.run.input;
+    return this.run.top.input;
   }
 
   get parent(): unknown {
     const { segments } = this.field;
-    if (segments.length <= 1) return segments.length === 0 ? undefined : this.run.input;
+    if (segments.length <= 1 && this.run.level === undefined)
+      return segments.length === 0 ? undefined : this.run.input;
     const ref = this.memo(segments, () => ({ text: '', segments: segments.slice(0, -1), many: false }));
     const parent = this.get(ref);
     return isContainer(parent) ? parent : undefined;
@@ -61,37 +74,51 @@ export class FieldContext implements RuleContext {
 
   get(path: string | FieldRef): unknown {
     const ref = typeof path === 'string' ? this.field.refTo(path) : path;
-    return ref.many ? this.all(ref, this.rows.length) : lookUp(this.run, this.field, this.rows, ref);
+    return (ref.many ? lookUpAll : lookUp)(this.ask(ref));
   }
 
   about<T>(ref: FieldRef, derive: (other: unknown) => T): T {
     const other = this.get(ref);
     const isLarge =
       typeof other === 'string' ? other.length > SHORT_TEXT : typeof other === 'object' && !!other;
-    if (!isLarge || this.rows.length === 0) return derive(other);
+    if (!isLarge || this.ownRows.length === 0) return derive(other);
     const last = this.memo<{ other?: unknown; derived?: T }>(ref, () => ({}));
     if (last.other !== other) Object.assign(last, { other, derived: this.derived(other, derive) });
     return last.derived as T;
   }
 
+  aboutRows<T>({ ref, pinned, question }: RowsRef, derive: () => T): T {
+    const asked = this.ask(ref, pinned);
+    const key = asked.ref === ref ? question : `${question} ${asked.ref.text}`;
+    const last = asked.run.levelMemo<{ rows?: Rows; derived?: T }>(key, () => ({}));
+    if (last.rows === undefined || !startAlike(last.rows, asked.rows, asked.pinned)) {
+      last.derived = derive();
+      last.rows = asked.rows;
+    }
+    return last.derived as T;
+  }
+
+  pathOf(ref: FieldRef): string {
+    return formatPath(this.run.above.concat(ref.segments));
+  }
+
   all(ref: FieldRef, pinned: number): readonly unknown[] {
-    return lookUpAll(this.run, this.field, this.rows, ref, pinned);
+    return lookUpAll(this.ask(ref, pinned));
   }
 
   outputs(ref: FieldRef, pinned: number): readonly unknown[] {
-    return outputsAt(this.run, this.field, this.rows, ref, pinned, contextsIn(this.run));
+    return outputsAt(this.ask(ref, pinned), contextOf);
   }
 
   cast(value: unknown): unknown {
-    return converted(this.run, this.field, value, this.rows, contextsIn(this.run));
+    return converted(this.run, this.field, value, this.ownRows, contextOf);
   }
 
   factsOf(ref: FieldRef): FieldFacts | undefined {
-    const { run, field, rows } = this;
-    const { target, isDirect } = linkOf(ref, run.plan, field.home);
+    const asked = this.ask(ref);
+    const { target, isDirect } = linkOf(asked.ref, asked.run.plan, asked.home);
     let facts = target;
-    if (!isDirect && !ref.many)
-      search(run, field, rows, ref, rows.length, (_value, found) => (facts = found?.field));
+    if (!isDirect && !ref.many) search(asked, (found) => (facts = found.node?.field));
     return facts;
   }
 
@@ -101,6 +128,17 @@ export class FieldContext implements RuleContext {
 
   memo<T>(key: unknown, create: () => T): T {
     return this.run.memo(key, create);
+  }
+
+  private ask(ref: FieldRef, pinned = Infinity): Question {
+    return ask(
+      this.run,
+      this.field,
+      this.ownRows,
+      ref,
+      Math.min(pinned, this.ownRows.length),
+      this.field.home,
+    );
   }
 
   /** Rules that are chosen for each row have a reference each, and must still share the work. */

@@ -8,8 +8,11 @@ import type { Field } from '../plan/node.js';
 const UNTICKED = /^(?:0|false|off|no?|f)$/i;
 const SWITCHES = ['boolean', 'accepted', 'accepted_if', 'declined', 'declined_if'];
 
-/** An item of a header's list. A comma inside quotes, or inside the angle brackets of a link, does not end it. */
-const HEADER_ITEM = /(?:"(?:[^"\\]|\\.)*"|<[^<>]*>|[^,])+/g;
+/**
+ * An item of a header's list. A comma inside quotes, or inside the angle brackets of a link, does not end it.
+ * An escaped quote opens nothing, or each one after a quote that is never closed would search to the end again.
+ */
+const HEADER_ITEM = /(?:"(?:[^"\\]|\\.)*"|<[^<>]*>|\\"|[^,])+/g;
 
 /** Whether a name that was sent more than once is a hidden field and the control that overrides it. */
 function isOverridden(field: Field, values: readonly unknown[]): boolean {

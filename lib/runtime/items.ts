@@ -1,10 +1,10 @@
-import type { Rows } from '../base/path.js';
+import { withRow, type Rows } from '../base/path.js';
 import { setOwn, type Fields } from '../base/values.js';
 import { childAt } from '../plan/field-ref.js';
-import type { PlanNode } from '../plan/node.js';
+import type { Field, PlanNode } from '../plan/node.js';
 import type { Visit } from './any-of.js';
 import { FieldContext } from './context.js';
-import { isExcluded, isSkipped, judge } from './judge.js';
+import { isExcluded, isSkipped } from './judge.js';
 import { Refusal } from './limits.js';
 import { normalise, orDefault, Unreadable } from './normalise.js';
 import type { Run } from './run.js';
@@ -26,27 +26,49 @@ function isLeftOut(
 ): boolean {
   if (!isSkipped(item.field, value)) return isExcluded(run, item.field, value, rows);
   const trial = run.fork(run.call?.only && { ...run.call, only: undefined });
-  return visit(trial, item, raw, rows) === undefined && trial.failures === undefined;
+  return visit(trial, item, raw, rows) === undefined && !trial.hasFailed;
+}
+
+/** The rules that a list can break by having too many items. The last parameter is the most that it may have. */
+const MOST_SIZES = new Set(['max', 'size', 'between']);
+
+function mostItems({ checks }: Field): number {
+  let most = Infinity;
+  for (const { builtIn, rule, texts } of checks)
+    if (builtIn && MOST_SIZES.has(rule.name)) most = Math.min(most, Number(texts.at(-1)));
+  return most;
+}
+
+/** How many items are checked. Of a container that has failed for having too many, no more than a report holds. */
+export function itemsToCheck(run: Run, field: Field, judged: Container): number {
+  const count = (Array.isArray(judged) ? judged : Object.keys(judged)).length;
+  return count > mostItems(field) ? run.settings.limits.errors + 1 : Infinity;
 }
 
 /** A container as its own rules see it, for a node that `weighs` it. Most come back as they are. */
 export function weighed(run: Run, node: PlanNode, container: Container, rows: Rows, visit: Visit): Container {
   const keys = Array.isArray(container) ? undefined : Object.keys(container);
   const count = (keys ?? (container as unknown[])).length;
-  if (count > run.left) throw new Refusal('items', node.field, rows);
+  if (count > run.tally.left) throw new Refusal(run, 'items', node.field, rows);
   const isUniform = node.children.length === 0;
   const mayExclude = !isUniform || (node.each as PlanNode).field.checks.some(({ rule }) => rule.excludes);
   let changed: Map<string | number, unknown> | undefined;
-  for (let index = 0; index < count; index++) {
+  // Once the list has too many items, or too many that fail, what becomes of the rest changes nothing.
+  const enough = Math.max(mostItems(node.field), run.settings.limits.errors);
+  let unreadable = 0;
+  for (let index = 0, dropped = 0; index < count && index - dropped <= enough; index++) {
     const key = keys?.[index] ?? index;
     const raw = (container as Fields)[key];
     if (!mayExclude && typeof raw !== 'string' && raw !== null && raw !== undefined) continue;
     const item = (isUniform ? node.each : childAt(node, `${key}`)) as PlanNode;
-    const at = item === node.each ? [...rows, key] : rows;
+    const at = item === node.each ? withRow(rows, key) : rows;
     const value = normalise(run, item.field, raw, at);
-    if (value instanceof Unreadable) continue;
-    if (isLeftOut(run, item, raw, value, at, visit)) (changed ??= new Map()).set(key, undefined);
-    else if (node.weighs === 'items') {
+    if (value instanceof Unreadable) {
+      if (!mayExclude && ++unreadable > run.settings.limits.errors) break;
+    } else if (isLeftOut(run, item, raw, value, at, visit)) {
+      (changed ??= new Map()).set(key, undefined);
+      dropped++;
+    } else if (node.weighs === 'items') {
       const shown = orDefault(run, item.field, value, at);
       if (shown !== raw) (changed ??= new Map()).set(key, shown);
     }
@@ -63,31 +85,11 @@ export function weighed(run: Run, node: PlanNode, container: Container, rows: Ro
 
 /** Holds an output to its least size. Rules that are chosen for an item, or a transform, drop it unforeseen. */
 export function recount(run: Run, { field }: PlanNode, output: Container, rows: Rows): void {
-  if (run.failures !== undefined || run.call?.only !== undefined) return;
+  if (run.hasFailed || run.call?.only !== undefined) return;
   const context = new FieldContext(run, field, output, rows);
   const broken = field.checks.find(
     ({ builtIn, rule, params }) =>
       builtIn && LEAST_SIZES.has(rule.name) && !rule.passes?.(output, params, context),
   );
   if (broken !== undefined) run.record(broken, context, field.segments);
-}
-
-/**
- * For generated code, which judges a list as it was sent, since nearly all keep every item. This judges one that
- * did not, and lists its failures where they would have been: after the first `known`, and at the time `order`.
- */
-export function reweigh(
-  run: Run,
-  node: PlanNode,
-  list: unknown[],
-  rows: Rows,
-  visit: Visit,
-  known: number,
-  order: number,
-): void {
-  const kept = weighed(run, node, list, rows, visit);
-  if (kept === list) return;
-  const later = run.failures?.splice(known) ?? [];
-  judge(run, node.field, kept, rows, 0, false, order);
-  for (const failure of later) if (!run.isFull) run.failures?.push(failure);
 }

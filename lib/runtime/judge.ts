@@ -19,13 +19,21 @@ export function isSkipped(field: Field, value: unknown): boolean {
 
 /** Whether the field's rules are switched off for this value, exclusions apart. */
 export function isMuted(run: Run, field: Field, value: unknown, rows: Rows): boolean {
-  if (run.replaying || (value === undefined && field.sometimes)) return true;
+  if (run.tally.replaying || (value === undefined && field.sometimes)) return true;
   const only = run.call?.only;
   if (only === undefined || field.segments.length === 0) return false;
-  const chosen = new FieldContext(run, field, value, rows).memo(only, () => new Set(only));
-  if (chosen.has(formatPath(field.segments, rows))) return false;
+  const chosen = run.memo(only, () => ({
+    paths: new Set(only),
+    longest: only.reduce((most, { length }) => Math.max(most, length), 0),
+  }));
+  const { segments, rows: all } = run.locate(field.segments, rows);
   // The outer rows may be named while the inner ones are `*`.
-  return !rows.some((_, count) => chosen.has(formatPath(field.segments, rows.slice(0, count))));
+  for (let count = all.length; count >= 0; count--) {
+    const path = formatPath(segments, all.slice(0, count));
+    // A path with a long key is not even hashed.
+    if (path.length <= chosen.longest && chosen.paths.has(path)) return false;
+  }
+  return true;
 }
 
 /** Whether one of the field's rules leaves it out, wherever that rule stands. */
@@ -36,16 +44,11 @@ export function isExcluded(run: Run, field: Field, value: unknown, rows: Rows): 
   );
 }
 
-/** Records a failure that generated code found. */
-export function fail(run: Run, field: Field, index: number, value: unknown, rows: Rows): void {
-  run.record(field.checks[index], new FieldContext(run, field, value, rows), field.segments);
-}
-
 function report(
   run: Run,
   field: Field,
   check: Check,
-  context: RuleContext,
+  context: FieldContext,
   answer: unknown,
   order?: number,
 ): void {
@@ -55,17 +58,17 @@ function report(
     run.record(check, context, field.segments, undefined, order);
   } else if (!run.isFull) {
     // A group rule may be written on each of its fields, and still speaks once.
-    const said = context.memo(check.rule, () => new Set<string>());
+    const said = (run.tally.groups ??= new Set());
     const refs = check.rule.reportsOn(check.params);
-    const paths = refs.map(({ segments }) => formatPath(segments, context.rows));
-    const group = JSON.stringify(paths.sort());
-    if (said.has(group) && run.failures !== undefined) return;
+    const places = refs.map(({ segments }) => run.placeOf(segments, context.ownRows));
+    const group = `${check.rule.name} ${places.sort().join(' ')}`;
+    if (said.has(group)) return;
     said.add(group);
     for (const { segments } of refs) run.record(check, context, segments, undefined, order);
   }
 }
 
-export function endsField(field: Field, check: Check): boolean {
+function endsField(field: Field, check: Check): boolean {
   return field.bail || check.rule.implicit === true;
 }
 
@@ -77,7 +80,7 @@ class Suspension implements Waiter {
   constructor(
     private readonly run: Run,
     private readonly field: Field,
-    readonly context: RuleContext,
+    readonly context: FieldContext,
     private readonly index: number,
     private readonly failed: boolean,
     private readonly order: number,
@@ -93,7 +96,7 @@ class Suspension implements Waiter {
       if (endsField(field, field.checks[index])) return;
     }
     if (index + 1 === field.checks.length) return;
-    judge(run, field, this.value, context.rows, index + 1, this.failed || answer !== true, order);
+    judge(run, field, this.value, context.ownRows, index + 1, this.failed || answer !== true, order);
   }
 }
 
@@ -116,7 +119,7 @@ class Postponement implements Postponed {
 
   start(): void {
     const rows = typeof this.rows === 'object' ? this.rows : [this.rows];
-    if (!this.run.isFull) judge(this.run, this.field, this.value, rows, this.index, this.failed, this.order);
+    if (!this.run.isOver) judge(this.run, this.field, this.value, rows, this.index, this.failed, this.order);
   }
 }
 
@@ -144,7 +147,7 @@ export function judge(
   const { checks } = field;
   const muted = isMuted(run, field, value, rows);
   const skipped = isSkipped(field, value);
-  let context: RuleContext | undefined;
+  let context: FieldContext | undefined;
   for (let index = from; index < checks.length; index++) {
     const check = checks[index];
     const { rule } = check;
@@ -156,7 +159,9 @@ export function judge(
     }
     if (!check.pure) context ??= new FieldContext(run, field, value, rows);
     if ((check.async || !check.builtIn) && run.backlog?.isBusy) {
-      backlogOf(run).postpone(new Postponement(run, field, value, rows, index, failed, order ?? run.clock++));
+      backlogOf(run).postpone(
+        new Postponement(run, field, value, rows, index, failed, order ?? run.tally.clock++),
+      );
       return verdictSoFar(field, index, context as RuleContext, failed);
     }
     const answer: unknown = rule.passesAll ?? rule.passes?.(value, check.params, context as RuleContext);
@@ -164,7 +169,7 @@ export function judge(
     if (rule.excludes) return 'excluded';
     context ??= new FieldContext(run, field, value, rows);
     if (rule.passesAll !== undefined || isThenable(answer)) {
-      const waiter = new Suspension(run, field, context, index, failed, order ?? run.clock++);
+      const waiter = new Suspension(run, field, context, index, failed, order ?? run.tally.clock++);
       if (isThenable(answer)) backlogOf(run).await(answer, waiter);
       else backlogOf(run).batch(rule, waiter);
       return verdictSoFar(field, index, context, failed);

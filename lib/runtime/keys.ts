@@ -1,4 +1,4 @@
-import type { Rows } from '../base/path.js';
+import { withRow, type Rows } from '../base/path.js';
 import { isRecord, setOwn, type Fields } from '../base/values.js';
 import { toCheck } from '../plan/check.js';
 import type { PlanNode } from '../plan/node.js';
@@ -10,23 +10,25 @@ import { Refusal } from './limits.js';
 import { normalise } from './normalise.js';
 import type { Run } from './run.js';
 
-/** Checks an object's keys, each at its own path, and gives the new names of those that are converted. */
+/** Checks at `most` so many of an object's keys, each at its own path, and gives the new names of those that are converted. */
 export function checkKeys(
   run: Run,
   parent: PlanNode,
   value: Fields,
   rows: Rows,
+  most: number,
   visit: Visit,
 ): Map<string, string> | undefined {
   const node = parent.keys as PlanNode;
   const { field } = node;
   const keys = Object.keys(value);
   // A key is counted with its value.
-  if (keys.length > run.left) throw new Refusal('items', field, rows.concat(keys[0]));
+  if (keys.length > run.tally.left) throw new Refusal(run, 'items', field, rows.concat(keys[0]));
   const renamed = field.trim || field.conversions.length > 0 ? new Map<string, string>() : undefined;
   const taken = new Set<string>();
-  for (const key of keys) {
-    const at = [...rows, key];
+  for (let index = 0; index < keys.length && index < most && !run.isOver; index++) {
+    const key = keys[index];
+    const at = withRow(rows, key);
     visit(run, node, key, at);
     const name = renamed && normalise(run, field, key, at);
     if (typeof name !== 'string') continue;

@@ -1,14 +1,69 @@
-import { EACH, type Rows } from '../base/path.js';
+import { EACH, formatPath, NO_ROWS, withRow, type Rows } from '../base/path.js';
 import { getOwn, isContainer, type Fields } from '../base/values.js';
 import type { FieldRef } from '../definition/context.js';
 import { childAt, homeAt, linkOf } from '../plan/field-ref.js';
-import type { Field, PlanNode } from '../plan/node.js';
+import type { Field, Home, PlanNode } from '../plan/node.js';
 import { Refusal } from './limits.js';
 import { normalise, optionOf, orDefault, prepared, Unreadable } from './normalise.js';
-import type { Run } from './run.js';
+import type { Level, Run } from './run.js';
 
-/** Is told each value at a path, with the rules that it has there. */
-export type Found = (value: unknown, node: PlanNode | undefined, rows: Rows) => void;
+/** A reference, as asked in the run whose input holds what it names. */
+export interface Question {
+  readonly run: Run;
+  readonly asker: Field;
+  /** Where the asker stands in that run's plan. */
+  readonly home: Home | undefined;
+  readonly rows: Rows;
+  readonly ref: FieldRef;
+  /** How many of the reference's wildcards are held to `rows`. The others mean every row. */
+  readonly pinned: number;
+}
+
+/** A value as the walk reads it, with the rules that it has and its place. */
+export interface Found {
+  readonly run: Run;
+  readonly node: PlanNode | undefined;
+  readonly value: unknown;
+  readonly rows: Rows;
+}
+
+const outerRefs = new WeakMap<Field, WeakMap<FieldRef, FieldRef>>();
+
+/** A reference within a level of a recursive shape, as the run around that level would write it. */
+function outerRef(ref: FieldRef, { holder, cut }: Level): FieldRef {
+  const refs = outerRefs.get(holder) ?? new WeakMap<FieldRef, FieldRef>();
+  let outer = refs.get(ref);
+  if (outer === undefined) {
+    const segments = holder.segments.slice(0, cut).concat(ref.segments);
+    outerRefs.set(holder, refs.set(ref, (outer = { text: formatPath(segments), segments, many: ref.many })));
+  }
+  return outer;
+}
+
+export function ask(
+  run: Run,
+  asker: Field,
+  rows: Rows,
+  ref: FieldRef,
+  pinned: number,
+  home: Home | undefined,
+): Question {
+  const { level, plan } = run;
+  const isInside =
+    level === undefined ||
+    (pinned >= level.rows.length &&
+      plan.field.segments.every((segment, index) => segment === ref.segments[index]));
+  if (isInside) return { run, asker, home, rows, ref, pinned };
+  const { outer, outerRows, holder } = level;
+  return ask(
+    outer,
+    asker,
+    outerRows.concat(rows),
+    outerRef(ref, level),
+    pinned + outerRows.length,
+    holder.home,
+  );
+}
 
 /** Below this length, working something out again is quicker than remembering it. */
 export const SHORT_TEXT = 64;
@@ -20,7 +75,7 @@ function seen(run: Run, field: Field, raw: unknown, rows: Rows): unknown {
     (typeof raw === 'string' && raw.length > SHORT_TEXT) ||
     (field.conversions.length > 0 && raw !== undefined);
   if (!isCostly) return orDefault(run, field, normalise(run, field, raw, rows), rows);
-  const last = run.memo<{ raw?: unknown; value?: unknown }>(field, () => ({}));
+  const last = run.levelMemo<{ raw?: unknown; value?: unknown }>(field, () => ({}));
   if (last.raw !== raw) Object.assign(last, { raw, value: normalise(run, field, raw, rows) });
   return orDefault(run, field, last.value, rows);
 }
@@ -41,91 +96,106 @@ function readable(value: unknown): unknown {
   return value instanceof Unreadable ? value.value : value;
 }
 
-/** A value as the walk reads it, and the node that applies to it, short of asking the user's functions for rules. */
-export function read(run: Run, planned: PlanNode, raw: unknown, rows: Rows): [PlanNode, unknown] {
-  // The walk has read the input as a whole.
-  const isRoot = planned.field.segments.length === 0;
-  const value = isRoot ? raw : readable(seen(run, planned.field, raw, rows));
-  let node = planned;
-  for (let next: PlanNode | undefined = node; next !== undefined && isContainer(value);) {
-    node = next;
-    next = node.unfold?.() ?? (node.variant && optionOf(run, node.variant, value, rows));
+function narrowest(run: Run, node: PlanNode, value: unknown, rows: Rows, isRoot: boolean): Found {
+  if (!isContainer(value)) return { run, node, value, rows };
+  const level = node.unfold?.();
+  if (level !== undefined) {
+    const inner = run.enter(node.field, level, value, rows);
+    return narrowest(inner, level, value, (inner.level as Level).rows, isRoot);
   }
-  return [node, isRoot ? value : prepared(run, node, value)];
+  const option = node.variant && optionOf(run, node.variant, value, rows);
+  if (option !== undefined) return narrowest(run, option, value, rows, isRoot);
+  return { run, node, value: isRoot ? value : prepared(run, node, value), rows };
 }
 
-/**
- * Follows a reference through the input as the walk reads it: converted, and by the rules that each tag
- * chooses. The first `pinned` wildcards are held to the asker's rows, and the others mean every row.
- */
-export function search(run: Run, asker: Field, own: Rows, ref: FieldRef, pinned: number, found: Found): void {
+/** Reads a value as the walk does, short of asking the user's functions for rules. */
+export function read(run: Run, node: PlanNode, raw: unknown, rows: Rows): Found {
+  // The walk has read the run's input.
+  const isRoot = run.isRoot(node.field);
+  return narrowest(run, node, isRoot ? raw : readable(seen(run, node.field, raw, rows)), rows, isRoot);
+}
+
+/** Follows a reference through the input as the walk reads it: converted, and by the rules that each tag chooses. */
+export function search(question: Question, tell: (found: Found) => void): void {
+  const { asker, home, rows: own, ref, pinned } = question;
   const { segments } = ref;
   // The limit bounds this look, but the values count only when their own rules visit them.
-  let left = run.settings.limits.items;
-  const step = (planned: PlanNode | undefined, raw: unknown, depth: number, rows: Rows): void => {
-    let node = homeAt(planned, ref, depth, asker.home);
-    let value = raw;
-    if (node !== undefined) [node, value] = read(run, node, raw, rows);
-    else if (depth === segments.length) value = likeAsker(run, asker, raw, own);
-    if (depth === segments.length) return found(value, node, rows);
+  let left = question.run.settings.limits.items;
+  const step = (sent: Found, depth: number, wildcard: number): void => {
+    const planned = homeAt(sent.node, ref, depth, home);
+    const found = planned === undefined ? sent : read(sent.run, planned, sent.value, sent.rows);
+    const { run, node, value, rows } = found;
+    if (depth === segments.length)
+      return tell(node === undefined ? { ...found, value: likeAsker(run, asker, value, own) } : found);
     const segment = segments[depth];
     const child = childAt(node, segment);
+    const into = (item: unknown, at: Rows): void =>
+      step({ run, node: child, value: item, rows: at }, depth + 1, wildcard + (segment === EACH ? 1 : 0));
     if (segment !== EACH) {
       // A row that is named by its key has the rules of `*`, whose place needs that key.
       const isRow = child !== undefined && child === node?.each;
-      return step(child, getOwn(value, segment), depth + 1, isRow ? [...rows, segment] : rows);
+      return into(getOwn(value, segment), isRow ? withRow(rows, segment) : rows);
     }
-    const wildcard = segments.slice(0, depth).filter((earlier) => earlier === EACH).length;
-    if (wildcard < pinned)
-      return step(child, getOwn(value, own[wildcard]), depth + 1, [...rows, own[wildcard]]);
+    if (wildcard < pinned) return into(getOwn(value, own[wildcard]), withRow(rows, own[wildcard]));
     if (!isContainer(value)) return;
-    const keys = Array.isArray(value) ? [...value.keys()] : Object.keys(value);
-    if ((left -= keys.length) < 0) throw new Refusal('items', asker, own);
-    for (const key of keys) step(child, (value as Fields)[key], depth + 1, [...rows, key]);
+    const keys = Array.isArray(value) ? undefined : Object.keys(value);
+    const count = (keys ?? (value as unknown[])).length;
+    if ((left -= count) < 0) throw tooMany(question);
+    for (let index = 0; index < count; index++) {
+      const key = keys?.[index] ?? index;
+      into((value as Fields)[key], withRow(rows, key));
+    }
   };
-  step(run.plan, run.input, 0, []);
+  const { run } = question;
+  const rows = run.level?.rows ?? NO_ROWS;
+  step({ run, node: run.plan, value: run.input, rows }, run.plan.field.segments.length, rows.length);
 }
 
-function fromSent(run: Run, asker: Field, target: Field | undefined, raw: unknown, rows: Rows): unknown {
+/** The refusal of a look that meets more values than `limits.items`. */
+export function tooMany({ run, asker, home, rows }: Question): Refusal {
+  // An asker in a deeper level has no path in this run.
+  return new Refusal(run, 'items', home === asker.home ? asker : run.plan.field, rows);
+}
+
+function fromSent({ run, asker, rows }: Question, target: Field | undefined, raw: unknown): unknown {
   return target === undefined ? likeAsker(run, asker, raw, rows) : seen(run, target, raw, rows);
 }
 
 /** The value at a reference whose wildcards are all the asker's rows. */
-export function lookUp(run: Run, asker: Field, rows: Rows, ref: FieldRef): unknown {
-  const { target, isDirect } = linkOf(ref, run.plan, asker.home);
+export function lookUp(question: Question): unknown {
+  const { run, home, rows, ref } = question;
+  const { target, isDirect } = linkOf(ref, run.plan, home);
   let value = run.input;
   if (!isDirect || run.call?.form) {
-    search(run, asker, rows, ref, rows.length, (found) => (value = found));
+    search(question, (found) => (value = found.value));
     return value;
   }
-  let row = 0;
-  for (const segment of ref.segments) value = getOwn(value, segment === EACH ? rows[row++] : segment);
-  return fromSent(run, asker, target, value, rows);
+  let row = run.level?.rows.length ?? 0;
+  for (let depth = run.plan.field.segments.length; depth < ref.segments.length; depth++) {
+    const segment = ref.segments[depth];
+    value = getOwn(value, segment === EACH ? rows[row++] : segment);
+  }
+  return fromSent(question, target, value);
 }
 
-/** Every value at a reference, with the first `pinned` wildcards held to the asker's rows. */
-export function lookUpAll(
-  run: Run,
-  asker: Field,
-  rows: Rows,
-  ref: FieldRef,
-  pinned: number,
-): readonly unknown[] {
-  const { target, isDirect } = linkOf(ref, run.plan, asker.home);
+/** Every value at a reference. */
+export function lookUpAll(question: Question): readonly unknown[] {
+  const { run, home, rows, ref, pinned } = question;
+  const { target, isDirect } = linkOf(ref, run.plan, home);
   if (!isDirect || run.call?.form) {
     const found: unknown[] = [];
-    search(run, asker, rows, ref, pinned, (value) => found.push(value));
+    search(question, ({ value }) => found.push(value));
     return found;
   }
   let left = run.settings.limits.items;
   let values = [run.input];
-  let row = 0;
-  for (const segment of ref.segments) {
+  let row = run.level?.rows.length ?? 0;
+  for (const segment of ref.segments.slice(run.plan.field.segments.length)) {
     if (segment === EACH && row >= pinned) {
       const containers = values
         .filter(isContainer)
         .map((value) => (Array.isArray(value) ? value : Object.values(value)));
-      for (const { length } of containers) if ((left -= length) < 0) throw new Refusal('items', asker, rows);
+      for (const { length } of containers) if ((left -= length) < 0) throw tooMany(question);
       values = containers.length === 1 ? containers[0] : containers.flat();
     } else {
       const key = segment === EACH ? rows[row++] : segment;
@@ -133,5 +203,5 @@ export function lookUpAll(
     }
   }
   const isAsSent = target !== undefined && !target.trim && !target.fallback && target.shape === undefined;
-  return isAsSent ? values : values.map((value) => fromSent(run, asker, target, value, rows));
+  return isAsSent ? values : values.map((value) => fromSent(question, target, value));
 }

@@ -1,5 +1,5 @@
 import { RuleDefinitionError } from '../base/definition-error.js';
-import { placeOf, formatPath, type Rows } from '../base/path.js';
+import { formatPath, type Rows } from '../base/path.js';
 import { getOwn, isBlank, isContainer, isRecord, isThenable } from '../base/values.js';
 import { UNREADABLE } from '../definition/rule.js';
 import type { Check, Field, PlanNode, Variant } from '../plan/node.js';
@@ -21,7 +21,7 @@ function computedDefault(run: Run, field: Field, rows: Rows): unknown {
   const make = field.fallback as () => unknown;
   // By its source, since `Rule.forEach` makes the function anew each time that it is asked.
   const made = run.memo(`default ${String(make)}`, () => new Map<string, unknown>());
-  const place = placeOf(field.segments, rows);
+  const place = run.placeOf(field.segments, rows);
   if (!made.has(place)) made.set(place, make());
   const value = made.get(place);
   if (!isThenable(value)) return value;
@@ -32,7 +32,7 @@ function computedDefault(run: Run, field: Field, rows: Rows): unknown {
   );
 }
 
-function convert(run: Run, field: Field, given: unknown, rows: Rows): unknown {
+function convert(run: Run, field: Field, given: unknown): unknown {
   let value = given;
   for (const check of field.conversions) {
     if (field.blank !== 'value' && isBlank(value)) break;
@@ -40,7 +40,7 @@ function convert(run: Run, field: Field, given: unknown, rows: Rows): unknown {
     if (converted === UNREADABLE) return new Unreadable(check, value);
     value = converted;
   }
-  return field.blank === 'null' && value !== given ? tidy(run, value, field, rows) : value;
+  return field.blank === 'null' && value !== given ? tidy(run, value, field.segments.length) : value;
 }
 
 /** The value that a field's rules see, and that other fields see of it. It may be an `Unreadable`. */
@@ -57,7 +57,7 @@ export function normalise(run: Run, field: Field, raw: unknown, rows: Rows): unk
       if (value === '' && field.blank === 'null') return null;
     }
   }
-  if (field.conversions.length > 0) value = convert(run, field, value, rows);
+  if (field.conversions.length > 0) value = convert(run, field, value);
   if (field.shape === undefined || value instanceof Unreadable) return value;
   if (Array.isArray(value)) return value.length <= field.listAsObject ? { ...value } : value;
   const isLone = form && field.wrapsLone && raw !== undefined && value !== null && !isContainer(value);

@@ -9,9 +9,15 @@ export interface Limits {
   items: number;
   /** Issues reported. Default: 1,000. */
   errors: number;
+  /** The size of those issues as JSON. Default: 256 bytes for each that `errors` allows, and at least 256,000. */
+  reportBytes?: number;
 }
 
 export const DEFAULT_LIMITS: Limits = { depth: 64, items: 1_000_000, errors: 1000 };
+
+export function reportBytesOf({ errors, reportBytes }: Limits): number {
+  return reportBytes ?? 256 * Math.max(errors, 1000);
+}
 
 /** What becomes of keys that have no rules. */
 export type UnknownKeys = 'strip' | 'reject' | 'keep';
@@ -40,4 +46,12 @@ export interface CallSettings extends Services {
   only?: readonly string[];
   /** The record that a PATCH changes. Rules that involve several fields are judged on it, with the input laid over it. */
   stored?: object | null;
+}
+
+/** The walk calls itself for each level, so no `limits.depth` may take it past what the stack holds. */
+const DEEPEST = 512;
+
+/** How many containers the walk may go into. */
+export function deepestOf({ limits }: Settings): number {
+  return Math.min(limits.depth, DEEPEST);
 }

@@ -1,7 +1,4 @@
-import { formatPath, NO_ROWS, type Rows } from '../base/path.js';
 import { isBlank, isContainer, setOwn, type Fields } from '../base/values.js';
-import type { Field } from '../plan/node.js';
-import { Refusal } from './limits.js';
 import type { Run } from './run.js';
 
 // `blank: 'null'` does to the whole input, before any rule, what Laravel's TrimStrings and
@@ -10,22 +7,17 @@ import type { Run } from './run.js';
 /** Laravel spares these at the top level only. */
 const SPARED = new Set(['password', 'password_confirmation', 'current_password']);
 
-/** White space, and the other characters that Laravel counts as invisible. */
-const INVISIBLE =
-  // eslint-disable-next-line no-misleading-character-class -- each stands for itself
-  /^[\s\0\x85\xad\u034f\u061c\u115f\u1160\u17b4\u17b5\u180e\u200b-\u200f\u2060-\u2065\u206a-\u206f\u2800\u3164\uffa0\u{1d159}\u{1d173}-\u{1d17a}\u{e0020}]$/u;
-
 /** How many units of invisible text stand at `index`, looking forwards (1) or backwards (-1). */
 function invisibleAt(text: string, index: number, direction: 1 | -1): number {
   const code = text.charCodeAt(index);
   if (code > 32 && code < 0x85) return 0;
-  if ((code & 0xf800) !== 0xd800) return INVISIBLE.test(text[index]) ? 1 : 0;
+  if ((code & 0xf800) !== 0xd800) return isBlank(text[index]) ? 1 : 0;
   const start = direction === 1 ? index : index - 1;
-  return INVISIBLE.test(text.slice(start, start + 2)) ? 2 : 0;
+  return start >= 0 && isBlank(text.slice(start, start + 2)) ? 2 : 0;
 }
 
 /** By hand, since a pattern that is anchored at the end takes quadratic time. */
-function trimInvisible(text: string): string {
+export function trimInvisible(text: string): string {
   let start = 0;
   let end = text.length;
   for (let step = 1; step > 0 && start < end; start += step) step = invisibleAt(text, start, 1);
@@ -44,20 +36,29 @@ function copyOf(container: Fields | unknown[]): Fields {
   return copy;
 }
 
-/** The value of `field` with its blank text as `null` at every depth, and trimmed under `trim`. It is not changed. */
-export function tidy(run: Run, whole: unknown, field: Field, rows: Rows): unknown {
+/**
+ * A value with its blank text as `null` at every depth, and trimmed under `trim`. It is not changed. `start` is the
+ * length of its path. Nothing is refused here, since what has no rules is held to no limit.
+ */
+export function tidy(run: Run, whole: unknown, start: number): unknown {
   const { trim, limits } = run.settings;
+  const { deepest } = run;
   let left = limits.items;
+  // Input that is not JSON may hold itself, or one object in many places. Past the limit, each is done once a depth.
+  const done: WeakMap<object, unknown>[] = [];
   const one = (value: unknown, depth: number): unknown => {
     if (typeof value === 'string' && depth > 0) {
       const text = trim ? trimInvisible(value) : value;
       return isBlank(text) ? null : text;
     }
-    // What lies deeper is refused or stripped by the walk.
-    if (!isContainer(value) || depth >= run.deepest) return value;
+    // What is too deep or too long is refused or stripped by the walk.
+    if (!isContainer(value) || depth >= deepest) return value;
+    const known = left < 0 ? (done[depth] ??= new WeakMap()) : undefined;
+    if (known?.has(value)) return known.get(value);
     const keys = Array.isArray(value) ? undefined : Object.keys(value);
     const count = (keys ?? (value as unknown[])).length;
-    if ((left -= count) < 0) throw new Refusal('items', field, rows);
+    if (keys === undefined && count > limits.items) return value;
+    left -= count;
     let copy: Fields | undefined;
     for (let index = 0; index < count; index++) {
       const key = keys?.[index] ?? index;
@@ -66,20 +67,12 @@ export function tidy(run: Run, whole: unknown, field: Field, rows: Rows): unknow
       const tidied = isSpared ? item || null : one(item, depth + 1);
       if (!Object.is(tidied, item)) setOwn((copy ??= copyOf(value)), key, tidied);
     }
+    known?.set(value, copy ?? value);
     return copy ?? value;
   };
-  return one(whole, field.segments.length);
+  return one(whole, start);
 }
 
 export function tidyInput(run: Run, input: unknown): unknown {
-  return tidy(run, input, run.plan.field, NO_ROWS);
-}
-
-/** What tidying the whole input makes of one value in it. */
-export function tidyField(run: Run, value: unknown, field: Field, rows: Rows): unknown {
-  const { segments } = field;
-  const mayBeSpared = run.settings.trim && segments.length === 1 && typeof value === 'string';
-  return mayBeSpared && SPARED.has(formatPath(segments, rows))
-    ? value || null
-    : tidy(run, value, field, rows);
+  return tidy(run, input, 0);
 }

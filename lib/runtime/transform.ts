@@ -1,4 +1,4 @@
-import { placeOf, type Rows } from '../base/path.js';
+import type { Rows } from '../base/path.js';
 import { isThenable } from '../base/values.js';
 import type { TransformPart } from '../definition/rule-set.js';
 import type { Check, Field } from '../plan/node.js';
@@ -31,8 +31,8 @@ function apply(run: Run, field: Field, index: number, output: unknown, context: 
  * place, and another walk puts it in the output.
  */
 function transformed(run: Run, field: Field, value: unknown, output: unknown, rows: Rows): unknown {
-  const place = (): string => placeOf(field.segments, rows);
-  if (run.replaying && run.settled?.has(place())) return run.settled.get(place());
+  const place = (): string => run.placeOf(field.segments, rows);
+  if (run.tally.replaying && run.tally.settled?.has(place())) return run.tally.settled.get(place());
   const context = new FieldContext(run, field, value, rows);
   const start = (): unknown => {
     const result = apply(run, field, 0, output, context);
@@ -43,12 +43,12 @@ function transformed(run: Run, field: Field, value: unknown, output: unknown, ro
     }
     const resume = (answer: unknown): void => run.settle(place(), answer);
     backlogOf(run).await(result, { value, params: undefined, context, resume });
-    run.late++;
+    run.tally.late++;
     return undefined;
   };
   if (!run.backlog?.isBusy) return start();
   backlogOf(run).postpone({ start });
-  run.late++;
+  run.tally.late++;
   return undefined;
 }
 
@@ -62,8 +62,8 @@ export function finish(
   waits: number,
 ): unknown {
   if (output === undefined || output === null) return output;
-  if (run.failures !== undefined || run.call?.only !== undefined) return undefined;
+  if (run.hasFailed || run.call?.only !== undefined) return undefined;
   if (run.waits === waits) return transformed(run, field, value, output, rows);
-  run.late++;
+  run.tally.late++;
   return undefined;
 }

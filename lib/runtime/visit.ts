@@ -1,16 +1,17 @@
-import { EACH, isIndex, type Rows } from '../base/path.js';
+import { EACH, isIndex, withRow, type Rows } from '../base/path.js';
 import { getOwn, isBlank, isContainer, isRecord, setOwn, type Fields } from '../base/values.js';
 import type { Field, PlanNode } from '../plan/node.js';
-import { tryOptions, type Visit } from './any-of.js';
+import { tryOptions } from './any-of.js';
 import { FieldContext } from './context.js';
 import { keepIds } from './form.js';
-import { recount, weighed } from './items.js';
+import { itemsToCheck, recount, weighed } from './items.js';
 import { isExcluded, isMuted, isSkipped, judge } from './judge.js';
 import { checkKeys, withKeys } from './keys.js';
 import { inspect, Refusal, spend } from './limits.js';
 import { normalise, optionOf, prepared, Unreadable } from './normalise.js';
 import { toOutput } from './output.js';
-import type { Run } from './run.js';
+import type { Level, Run, Shortcuts } from './run.js';
+import { sprint, takeStop } from './shortcuts.js';
 import { finish } from './transform.js';
 import { settleUnknown } from './unknown-keys.js';
 
@@ -20,23 +21,28 @@ const WANTS_DEFAULT = Symbol('default');
 
 function visitChild(run: Run, child: PlanNode, parent: unknown, output: Container, rows: Rows): void {
   const value = getOwn(parent, child.key);
-  if (value !== undefined) run.left--;
+  if (value !== undefined) run.tally.left--;
   const result = visit(run, child, value, rows);
   if (result !== undefined && (!Array.isArray(output) || isIndex(child.key)))
     setOwn(output, child.key, result);
 }
 
 /** Walks what `*` stands for. An item that does not come out leaves no hole in its list. */
-function visitEach(run: Run, node: PlanNode, each: PlanNode, value: Container, rows: Rows): Container {
+function visitEach(run: Run, node: PlanNode, value: Container, rows: Rows, most: number): Container {
+  const each = node.each as PlanNode;
   const keys = Array.isArray(value) ? undefined : Object.keys(value);
   const count = (keys ?? (value as unknown[])).length;
-  const output: Container = keys === undefined ? [] : {};
+  const stop = takeStop(run, node, value);
+  const output: Container = keys === undefined ? (stop?.items.slice(0, stop.done) ?? []) : {};
   spend(run, count, node.field, rows);
-  for (let index = 0; index < count; index++) {
+  run.tally.left -= stop?.spent ?? 0;
+  const named = node.children.length > 0 ? new Map(node.children.map((one) => [one.key, one])) : undefined;
+  for (let index = stop?.done ?? 0; index < count && index < most && !run.isOver; index++) {
     const key = keys?.[index] ?? index;
-    const named =
-      node.children.length > 0 ? node.children.find((child) => child.key === `${key}`) : undefined;
-    const result = visit(run, named ?? each, (value as Fields)[key], named ? rows : [...rows, key]);
+    const item = (value as Fields)[key];
+    const child = named?.get(`${key}`);
+    let result = child ? visit(run, child, item, rows) : sprint(run, each, item, rows, key);
+    if (result === undefined && !child) result = walk(run, each, item, withRow(rows, key));
     if (result === undefined) continue;
     if (Array.isArray(output)) output.push(result);
     else setOwn(output, key, result);
@@ -62,12 +68,25 @@ function visitAbsent(run: Run, node: PlanNode, value: unknown, rows: Rows): Cont
   return Object.keys(output).length > 0 ? output : undefined;
 }
 
-function visitContents(run: Run, node: PlanNode, value: unknown, rows: Rows): Container | undefined {
-  if (!isContainer(value)) return visitAbsent(run, node, value, rows);
-  if (node.field.segments.length >= run.deepest) throw new Refusal('depth', node.field, rows, run.deepest);
-  if (node.each !== undefined) return visitEach(run, node, node.each, value, rows);
+function visitFields(run: Run, node: PlanNode, value: Container, rows: Rows): Container {
+  const made = Array.isArray(value) ? undefined : run.shortcuts?.fieldsOf(node)?.(value, run, rows, node);
+  if (made !== undefined) return made;
   const output = Array.isArray(value) ? [] : {};
   for (const child of node.children) visitChild(run, child, value, output, rows);
+  return output;
+}
+
+function visitContents(
+  run: Run,
+  node: PlanNode,
+  value: unknown,
+  rows: Rows,
+  most: number,
+): Container | undefined {
+  if (!isContainer(value)) return visitAbsent(run, node, value, rows);
+  if (node.field.segments.length >= run.deepest) throw new Refusal(run, 'depth', node.field, rows);
+  if (node.each !== undefined) return visitEach(run, node, value, rows, most);
+  const output = visitFields(run, node, value, rows);
   // With no option chosen, nothing says which keys are known.
   const isJudged = node.variant === undefined && (!Array.isArray(value) || node.field.shape !== 'record');
   if (run.settings.unknown !== 'strip' && isJudged) settleUnknown(run, node, value, output, rows);
@@ -85,30 +104,31 @@ function refuseUnreadable(run: Run, field: Field, { check, value }: Unreadable, 
 function examine(run: Run, node: PlanNode, value: unknown, rows: Rows): unknown {
   const { field } = node;
   const isWeighed = node.weighs !== undefined && isContainer(value);
-  const judged = isWeighed && !run.replaying ? weighed(run, node, value, rows, visit) : value;
+  const judged = isWeighed && !run.tally.replaying ? weighed(run, node, value, rows, visit) : value;
   const verdict = judge(run, field, judged, rows);
-  if (verdict === 'excluded') return undefined;
+  if (verdict === 'excluded' || run.isOver) return undefined;
   const isBailed = verdict === 'failed' && field.bail;
   let output: unknown;
   if (field.choices.length > 0 && !isSkipped(field, value) && !isBailed) {
-    if (run.replaying || !isMuted(run, field, value, rows)) {
+    if (run.tally.replaying || !isMuted(run, field, value, rows)) {
       for (const check of field.choices) output = tryOptions(run, field, check, value, rows, visit);
     }
     if (!node.isParent && field.caster === undefined && node.keys === undefined) return output;
   }
-  const renamed = node.keys && isRecord(value) && !isBailed && checkKeys(run, node, value, rows, visit);
+  const most = isWeighed && verdict === 'failed' ? itemsToCheck(run, field, judged as Container) : Infinity;
+  const renamed = node.keys && isRecord(value) && !isBailed && checkKeys(run, node, value, rows, most, visit);
   if (node.isParent) {
-    const { late } = run;
-    output = visitContents(run, node, value, rows);
-    if (isWeighed && run.late === late) recount(run, node, output as Container, rows);
+    const { late } = run.tally;
+    output = visitContents(run, node, value, rows, most);
+    if (isWeighed && run.tally.late === late) recount(run, node, output as Container, rows);
     // A default among its children does not turn a `null` that was sent into an object.
     if (field.nullable && value !== undefined && isSkipped(field, value)) output = undefined;
     if (renamed) output = withKeys(output, renamed);
-    const build = output !== undefined && run.failures === undefined ? node.nested?.build : undefined;
+    const build = output !== undefined && !run.hasFailed ? node.nested?.build : undefined;
     if (build !== undefined) return build(output as Fields);
     if (output !== undefined || !isSkipped(field, value)) return output;
   } else if (typeof value === 'object') inspect(run, value, field.segments.length, field, rows);
-  if (verdict === 'unproven') run.late++;
+  if (verdict === 'unproven') run.tally.late++;
   // Under `only` a value may not have been checked, and a cast is safe only on what passed.
   if (verdict !== 'passed' || run.call?.only !== undefined) return undefined;
   output = toOutput(
@@ -120,47 +140,44 @@ function examine(run: Run, node: PlanNode, value: unknown, rows: Rows): unknown 
   return renamed ? withKeys(output, renamed) : output;
 }
 
-/** The node that applies in place of this one, if the value decides that. */
-function narrower(run: Run, node: PlanNode, value: unknown, rows: Rows): PlanNode | undefined {
+/** Goes on with a value that its field has read. */
+function walkOn(run: Run, node: PlanNode, raw: unknown, seen: unknown, rows: Rows): unknown {
   const { field, resolve, unfold, variant } = node;
-  if (resolve !== undefined)
-    return resolve(new FieldContext(run, field, value instanceof Unreadable ? value.value : value, rows));
-  if (unfold !== undefined)
-    return isContainer(value) || field.segments.at(-1) === EACH ? unfold() : undefined;
-  return variant && optionOf(run, variant, value, rows);
-}
-
-/**
- * Validates one value against one node and gives its output, or `undefined` for none. This is the whole
- * meaning of a plan: generated code only takes over the usual cases, and calls this for all others.
- * The caller has counted the value against `limits.items`.
- */
-export function visit(run: Run, planned: PlanNode, raw: unknown, rows: Rows): unknown {
-  if (run.isTrial && run.failures !== undefined) return undefined;
-  let node = planned;
-  let value = normalise(run, node.field, raw, rows);
-  for (let next; (next = narrower(run, node, value, rows)) !== undefined; node = next) {
-    // Rules that were chosen may bring conversions or a default.
-    if (node.resolve !== undefined) value = normalise(run, next.field, raw, rows);
+  // Rules that are chosen may bring conversions or a default, so the value is read again.
+  if (resolve !== undefined) {
+    const context = new FieldContext(run, field, seen instanceof Unreadable ? seen.value : seen, rows);
+    return visit(run, resolve(context), raw, rows);
   }
-  const { field } = node;
-  if (value instanceof Unreadable) return refuseUnreadable(run, field, value, rows);
-  value = prepared(run, node, value);
-  if (field.segments.length === 0) run.input = value;
+  if (unfold !== undefined && (isContainer(seen) || field.segments.at(-1) === EACH)) {
+    const inner = run.enter(field, unfold(), seen, rows);
+    return walkOn(inner, inner.plan, raw, seen, (inner.level as Level).rows);
+  }
+  const option = variant && optionOf(run, variant, seen, rows);
+  if (option !== undefined) return walkOn(run, option, raw, seen, rows);
+  if (seen instanceof Unreadable) return refuseUnreadable(run, field, seen, rows);
+  const value = prepared(run, node, seen);
+  if (run.isRoot(field)) run.input = value;
   const waits = field.transforms.length > 0 ? run.waits : 0;
   const output = examine(run, node, value, rows);
-  if (output === WANTS_DEFAULT) return raw === undefined ? undefined : visit(run, node, undefined, rows);
+  if (output === WANTS_DEFAULT) return raw === undefined ? undefined : walk(run, node, undefined, rows);
   return field.transforms.length === 0 ? output : finish(run, field, value, output, rows, waits);
 }
 
-/** Visits a value, and leaves it to `next` where another node applies to it. */
-export function visitNarrower(run: Run, node: PlanNode, raw: unknown, rows: Rows, next: Visit): unknown {
-  if (run.isTrial && run.failures !== undefined) return undefined;
-  const other = narrower(run, node, normalise(run, node.field, raw, rows), rows);
-  return other === undefined ? visit(run, node, raw, rows) : next(run, other, raw, rows);
+/**
+ * Validates one value against one node and gives its output, or `undefined` for none. This is the whole meaning
+ * of a plan: generated code only takes over valid values in their usual forms. The caller has counted the value
+ * against `limits.items`.
+ */
+export function walk(run: Run, node: PlanNode, raw: unknown, rows: Rows): unknown {
+  return run.isOver ? undefined : walkOn(run, node, raw, normalise(run, node.field, raw, rows), rows);
 }
 
-/** Validates a value and gives its output; failures go to the run. */
-export type Walk = (run: Run, value: unknown, rows: Rows) => unknown;
+/** As `walk`, but generated code has the first try. */
+export function visit(run: Run, node: PlanNode, raw: unknown, rows: Rows): unknown {
+  const output = run.isOver ? undefined : sprint(run, node, raw, rows);
+  return output === undefined ? walk(run, node, raw, rows) : output;
+}
 
-export const interpret: Walk = (run, _input, rows) => visit(run, run.plan, run.input, rows);
+export type Walk = Shortcuts | undefined;
+
+export const interpret: Walk = undefined;

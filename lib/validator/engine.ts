@@ -1,4 +1,4 @@
-import { compilePlan } from '../compiler/compiler.js';
+import { Compiler } from '../compiler/compiler.js';
 import { BoundedCache } from '../base/bounded-cache.js';
 import { RuleDefinitionError } from '../base/definition-error.js';
 import { builtInTexts } from '../messages/locale.js';
@@ -6,34 +6,31 @@ import { Reporter } from '../messages/reporter.js';
 import { Blueprint } from '../plan/blueprint.js';
 import { Planner } from '../plan/planner.js';
 import { Registry, type Instantiate } from '../plan/registry.js';
-import type { Variance } from '../plan/variance.js';
 import { allRules } from '../rules/index.js';
-import type { Walk } from '../runtime/visit.js';
 import type { Environment } from './execute.js';
 import type { CompileOptions } from './options.js';
 import { CompiledSchema, type Source } from './schema.js';
+import { RecentPlans, type Compiled } from './recent-plans.js';
 import { toSettings } from './settings.js';
 
 /** Gives the schema for each rule set that one `rules()` method returns. */
 export type Site = (source: Source) => CompiledSchema;
 
-interface Compiled {
-  readonly blueprint: Blueprint;
-  readonly schema: CompiledSchema;
-  /** Serves the plans that the blueprint adapts, as long as they vary no more than this. */
-  adapted?: { readonly variance: Variance | undefined; readonly walk: Walk };
-}
-
-const SHAPES_PER_SITE = 8;
-const SITES_KEPT = 256;
+/** How many fields may be kept of the rule sets that come from anywhere. */
+const FIELDS_KEPT = 10_000;
 
 /** One app's rules, options and caches. */
 export class Engine {
   private readonly environment: Environment;
   private readonly registry: Registry;
-  private readonly sites = new BoundedCache<string, Site>(SITES_KEPT);
+  private readonly sites = new BoundedCache<string, RecentPlans>(FIELDS_KEPT);
 
-  constructor(options: CompileOptions = {}, instantiate?: Instantiate) {
+  constructor(
+    options: CompileOptions = {},
+    instantiate?: Instantiate,
+    /** How often a node is walked before it gets generated code. Tests set this. */
+    private readonly patience?: number,
+  ) {
     allRules.checkOptions?.(options);
     const settings = toSettings(options);
     this.environment = { options, settings, reporter: new Reporter(options, builtInTexts) };
@@ -45,31 +42,26 @@ export class Engine {
   }
 
   site(): Site {
-    const recent: Compiled[] = [];
-    return (source) => {
-      for (const known of recent) {
-        const { blueprint, schema } = known;
-        const plan = blueprint.adapt(source);
-        if (plan === blueprint.plan) return schema;
-        if (plan !== undefined)
-          return new CompiledSchema(source, plan, this.adaptedWalk(known), this.environment);
-      }
-      const compiled = this.build(source);
-      if (recent.unshift(compiled) > SHAPES_PER_SITE) recent.pop();
-      return compiled.schema;
-    };
+    const recent = new RecentPlans();
+    return (source) => this.schemaAmong(recent, source);
   }
 
   /** For rule sets that come from anywhere: those with the same paths share a site. */
   schemaFor(source: Source): CompiledSchema {
-    return this.sites.obtain(Object.keys(source ?? {}).join(), () => this.site())(source);
+    const paths = Object.keys(source ?? {}).join();
+    const recent = this.sites.obtain(paths, () => new RecentPlans());
+    const schema = this.schemaAmong(recent, source);
+    this.sites.weigh(paths, 1 + recent.size);
+    return schema;
   }
 
-  private adaptedWalk(compiled: Compiled): Walk {
-    const { plan, variance } = compiled.blueprint;
-    if (compiled.adapted === undefined || compiled.adapted.variance !== variance)
-      compiled.adapted = { variance, walk: compilePlan(plan, this.environment.settings, variance) };
-    return compiled.adapted.walk;
+  private schemaAmong(recent: RecentPlans, source: Source): CompiledSchema {
+    for (const { blueprint, compiler, schema } of recent.all()) {
+      const plan = blueprint.adapt(source);
+      if (plan === blueprint.plan) return schema;
+      if (plan !== undefined) return new CompiledSchema(source, plan, compiler, this.environment);
+    }
+    return recent.add(this.build(source)).schema;
   }
 
   private build(source: Source): Compiled {
@@ -79,12 +71,11 @@ export class Engine {
       );
     }
     const blueprint = new Blueprint(source, new Planner(this.registry, this.environment.settings));
-    const { plan } = blueprint;
-    const walk = compilePlan(plan, this.environment.settings);
+    const compiler = new Compiler(this.environment.settings, blueprint, this.patience);
     return {
       blueprint,
-      adapted: undefined,
-      schema: new CompiledSchema(source, plan, walk, this.environment),
+      compiler,
+      schema: new CompiledSchema(source, blueprint.plan, compiler, this.environment),
     };
   }
 }

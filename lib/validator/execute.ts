@@ -7,10 +7,11 @@ import type { PlanNode } from '../plan/node.js';
 import { limitRule } from '../rules/logic/engine.js';
 import { FieldContext } from '../runtime/context.js';
 import { Refusal, spend } from '../runtime/limits.js';
-import { Run, type Backlog } from '../runtime/run.js';
+import { Run, type Backlog, type Shortcuts, type Sprint } from '../runtime/run.js';
 import type { Settings } from '../runtime/settings.js';
+import { noteGivingUp } from '../runtime/shortcuts.js';
 import { tidyInput } from '../runtime/tidy.js';
-import { interpret, type Walk } from '../runtime/visit.js';
+import { walk } from '../runtime/visit.js';
 import type { CompileOptions, ValidateOptions } from './options.js';
 
 /** What the schemas of one engine share. */
@@ -21,7 +22,7 @@ export interface Environment {
 }
 
 function conclude(run: Run, data: unknown, { reporter, settings }: Environment): Result<unknown> {
-  const { failures } = run;
+  const { failures } = run.tally;
   if (failures === undefined) return { valid: true, data };
   const truncated = run.isFull;
   return {
@@ -37,13 +38,14 @@ function conclude(run: Run, data: unknown, { reporter, settings }: Environment):
 /** A refusal is the whole answer: what was found before it says nothing of the rest. */
 function refuse(run: Run, error: unknown, environment: Environment): Result<unknown> {
   if (!(error instanceof Refusal)) throw error;
-  const { limit, field, rows, max = run.settings.limits[limit] } = error;
+  const { limit, field, max } = error;
+  const { segments, rows } = error.run.locate(field.segments, error.rows);
   const params = [limit, `${max}`];
-  run.failures = undefined;
+  run.tally.failures = undefined;
   run.record(
     toCheck(limitRule, params, params),
-    new FieldContext(run, field, undefined, rows),
-    field.segments,
+    new FieldContext(run, run.plan.field, undefined, rows),
+    segments,
   );
   return conclude(run, undefined, environment);
 }
@@ -58,18 +60,49 @@ async function settle(
   try {
     await backlog.settle();
     // A transform that runs in the second walk may itself have to wait, and then a third one follows.
-    while (run.late > 0 && run.failures === undefined && run.call?.only === undefined) {
-      run.late = 0;
-      run.replaying = true;
-      run.left = run.settings.limits.items;
-      data = interpret(run, run.input, NO_ROWS);
+    while (run.tally.late > 0 && !run.hasFailed && run.call?.only === undefined) {
+      run.tally.late = 0;
+      run.tally.replaying = true;
+      run.tally.left = run.settings.limits.items;
+      data = walk(run, run.plan, run.input, NO_ROWS);
       await backlog.settle();
     }
   } catch (error) {
     return refuse(run, error, environment);
   }
-  run.failures?.sort((a, b) => a.order - b.order);
+  run.tally.failures?.sort((a, b) => a.order - b.order);
   return conclude(run, data, environment);
+}
+
+/** Generated code knows nothing of these options. */
+function isUsual(call: ValidateOptions | undefined): boolean {
+  return call === undefined || (call.only === undefined && call.form !== 'headers' && !call.stored);
+}
+
+/** `tried` is a sprint that has given up on this input. */
+function start(
+  run: Run,
+  input: unknown,
+  tried: Sprint | undefined,
+  environment: Environment,
+  onWait: (() => never) | undefined,
+): MaybePromise<Result<unknown>> {
+  const { plan } = run;
+  if (run.settings.blank === 'null') run.pending = tidyInput;
+  let output: unknown;
+  try {
+    const sprint = tried ?? run.shortcuts?.sprintOf(plan);
+    const data = tried === undefined ? sprint?.attempt(input, run, NO_ROWS, plan) : undefined;
+    if (data !== undefined) return { valid: true, data };
+    if (sprint !== undefined) noteGivingUp(run, sprint);
+    output = walk(run, plan, run.input, NO_ROWS);
+    if (run.tally.left < 0) spend(run, 0, plan.field, NO_ROWS);
+  } catch (error) {
+    return refuse(run, error, environment);
+  }
+  const { backlog } = run;
+  if (backlog === undefined) return conclude(run, output, environment);
+  return onWait === undefined ? settle(run, backlog, output, environment) : onWait();
 }
 
 /**
@@ -78,26 +111,17 @@ async function settle(
  */
 export function execute(
   plan: PlanNode,
-  walk: Walk,
+  shortcuts: Shortcuts | undefined,
   given: unknown,
   call: ValidateOptions | undefined,
   environment: Environment,
   onWait?: () => never,
 ): MaybePromise<Result<unknown>> {
+  // For a small input, making a run would cost as much as all the checks.
+  const tried = call === undefined ? shortcuts?.loneSprintOf(plan) : undefined;
+  const data = tried?.attempt(given, undefined, NO_ROWS, plan);
+  if (data !== undefined) return { valid: true, data };
   const input = given ?? (!plan.isParent ? given : plan.field.shape === 'list' ? [] : {});
-  const run = new Run(input, plan, environment.settings, call);
-  if (run.settings.blank === 'null') run.pending = tidyInput;
-  let output: unknown;
-  try {
-    const isUsual = call === undefined || (call.only === undefined && call.form !== 'headers');
-    output = isUsual ? walk(run, input, NO_ROWS) : interpret(run, input, NO_ROWS);
-    if (run.left < 0) spend(run, 0, plan.field, NO_ROWS);
-    // A message may show another field, and by then no refusal could be reported.
-    if (run.pending !== undefined && (run.failures ?? run.backlog) !== undefined) void run.input;
-  } catch (error) {
-    return refuse(run, error, environment);
-  }
-  const { backlog } = run;
-  if (backlog === undefined) return conclude(run, output, environment);
-  return onWait === undefined ? settle(run, backlog, output, environment) : onWait();
+  const run = new Run(input, plan, environment.settings, call, isUsual(call) ? shortcuts : undefined);
+  return start(run, input, tried, environment, onWait);
 }

@@ -1,5 +1,5 @@
 import { RuleDefinitionError } from '../base/definition-error.js';
-import { DEFAULT_LIMITS, type Limits, type Settings } from '../runtime/settings.js';
+import { DEFAULT_LIMITS, reportBytesOf, type Limits, type Settings } from '../runtime/settings.js';
 import type { CompileOptions } from './options.js';
 
 function toLimits(given: Partial<Limits> = {}): Limits {
@@ -8,7 +8,7 @@ function toLimits(given: Partial<Limits> = {}): Limits {
     items = DEFAULT_LIMITS.items,
     errors = DEFAULT_LIMITS.errors,
   } = given;
-  const limits = { depth, items, errors };
+  const limits = { depth, items, errors, reportBytes: reportBytesOf({ ...given, depth, items, errors }) };
   for (const [name, limit] of Object.entries(limits)) {
     if (!(limit >= 1))
       throw new RuleDefinitionError(`The option "limits.${name}" takes a number from 1, not ${limit}.`);

@@ -1,11 +1,23 @@
 import { expect, it, vi } from 'vitest';
 import { compile, Rule } from '../../lib/core.js';
-import { visit } from '../../lib/runtime/visit.js';
+import { formatPath } from '../../lib/base/path.js';
+import { judge } from '../../lib/runtime/judge.js';
 
-vi.mock('../../lib/runtime/visit.js', async (original) => {
-  const module = await original<typeof import('../../lib/runtime/visit.js')>();
-  return { ...module, visit: vi.fn(module.visit) };
+vi.mock('../../lib/runtime/judge.js', async (original) => {
+  const module = await original<typeof import('../../lib/runtime/judge.js')>();
+  return { ...module, judge: vi.fn(module.judge) };
 });
+
+/** The paths at which the walk judges an input, once every node has come often enough to get code. */
+function walked(schema, input) {
+  for (let turn = 0; turn < 200; turn++) schema.validateSync(input);
+  vi.mocked(judge).mockClear();
+  const { valid } = schema.validateSync(input);
+  return {
+    valid,
+    paths: vi.mocked(judge).mock.calls.map(([, field, , rows]) => formatPath(field.segments, rows)),
+  };
+}
 
 const many = (name, rules) =>
   Object.fromEntries(Array.from({ length: 300 }, (_, index) => [name + index, rules]));
@@ -62,34 +74,48 @@ it.each([
     { email: 'trim|to_lower|email', ids: ['split', Rule.each('integer')] },
     { email: ' A@b.co', ids: '1,2' },
   ],
-  [
-    'a transform and a computed default',
-    { a: ['string', Rule.transform(Number)], b: ['integer', Rule.default(() => 1)] },
-    { a: '1' },
-  ],
-  ['Rule.when', { a: Rule.when((input) => input.b, 'integer', 'string') }, { a: 'x' }],
-  ['Rule.forEach', { 'a.*': Rule.forEach(() => ['integer', Rule.max(5)]) }, { a: [1, '2'] }],
-  [
-    'a variant of 300',
-    { a: Rule.variant('kind', many('kind', text)) },
-    { a: { kind: 'kind299', body: 'a' } },
-  ],
+  ['distinct rows', { 'ids.*': 'integer|distinct', tags: 'array|distinct' }, { ids: [1, 2] }],
   ['300 objects', many('part', Rule.shape(image)), { part0: { width: 1 }, part299: { width: '2' } }],
 ])('%s needs no walk under any blank mode', (_name, rules, input) => {
   for (const blank of ['skip', 'null', 'value'] as const) {
     const schema = compile(rules, { blank });
     const sent = blank === 'value' && input.c === '' ? { ...input, c: 'a@b.co' } : input;
-    // The nodes that an input chooses are compiled once they have come often.
-    for (let turn = 0; turn < 200; turn++) schema.validateSync(sent);
-    vi.mocked(visit).mockClear();
-    expect(schema.validateSync(sent).errors).toBeUndefined();
-    expect(visit).not.toHaveBeenCalled();
+    expect(walked(schema, sent)).toEqual({ valid: true, paths: [] });
   }
 });
 
-it('an unusual value is walked', () => {
-  const schema = compile({ day: 'date' });
-  vi.mocked(visit).mockClear();
-  expect(schema.validateSync({ day: '5 Jan 2026' }).valid).toBe(true);
-  expect(visit).toHaveBeenCalled();
+it.each([
+  ['an unusual value', { day: 'date' }, { day: '5 Jan 2026' }, ['day']],
+  ['a transform', { a: ['string', Rule.transform(Number)] }, { a: '1' }, ['a']],
+  ['a computed default', { b: ['integer', Rule.default(() => 1)] }, {}, ['b']],
+  ['Rule.when', { a: Rule.when((input) => input.b, 'integer', 'string') }, { a: 'x' }, []],
+  ['Rule.forEach', { 'a.*': Rule.forEach(() => ['integer', Rule.max(5)]) }, { a: [1, '2'] }, ['a']],
+  [
+    'a variant of 300',
+    { a: Rule.variant('kind', many('kind', text)) },
+    { a: { kind: 'kind9', body: 'a' } },
+    ['a'],
+  ],
+])('%s takes the walk to itself, and to nothing beside it', (_name, rules, input, paths) => {
+  const schema = compile({ ...rules, name: 'string', 'rows.*.id': 'integer' });
+  const found = walked(schema, { ...input, name: 'a', rows: [{ id: 1 }] });
+  expect(found).toEqual({ valid: true, paths: ['', ...paths] });
+});
+
+it('a fault takes the walk to its own row only', () => {
+  const rows = Array.from({ length: 200 }, (_, id) => ({ id: id === 150 ? 'x' : id, name: 'a' }));
+  expect(walked(compile({ 'rows.*.id': 'integer', 'rows.*.name': 'string' }), { rows })).toEqual({
+    valid: false,
+    paths: ['', 'rows', 'rows.150', 'rows.150.id'],
+  });
+});
+
+it('no code is generated for rules that have served only a few values', () => {
+  const made = vi.spyOn(globalThis, 'Function');
+  const schema = compile({ name: 'string' });
+  for (let turn = 0; turn < 5; turn++) schema.validateSync({ name: 'a' });
+  expect(made).not.toHaveBeenCalled();
+  walked(schema, { name: 'a' });
+  expect(made).toHaveBeenCalledOnce();
+  made.mockRestore();
 });

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, it, vi } from 'vitest';
 import { Rule } from '../../lib/core.js';
 import { Engine } from '../../lib/validator/engine.js';
-import { bothWays, outcome, outcomeOf } from '../validator/helpers.js';
+import { bothWays, eagerEngine, outcome, outcomeOf } from '../validator/helpers.js';
 import { seeded } from '../seed.js';
 
 const rule = fc.constantFrom(
@@ -80,7 +80,7 @@ it('generated code gives what the plain walk gives', () => {
 it('rules that change between calls give what a fresh compile gives', () => {
   const changes = fc.array(fc.tuple(fc.nat(3), field), { minLength: 4 });
   const property = fc.property(ruleSet, changes, options, inputs, (rules, edits, settings, all) => {
-    const site = new Engine(settings).site();
+    const site = eagerEngine(settings).site();
     site(rules);
     for (const [index, text] of edits) {
       const changed = { ...rules, [Object.keys(rules).at(index % Object.keys(rules).length)!]: text };
@@ -93,7 +93,7 @@ it('rules that change between calls give what a fresh compile gives', () => {
 });
 
 it('a value inside a rule string makes no new function, and stays with its own call', () => {
-  const site = new Engine().site();
+  const site = eagerEngine().site();
   const withMax = (max) => site({ name: 'string', 'items.*.qty': ['required', `integer|max:${max}`] });
   withMax(0);
   withMax(1);
@@ -122,7 +122,7 @@ it('new parameters give what a fresh compile gives', () => {
     options,
     inputs,
     (form, numbers, settings, all) => {
-      const site = new Engine(settings).site();
+      const site = eagerEngine(settings).site();
       for (const number of numbers) {
         const [adapted, fresh] = [
           site({ a: form(number) }),
@@ -139,7 +139,7 @@ it('new parameters give what a fresh compile gives', () => {
 });
 
 it('builders that are called anew are planned again only when they say something else', () => {
-  const site = new Engine().site();
+  const site = eagerEngine().site();
   const shared = { city: 'string' };
   const rulesWith = (max) => ({
     to: ['required', Rule.shape({ zip: ['integer', Rule.max(max)], at: Rule.shape(shared) })],
@@ -161,7 +161,7 @@ it('builders that are called anew are planned again only when they say something
 });
 
 it('notices a list of rules that was changed in place', () => {
-  const site = new Engine().site();
+  const site = eagerEngine().site();
   const rules = { a: ['string'] };
   site(rules);
   rules.a.push('required');

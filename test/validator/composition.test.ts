@@ -84,17 +84,22 @@ describe('recursion', () => {
     ]);
   });
 
-  it('refuses input that options would try without end', () => {
-    const next = Rule.shape(() => link);
-    const link = {
-      to: Rule.anyOf([
-        { next, a: 'required' },
-        { next, b: 'required' },
-      ]),
+  it('tries a value once under options that hold each other, and refuses where it cannot', () => {
+    const linkWith = (last) => {
+      const next = Rule.shape(() => link);
+      const link = {
+        to: Rule.anyOf([
+          { next, b: 'string' },
+          { next, b: last },
+        ]),
+      };
+      return compile(link);
     };
     const links = (length) => Array.from({ length }).reduce((next) => ({ to: { next, b: 1 } }), {});
-    expect(compile(link).validateSync(links(6)).valid).toBe(true);
-    expect(compile(link).validateSync(links(30)).errors.issues[0].rule).toBe('limit');
+    expect(linkWith('integer').validateSync(links(30)).data).toEqual(links(30));
+    const transforming = linkWith(['integer', Rule.transform(Number)]);
+    expect(transforming.validateSync(links(6)).valid).toBe(true);
+    expect(transforming.validateSync(links(30)).errors.issues[0].rule).toBe('limit');
   });
 
   it('plans many variants that hold each other', async () => {

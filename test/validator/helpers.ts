@@ -1,11 +1,12 @@
 import { deepStrictEqual } from 'node:assert';
-import { interpret } from '../../lib/compiler/compiler.js';
 import { Engine } from '../../lib/validator/engine.js';
 
-/** The same plan twice: as generated code, and as it runs where that is forbidden. */
+/** An engine that generates code for each node at its first visit. */
+export const eagerEngine = (options?) => new Engine(options, undefined, 0);
+
+/** The same rules twice: as generated code, and as they run where that is forbidden. */
 export function bothWays(rules, options?) {
-  const generated = new Engine(options).compile(rules);
-  return [generated, Object.assign(Object.create(generated), { walk: interpret })];
+  return [eagerEngine(options).compile(rules), new Engine(options, undefined, Infinity).compile(rules)];
 }
 
 export function outcomeOf(result) {

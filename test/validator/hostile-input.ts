@@ -13,7 +13,7 @@ const cases = {
   cyclic: () => compile({ v: 'object|same:w' }).validate({ v: cyclic, w: cyclic }),
   cyclicDto: () => compile({ v: tree }).validate({ v: cyclic }),
   sparse: () => compile({ v: 'in_array:w.*' }).validate({ v: 1, w: new Array(999_999_999) }),
-  millionRows: () => compile({ '*.qty': 'integer' }).validate(million(() => ({ qty: 'x' }))),
+  millionRows: () => compile({ '*.qty': 'integer' }).validate(million(() => ({ qty: 1 }))),
   millionFailures: () => compile({ '*': 'integer|min:5' }).validate(million(() => 'x')),
   millionLateFailures: () => compile({ '*': [async (_value, fail) => fail()] }).validate(million(() => 1)),
   millionUnknown: () =>

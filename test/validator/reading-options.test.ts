@@ -141,10 +141,10 @@ it.each([
   expect(await outcome({ a: rule }, { a }, options, { form: true })).toEqual({ data: { a: output } });
 });
 
-it('input that holds itself is refused while it is tidied', async () => {
-  const input = { a: 1 };
+it('input that holds itself is tidied to an end, and refused only where it has rules', async () => {
+  const input = { a: ' x' };
   Object.assign(input, { left: input, right: input });
-  expect(await outcome({ a: 'string' }, input, { ...laravel, limits: { items: 1000 } })).toEqual({
-    failed: [':limit'],
-  });
+  const options = { ...laravel, limits: { items: 1000 } };
+  expect(await outcome({ a: 'string' }, input, options)).toEqual({ data: { a: 'x' } });
+  expect(await outcome({ left: 'object' }, input, options)).toEqual({ failed: ['left:limit'] });
 });

@@ -1,10 +1,11 @@
+import { js } from '../../base/code.js';
 import { EACH } from '../../base/path.js';
 import { isBlank, isContainer, textOf } from '../../base/values.js';
 import type { FieldInfo, RuleContext } from '../../definition/context.js';
 import { builtIn } from '../../definition/rule.js';
 import { LooseCounter, looseKey } from '../comparison/loose.js';
 import { repeatedKeys } from './repeats.js';
-import { aboutRows, rowsAt, type RowsRef } from './rows.js';
+import { rowsAt, type RowsContext, type RowsRef } from './rows.js';
 
 interface Distinctness {
   /** Every row of the field; absent if it stands in no list. */
@@ -54,14 +55,23 @@ function hasRepeats(list: object, items: RowsRef, params: Distinctness, context:
   return outputs !== sent && repeats(outputs.filter((item) => !isBlank(item)));
 }
 
-function isDistinct(value: unknown, params: Distinctness, context: RuleContext): boolean {
-  const { rows, items } = params;
-  if (items !== undefined && (Array.isArray(value) || (params.isKeyed && isContainer(value))))
-    return !hasRepeats(value, items, params, context);
-  if (rows === undefined) return true;
-  const isRepeated = aboutRows(rows, context, () =>
+/** A test for the values that more than one row has, if any has. */
+function repeatedInRows(
+  params: Distinctness,
+  context: RuleContext,
+): ((value: unknown) => boolean) | undefined {
+  const { rows } = params;
+  if (rows === undefined) return undefined;
+  return (context as RowsContext).aboutRows(rows, () =>
     repeatedAmong(context.outputs(rows.ref, rows.pinned), params),
   );
+}
+
+function isDistinct(value: unknown, params: Distinctness, context: RuleContext): boolean {
+  const { items } = params;
+  if (items !== undefined && (Array.isArray(value) || (params.isKeyed && isContainer(value))))
+    return !hasRepeats(value, items, params, context);
+  const isRepeated = repeatedInRows(params, context);
   return isRepeated === undefined || !isRepeated(context.output);
 }
 
@@ -91,6 +101,12 @@ export const distinctRule = builtIn({
   takes: ['=strict|ignore_case*'],
   parse: toDistinctness,
   passes: isDistinct,
+  inline: (at, params) =>
+    at.lane === 'list' || at.lane === 'record'
+      ? undefined
+      : at.onceForRows(
+          js`${at.constant(repeatedInRows)}(${at.constant(params)}, ${at.context}) === undefined`,
+        ),
   message: 'The :attribute field repeats a value.',
   doc: {
     summary:

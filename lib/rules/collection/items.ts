@@ -1,9 +1,9 @@
-import { EACH, formatPath } from '../../base/path.js';
+import { EACH } from '../../base/path.js';
 import { isContainer } from '../../base/values.js';
 import type { RuleContext } from '../../definition/context.js';
 import { builtIn } from '../../definition/rule.js';
 import { LooseCounter } from '../comparison/loose.js';
-import { aboutRows, rowsAt, type RowsRef } from './rows.js';
+import { rowsAt, type RowsContext, type RowsRef } from './rows.js';
 
 /** How many of `wanted` the container holds; NaN if it is no container. */
 function countHeld(value: unknown, wanted: readonly string[]): number {
@@ -14,7 +14,7 @@ function countHeld(value: unknown, wanted: readonly string[]): number {
 
 function isInSource(value: unknown, source: RowsRef, context: RuleContext): boolean {
   const count = (): LooseCounter => new LooseCounter(context.all(source.ref, source.pinned).flat());
-  return aboutRows(source, context, count).count(value) > 0;
+  return (context as RowsContext).aboutRows(source, count).count(value) > 0;
 }
 
 export const itemRules = [
@@ -55,7 +55,7 @@ export const itemRules = [
     },
     passes: isInSource,
     involves: ({ ref }) => [ref],
-    placeholders: ({ ref }) => ({ other: formatPath(ref.segments) }),
+    placeholders: ({ ref }) => ({ other: (context) => (context as RowsContext).pathOf(ref) }),
     message: 'The :attribute field must be one of the values in :other.',
     doc: {
       summary: "One of another field's values.",

@@ -1,4 +1,4 @@
-import { EACH, formatPath, type Rows, type Segment } from '../../base/path.js';
+import { EACH, formatPath, type Segment } from '../../base/path.js';
 import type { FieldRef, RuleContext } from '../../definition/context.js';
 
 /** The values that a rule holds each row against. */
@@ -17,17 +17,10 @@ export function rowsAt(purpose: string, segments: readonly Segment[], outside: r
   return { ref, pinned, question: `${purpose} ${pinned} ${JSON.stringify(segments)}` };
 }
 
-function startAlike(a: Rows, b: Rows, count: number): boolean {
-  for (let index = 0; index < count; index++) if (a[index] !== b[index]) return false;
-  return true;
-}
-
-/** `derive()`, worked out once for all the rows that are held against the same values. */
-export function aboutRows<T>({ question, pinned }: RowsRef, context: RuleContext, derive: () => T): T {
-  const last = context.memo<{ rows?: Rows; derived?: T }>(question, () => ({}));
-  if (last.rows === undefined || !startAlike(last.rows, context.rows, pinned)) {
-    last.derived = derive();
-    last.rows = [...context.rows];
-  }
-  return last.derived as T;
+/** What the engine's contexts offer to the rules that compare rows. */
+export interface RowsContext extends RuleContext {
+  /** `derive()`, worked out once for all the rows that are held against the same values. */
+  aboutRows<T>(rows: RowsRef, derive: () => T): T;
+  /** A reference's dotted path from the root of the input, with its wildcards. */
+  pathOf(ref: FieldRef): string;
 }

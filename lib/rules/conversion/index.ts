@@ -84,7 +84,7 @@ export const conversionRules = [
     },
     doc: {
       summary:
-        'JSON text, or a multipart part of type JSON, to its value. It fails where a number would be rounded. Other values stay as they are.',
+        'JSON text, or a multipart part of type JSON, to its value. It fails where digits before a point would be rounded. Other values stay as they are.',
       example: 'parse_json|array',
       passes: '[1]',
       fails: '[1',

@@ -1,6 +1,6 @@
 import { isUpload } from '../../base/upload.js';
 import { UNREADABLE } from '../../definition/rule.js';
-import { isNumber } from '../number/numbers.js';
+import { isNumber } from '../number/rounding.js';
 
 export const JSON_TYPE = /^application\/(?:[\w.-]+\+)?json\s*(?:;|$)/i;
 
@@ -12,7 +12,7 @@ function textIn(value: unknown): string {
   return isJson ? new TextDecoder('utf-8', { fatal: true }).decode(buffer as Uint8Array) : '';
 }
 
-/** Whether well-formed JSON has a number that a double would change. Only a long one or an exponent can be such. */
+/** Whether well-formed JSON has a number whose whole part a double would change. Only a long one or an exponent can be such. */
 function isRounded(json: string): boolean {
   if (!/[\d.]{16}|\de/i.test(json)) return false;
   let isInText = false;
