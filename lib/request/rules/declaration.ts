@@ -37,7 +37,7 @@ function noteInput(context: RequestContext): RequestContext {
     if (key === 'input') Reflect.set(context, READ_INPUT, true);
     return Reflect.get(context, key);
   };
-  return new Proxy(context, { get });
+  return new Proxy<RequestContext>(context, { get });
 }
 
 function admits(members: RequestClass | undefined): boolean {
