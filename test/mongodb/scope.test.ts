@@ -61,6 +61,23 @@ it('does not lend the collation of an index to the tenant', async () => {
   expect(await passing('unique:members,name', names, of('a.b'))).toEqual(names.slice(1));
 });
 
+it('keeps tenants apart for exists where the collated index has them, and is served by that index', async () => {
+  const schema = new Schema({ name: String, tenantId: String }).index(
+    { tenantId: 1, name: 1 },
+    { unique: true, collation: CASELESS },
+  );
+  await model('Room', schema, [
+    { name: 'Red', tenantId: 'acme' },
+    { name: 'Blue', tenantId: 'ACME' },
+  ]);
+  await connection.db!.command({ profile: 2 });
+  expect(await passing('exists:rooms,name', ['red', 'blue'], of('acme'))).toEqual(['red']);
+  expect(await passing('unique:rooms,name', ['red', 'blue', 'green'], of('acme'))).toEqual(['green']);
+  await connection.db!.command({ profile: 0 });
+  const plans = await connection.db!.collection('system.profile').distinct('planSummary', { op: 'query' });
+  expect(plans).toEqual(['IXSCAN { tenantId: 1, name: 1 }']);
+});
+
 it('refuses a key that no model has', () => {
   expect(() => compile({ code: 'exists:customers' }, { database, scope: { orgId: () => 1 } })).toThrow(
     /"orgId"/,

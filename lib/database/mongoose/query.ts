@@ -18,19 +18,25 @@ const SPARE = 1000;
 const TRANSACTION_ABORTED = 251;
 
 /** A pattern ignores the collation. The server takes none that is long, or has the escapes of these two characters. */
-function exactly(value: unknown): unknown {
-  if (typeof value !== 'string' || value.length > 1000 || /[\u2028\u2029]/.test(value)) return value;
+function patternOf(value: unknown): RegExp | undefined {
+  if (typeof value !== 'string' || value.length > 1000 || /[\u2028\u2029]/.test(value)) return undefined;
   return new RegExp(`^${value.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&')}$(?!\\n)`);
 }
 
 function filterOf(source: Source, search: Search, shared: readonly Test[], rows: readonly Row[]): Filter {
-  const write = ({ path, negated, values }: Test): Filter => {
-    const list = values.map(({ given, stored }) => {
-      const pattern = search.isExact(path) ? exactly(stored) : stored;
-      return pattern !== stored || !search.model ? pattern : given;
-    });
-    // Without `trusted`, the `sanitizeFilter` option would take this operator for a client's.
-    return { [path]: source.connection.base.trusted({ [negated ? '$nin' : '$in']: list }) };
+  // Without `trusted`, the `sanitizeFilter` option would take these operators for a client's.
+  const among = ({ path, negated }: Test, list: unknown[]): Filter => ({
+    [path]: source.connection.base.trusted({ [negated ? '$nin' : '$in']: list }),
+  });
+  const write = (test: Test): Filter => {
+    const plain = test.values.map(({ given, stored }) => (search.model ? given : stored));
+    if (!search.isExact(test.path)) return among(test, plain);
+    const exact = among(
+      test,
+      test.values.map(({ stored }, at) => patternOf(stored) ?? plain[at]),
+    );
+    // A collated index cannot serve a pattern, so the plain values go too.
+    return test.negated ? exact : { $and: [among(test, plain), exact] };
   };
   const [first] = rows;
   const own =

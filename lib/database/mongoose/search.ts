@@ -51,13 +51,20 @@ export function searchesFor(
   const ofCollection = indexes.find(({ name }) => name === '_id_')?.collation;
   const usual = model?.schema.get('collation') ?? ofCollection;
 
-  // A query does not inherit an index's collation, and one that is given it applies it to every condition. So the
-  // index's other paths aside, tenant `acme` would find the documents of `ACME`.
-  const under = (index: UniqueIndex | undefined): Pick<Search, 'collation' | 'isExact'> => ({
-    collation: index ? (index.collation ?? (usual && { locale: 'simple' })) : usual,
-    isExact: (path) =>
-      index?.collation !== undefined && !index.paths.includes(path) && !isAlike(index.collation, usual),
-  });
+  // A query does not inherit an index's collation, and one that is given it applies it to every condition. Tenant
+  // `acme` would then find the documents of `ACME`, which is right only where the index would refuse the write.
+  const tenants = [...lookup.keys, ...lookup.where]
+    .filter(({ origin }) => origin === 'scope' && lookup.rule === 'exists')
+    .map(({ column }) => column);
+  const under = (index: UniqueIndex | undefined): Pick<Search, 'collation' | 'isExact'> => {
+    if (!index?.collation)
+      return { collation: index ? usual && { locale: 'simple' } : usual, isExact: () => false };
+    const isUsual = isAlike(index.collation, usual);
+    return {
+      collation: index.collation,
+      isExact: (path) => !isUsual && (!index.paths.includes(path) || tenants.includes(path)),
+    };
+  };
 
   if (lookup.rule === 'exists' || (covering.length === 0 && !lookup.withTrashed)) {
     const candidates = covering.length > 0 ? covering : onPath;
