@@ -415,8 +415,8 @@ export interface DerivedBuilders {
    */
   readonly split: (...separators: Several<Argument>) => RuleObject<'split'>;
   /**
-   * JSON text, or a multipart part of type JSON, to its value. It fails where a number would be rounded.
-   * Other values stay as they are.
+   * JSON text, or a multipart part of type JSON, to its value. It fails where digits before a point would
+   * be rounded. Other values stay as they are.
    *
    * @example
    * 'parse_json|array'

@@ -2,7 +2,7 @@ import { RuleDefinitionError } from '../base/definition-error.js';
 import type { Result } from '../base/result.js';
 import type { MaybePromise } from '../base/values.js';
 import type { PlanNode } from '../plan/node.js';
-import type { Walk } from '../runtime/visit.js';
+import type { Shortcuts } from '../runtime/run.js';
 import { execute, type Environment } from './execute.js';
 import type { ValidateOptions } from './options.js';
 import { standardProps, type ValidatingProps } from './standard.js';
@@ -31,13 +31,13 @@ function refuseToWait(): never {
 /** A schema that only validates. */
 export class BaseSchema<T = unknown> implements LiteSchema<T> {
   declare readonly plan: PlanNode;
-  declare private readonly walk: Walk;
+  declare private readonly shortcuts: Shortcuts | undefined;
   declare protected readonly environment: Environment;
   declare protected standard: ValidatingProps<T> | undefined;
 
-  constructor(plan: PlanNode, walk: Walk, environment: Environment) {
+  constructor(plan: PlanNode, shortcuts: Shortcuts | undefined, environment: Environment) {
     this.plan = plan;
-    this.walk = walk;
+    this.shortcuts = shortcuts;
     this.environment = environment;
     this.standard = undefined;
   }
@@ -52,7 +52,7 @@ export class BaseSchema<T = unknown> implements LiteSchema<T> {
 
   /** The result, as a promise only if a rule answered with one. */
   run(input: unknown, options?: ValidateOptions): MaybePromise<Result<T>> {
-    return execute(this.plan, this.walk, input, options, this.environment) as MaybePromise<Result<T>>;
+    return execute(this.plan, this.shortcuts, input, options, this.environment) as MaybePromise<Result<T>>;
   }
 
   validate(input: unknown, options?: ValidateOptions): Promise<Result<T>> {
@@ -65,6 +65,6 @@ export class BaseSchema<T = unknown> implements LiteSchema<T> {
 
   validateSync(input: unknown, options?: ValidateOptions): Result<T> {
     if (this.isAsync) refuseToWait();
-    return execute(this.plan, this.walk, input, options, this.environment, refuseToWait) as Result<T>;
+    return execute(this.plan, this.shortcuts, input, options, this.environment, refuseToWait) as Result<T>;
   }
 }

@@ -7,7 +7,6 @@ import { Planner } from '../plan/planner.js';
 import { Registry } from '../plan/registry.js';
 import { isFamily, type RuleFamily } from '../rules/family.js';
 import type { Arrays, Blank } from '../runtime/settings.js';
-import { interpret } from '../runtime/visit.js';
 import { BaseSchema, type LiteSchema } from './base-schema.js';
 import type { ModeFor, OptionsFor } from './compile.js';
 import { toSettings } from './settings.js';
@@ -46,5 +45,5 @@ export function compile(
   const settings = toSettings(others);
   const planner = new Planner(new Registry(rules), settings);
   const plan = planner.node([planner.draft(source)], []);
-  return new BaseSchema(plan, interpret, { options: others, settings, reporter: new Reporter(others) });
+  return new BaseSchema(plan, undefined, { options: others, settings, reporter: new Reporter(others) });
 }

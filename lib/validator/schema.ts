@@ -2,7 +2,7 @@ import type { JsonSchema } from '../definition/rule.js';
 import type { RuleObject, RuleSet } from '../definition/rule-set.js';
 import { toJsonSchema, type JsonSchemaOptions } from '../json-schema/to-json-schema.js';
 import type { PlanNode } from '../plan/node.js';
-import type { Walk } from '../runtime/visit.js';
+import type { Shortcuts } from '../runtime/run.js';
 import { BaseSchema, type LiteSchema } from './base-schema.js';
 import type { Environment } from './execute.js';
 import type { CompileOptions } from './options.js';
@@ -28,8 +28,8 @@ export class CompiledSchema<T = unknown> extends BaseSchema<T> implements Schema
   declare readonly source: Source;
   declare protected standard: StandardProps<T> | undefined;
 
-  constructor(source: Source, plan: PlanNode, walk: Walk, environment: Environment) {
-    super(plan, walk, environment);
+  constructor(source: Source, plan: PlanNode, shortcuts: Shortcuts | undefined, environment: Environment) {
+    super(plan, shortcuts, environment);
     this.source = source;
   }
 
