@@ -3,7 +3,7 @@ import { isNumeric } from '../../base/decimal.js';
 import { RuleDefinitionError } from '../../base/definition-error.js';
 import { nearestName } from '../../definition/names.js';
 import { isScalar } from '../../rules/database/query.js';
-import type { AnyModel, Source } from './source.js';
+import type { AnyModel, MongoSource } from './source.js';
 import { bsonTypeOf } from './values.js';
 
 /** A value in the two forms that a filter needs. Mongoose runs a path's setters itself, so it must get `given`. */
@@ -12,7 +12,7 @@ export interface Held {
   readonly stored: unknown;
 }
 
-export interface Field {
+export interface MongoField {
   readonly path: string;
   /** What the field would hold for this value. A value that it cannot hold gives nothing, and so matches nothing. */
   hold(value: unknown): readonly Held[];
@@ -61,7 +61,7 @@ function isOfType(value: unknown, type: string): boolean {
   return NUMBERS.includes(type) ? isNumeric(value) : type !== 'Date' || /^\d{4}-\d\d/.test(value);
 }
 
-function modelField(model: AnyModel, name: string): Field {
+function modelField(model: AnyModel, name: string): MongoField {
   const path = pathOf(model, name);
   const schemaType = path === undefined ? undefined : (model.schema.path(path) as SchemaType | undefined);
   if (path === undefined || schemaType === undefined) {
@@ -94,7 +94,7 @@ function modelField(model: AnyModel, name: string): Field {
 }
 
 /** With no schema to tell, text that spells an ObjectId is looked for in both forms. */
-function bareField({ connection }: Source, name: string): Field {
+function bareField({ connection }: MongoSource, name: string): MongoField {
   return {
     path: name === 'id' ? '_id' : name,
     hold(given): Held[] {
@@ -107,6 +107,6 @@ function bareField({ connection }: Source, name: string): Field {
 }
 
 /** A rule's column in a collection. With no name it is the primary key. */
-export function fieldOf(source: Source, name = '_id'): Field {
+export function fieldOf(source: MongoSource, name = '_id'): MongoField {
   return source.model ? modelField(source.model, name) : bareField(source, name);
 }

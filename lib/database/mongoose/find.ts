@@ -5,7 +5,7 @@ import { pair } from './pairing.js';
 import { type Page, query } from './query.js';
 import { questionOf, type Row } from './question.js';
 import { type Search, searchesFor } from './search.js';
-import type { Source } from './source.js';
+import type { MongoSource } from './source.js';
 
 /** One query's values. The server takes long to plan an `$or`, which rows with conditions of their own need. */
 const [MOST_VALUES, MOST_BRANCHES] = [50_000, 1000];
@@ -71,7 +71,7 @@ async function matching(
 
 /** Whether each row of a look-up matches a document. Its queries run one after another, as a session needs. */
 export async function find(
-  source: Source,
+  source: MongoSource,
   lookup: FullLookup,
   session: ClientSession | undefined,
 ): Promise<boolean[]> {

@@ -1,8 +1,8 @@
 import type { Connection, mongo } from 'mongoose';
 import { RuleDefinitionError } from '../../base/definition-error.js';
-import { codeOf, nativeOf, type Source } from './source.js';
+import { codeOf, nativeOf, type MongoSource } from './source.js';
 
-export interface UniqueIndex {
+export interface MongoIndex {
   readonly name: string;
   readonly paths: readonly string[];
   readonly collation: mongo.CollationOptions | undefined;
@@ -10,8 +10,8 @@ export interface UniqueIndex {
   readonly filter: Readonly<Record<string, unknown>>;
 }
 
-interface Reading {
-  readonly indexes: Promise<readonly UniqueIndex[]>;
+interface IndexList {
+  readonly indexes: Promise<readonly MongoIndex[]>;
   expires: number;
 }
 
@@ -23,10 +23,10 @@ const LIFETIME_MS = 60_000;
 const UNFINISHED_MS = 1_000;
 
 // By connection, since an app makes a MongooseDatabase for each transaction.
-const readings = new WeakMap<Connection, Map<string, Reading>>();
+const readings = new WeakMap<Connection, Map<string, IndexList>>();
 
 /** With no session, as a transaction may not list indexes. */
-async function read(source: Source): Promise<UniqueIndex[]> {
+async function read(source: MongoSource): Promise<MongoIndex[]> {
   try {
     const all = await (await nativeOf(source)).indexes();
     return all
@@ -46,18 +46,18 @@ async function read(source: Source): Promise<UniqueIndex[]> {
   }
 }
 
-function isFinished({ model }: Source, indexes: readonly UniqueIndex[]): boolean {
+function isFinished({ model }: MongoSource, indexes: readonly MongoIndex[]): boolean {
   const declared = model?.schema.indexes().filter(([, options]) => options.unique) ?? [];
   return declared.every(([key]) => indexes.some(({ paths }) => paths.join() === Object.keys(key).join()));
 }
 
 /** A collection's unique indexes. All who ask while they are being read share that one query. */
-export function uniqueIndexes(source: Source, isOutdated = false): Promise<readonly UniqueIndex[]> {
+export function uniqueIndexes(source: MongoSource, isOutdated = false): Promise<readonly MongoIndex[]> {
   const { connection, collection } = source;
-  const known = readings.get(connection) ?? new Map<string, Reading>();
+  const known = readings.get(connection) ?? new Map<string, IndexList>();
   const last = known.get(collection);
   if (last && (last.expires === Infinity || (!isOutdated && Date.now() < last.expires))) return last.indexes;
-  const reading: Reading = { indexes: read(source), expires: Infinity };
+  const reading: IndexList = { indexes: read(source), expires: Infinity };
   readings.set(connection, known.set(collection, reading));
   reading.indexes.then(
     (indexes) => (reading.expires = Date.now() + (isFinished(source, indexes) ? LIFETIME_MS : UNFINISHED_MS)),

@@ -1,7 +1,7 @@
 import type { ClientSession, Connection } from 'mongoose';
 import type { Row, Test } from './question.js';
 import type { Search } from './search.js';
-import { codeOf, nativeOf, type Source } from './source.js';
+import { codeOf, nativeOf, type MongoSource } from './source.js';
 
 type Filter = Record<string, unknown>;
 
@@ -23,7 +23,12 @@ function patternOf(value: unknown): RegExp | undefined {
   return new RegExp(`^${value.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&')}$(?!\\n)`);
 }
 
-function filterOf(source: Source, search: Search, shared: readonly Test[], rows: readonly Row[]): Filter {
+function filterOf(
+  source: MongoSource,
+  search: Search,
+  shared: readonly Test[],
+  rows: readonly Row[],
+): Filter {
   // Without `trusted`, the `sanitizeFilter` option would take these operators for a client's.
   const among = ({ path, negated }: Test, list: unknown[]): Filter => ({
     [path]: source.connection.base.trusted({ [negated ? '$nin' : '$in']: list }),
@@ -63,7 +68,7 @@ function ambientSession({ base }: Connection): ClientSession | undefined {
 }
 
 async function run(
-  source: Source,
+  source: MongoSource,
   { model, collation }: Search,
   filter: Filter,
   rows: readonly Row[],
@@ -91,7 +96,7 @@ async function run(
 
 /** One `find` for some of a question's rows. */
 export async function query(
-  source: Source,
+  source: MongoSource,
   search: Search,
   shared: readonly Test[],
   rows: readonly Row[],

@@ -2,8 +2,8 @@ import { RuleDefinitionError } from '../../base/definition-error.js';
 import type { Lookup } from '../../definition/database.js';
 import type { FullKey, FullLookup } from '../../rules/database/full-lookup.js';
 import { isObject } from '../../rules/database/query.js';
-import { type Field, fieldOf, type Held, pathOf } from './field.js';
-import type { Source } from './source.js';
+import { type MongoField, fieldOf, type Held, pathOf } from './field.js';
+import type { MongoSource } from './source.js';
 import { bsonTypeOf, printOf, valuesAt } from './values.js';
 
 /** A path has one of these values, or with `negated` none of them. */
@@ -17,7 +17,7 @@ export interface Test {
 export type Row = readonly Test[];
 
 /** A look-up in a collection's own paths and values. */
-export interface Question {
+export interface MongoQuestion {
   readonly path: string;
   readonly shared: readonly Test[];
   /** For each row of the look-up, or `undefined` where it can match nothing. Equal rows are one object. */
@@ -30,7 +30,7 @@ const NULL: Held = { given: null, stored: null };
 /** The condition that `withoutTrashed()` stands for. Mongoose has no soft deletes of its own. */
 export function trashTests(
   { rule, withTrashed }: Pick<Lookup, 'rule' | 'withTrashed'>,
-  { model }: Source,
+  { model }: MongoSource,
 ): Test[] {
   if (withTrashed && rule === 'exists' && model) {
     throw new RuleDefinitionError(
@@ -46,7 +46,7 @@ export function trashTests(
 }
 
 /** What the app means by an object: the record to leave out, or a document that a reference points at. */
-function valueIn(record: object, { path }: Field, { origin }: FullKey): unknown {
+function valueIn(record: object, { path }: MongoField, { origin }: FullKey): unknown {
   const { _id: id, id: alias } = record as { _id?: unknown; id?: unknown };
   const isRecord = origin === 'record';
   const own = path === '_id' ? (id ?? alias) : valuesAt(record, path)[0];
@@ -59,7 +59,7 @@ function valueIn(record: object, { path }: Field, { origin }: FullKey): unknown 
   );
 }
 
-function conditionOf(lookup: FullLookup, key: FullKey, field: Field, given: readonly unknown[]): Test {
+function conditionOf(lookup: FullLookup, key: FullKey, field: MongoField, given: readonly unknown[]): Test {
   const { negated, origin } = key;
   const isInput = origin === 'input';
   const values = given.flatMap((value) => {
@@ -83,7 +83,7 @@ function canHold({ negated, values }: Test): boolean {
   return negated || values.length > 0;
 }
 
-export function questionOf(lookup: FullLookup, source: Source): Question {
+export function questionOf(lookup: FullLookup, source: MongoSource): MongoQuestion {
   const fields = lookup.keys.map(({ column }) => fieldOf(source, column));
   const { path } = fields[0];
   const tests = lookup.rows.map((row) =>

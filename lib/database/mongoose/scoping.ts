@@ -2,7 +2,7 @@ import type { Connection } from 'mongoose';
 import { RuleDefinitionError } from '../../base/definition-error.js';
 import { matchKey, type Scoping } from '../../rules/database/scope.js';
 import { pathOf, pathsOf } from './field.js';
-import { type AnyModel, modelsOf, type Source, sourceOf } from './source.js';
+import { type AnyModel, modelsOf, type MongoSource, sourceOf } from './source.js';
 
 function scopePath(model: AnyModel, key: string): string | undefined {
   const { aliases = {} } = model.schema as { aliases?: object };
@@ -10,7 +10,7 @@ function scopePath(model: AnyModel, key: string): string | undefined {
 }
 
 /** Where it cannot be told whether a collection's documents have the key, neither answer would be safe. */
-function pathIn({ model, collection }: Source, key: string): string | undefined {
+function pathIn({ model, collection }: MongoSource, key: string): string | undefined {
   if (!model) {
     throw new RuleDefinitionError(
       `No model says whether the collection "${collection}" has the "${key}" of the "scope" option. Define one, or write .unscoped().`,

@@ -1,8 +1,8 @@
 import type { mongo } from 'mongoose';
 import type { FullLookup } from '../../rules/database/full-lookup.js';
-import type { UniqueIndex } from './indexes.js';
-import type { Question } from './question.js';
-import type { AnyModel, Source } from './source.js';
+import type { MongoIndex } from './indexes.js';
+import type { MongoQuestion } from './question.js';
+import type { AnyModel, MongoSource } from './source.js';
 
 /** One way to look for a question's rows. */
 export interface Search {
@@ -16,7 +16,7 @@ export interface Search {
 }
 
 /** A discriminator's own index is partial on its kind, and says nothing about the other kinds. */
-function isForKind({ filter }: UniqueIndex, model: AnyModel | undefined): boolean {
+function isForKind({ filter }: MongoIndex, model: AnyModel | undefined): boolean {
   const { key, value } =
     (model?.schema as { discriminatorMapping?: { key: string; value: unknown } } | undefined)
       ?.discriminatorMapping ?? {};
@@ -30,7 +30,7 @@ function isAlike(listed: mongo.CollationOptions, usual: mongo.CollationOptions |
 }
 
 /** Whether a rule gives a value for each of an index's paths, so that it asks just what the index would. */
-export function covers({ shared, rows, path }: Question, { paths }: UniqueIndex): boolean {
+export function covers({ shared, rows, path }: MongoQuestion, { paths }: MongoIndex): boolean {
   const tests = [...shared, ...(rows.find(Boolean) ?? [])];
   return paths.every((each) => each === path || tests.some((test) => test.path === each && !test.negated));
 }
@@ -41,9 +41,9 @@ export function covers({ shared, rows, path }: Question, { paths }: UniqueIndex)
  */
 export function searchesFor(
   lookup: FullLookup,
-  question: Question,
-  { model }: Source,
-  indexes: readonly UniqueIndex[],
+  question: MongoQuestion,
+  { model }: MongoSource,
+  indexes: readonly MongoIndex[],
 ): Search[] {
   const onPath = indexes.filter((index) => index.paths.includes(question.path) && isForKind(index, model));
   const covering = onPath.filter((index) => covers(question, index));
@@ -56,7 +56,7 @@ export function searchesFor(
   const tenants = [...lookup.keys, ...lookup.where]
     .filter(({ origin }) => origin === 'scope' && lookup.rule === 'exists')
     .map(({ column }) => column);
-  const under = (index: UniqueIndex | undefined): Pick<Search, 'collation' | 'isExact'> => {
+  const under = (index: MongoIndex | undefined): Pick<Search, 'collation' | 'isExact'> => {
     if (!index?.collation)
       return { collation: index ? usual && { locale: 'simple' } : usual, isExact: () => false };
     const isUsual = isAlike(index.collation, usual);

@@ -5,7 +5,7 @@ import type { TableRef } from '../../definition/database.js';
 export type AnyModel = Model<Record<string, unknown>>;
 
 /** What a rule's table means: a collection, with its model if it has one. */
-export interface Source {
+export interface MongoSource {
   readonly connection: Connection;
   readonly collection: string;
   readonly model: AnyModel | undefined;
@@ -36,13 +36,13 @@ function modelOf(connection: Connection, ref: TableRef): AnyModel | undefined {
   );
 }
 
-export function sourceOf(connection: Connection, ref: TableRef): Source {
+export function sourceOf(connection: Connection, ref: TableRef): MongoSource {
   const model = modelOf(connection, ref);
   return { connection, model, collection: model?.collection.collectionName ?? (ref as string) };
 }
 
 /** The driver's own collection, which runs none of the app's hooks and casts nothing. */
-export async function nativeOf({ connection, collection }: Source): Promise<mongo.Collection> {
+export async function nativeOf({ connection, collection }: MongoSource): Promise<mongo.Collection> {
   if (!connection.db) await connection.asPromise();
   if (!connection.db) throw new Error('The connection that MongooseDatabase was given has not been opened.');
   return connection.db.collection(collection);

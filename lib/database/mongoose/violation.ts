@@ -2,10 +2,10 @@ import type { Violation } from '../../definition/database.js';
 import type { FullLookup } from '../../rules/database/full-lookup.js';
 import type { Suspicion } from '../suspicion.js';
 import { fieldOf } from './field.js';
-import { type UniqueIndex, uniqueIndexes } from './indexes.js';
+import { type MongoIndex, uniqueIndexes } from './indexes.js';
 import { questionOf } from './question.js';
 import { covers } from './search.js';
-import { codeOf, type Source } from './source.js';
+import { codeOf, type MongoSource } from './source.js';
 import { printOf, valuesAt } from './values.js';
 
 interface WriteError {
@@ -38,7 +38,7 @@ export function violationOf(error: unknown): Refusal | undefined {
 }
 
 /** The refused value at a path, if the error tells it. A collated index gives only its own key for one. */
-function duplicateAt(path: string, { key, document }: Refusal, index: UniqueIndex): unknown {
+function duplicateAt(path: string, { key, document }: Refusal, index: MongoIndex): unknown {
   if (key) return index.collation && typeof key[path] === 'string' ? undefined : key[path];
   const values = valuesAt(document, path);
   return values.length === 1 ? values[0] : undefined;
@@ -53,11 +53,11 @@ function looselyPrinted(value: unknown): string {
 export async function suspect(
   violation: Refusal,
   lookup: FullLookup,
-  source: Source,
+  source: MongoSource,
 ): Promise<Suspicion | undefined> {
   if (violation.table !== undefined && violation.table !== source.collection) return undefined;
   const field = fieldOf(source, lookup.keys[0].column);
-  const isBroken = ({ name, paths }: UniqueIndex): boolean =>
+  const isBroken = ({ name, paths }: MongoIndex): boolean =>
     violation.kind === 'conflict' ? paths.includes(field.path) : name === violation.constraint;
   const known = (await uniqueIndexes(source)).find(isBroken);
   const index = known ?? (await uniqueIndexes(source, true)).find(isBroken);

@@ -3,7 +3,7 @@ import { textOf } from '../../base/values.js';
 import type { FieldInfo, RuleContext } from '../../definition/context.js';
 import { builtIn, type JsonSchema } from '../../definition/rule.js';
 import { timeOfDate } from './calendar.js';
-import { fitsFormat, type Format, parseFormat } from './format.js';
+import { fitsFormat, type DateFormat, parseFormat } from './format.js';
 import { formatCode, instantCode, rfc3339Code } from './inline.js';
 import { isoInstant } from './iso.js';
 import { instantIn, type Style, styleOf } from './style.js';
@@ -83,7 +83,7 @@ export const isoDatetime = builtIn({
 
 interface FormatParams {
   readonly texts: readonly string[];
-  readonly formats: readonly Format[];
+  readonly formats: readonly DateFormat[];
 }
 
 const SCHEMAS: ReadonlyMap<string, JsonSchema> = new Map([

@@ -16,7 +16,7 @@ import { instantOf, offsetAt, readAbbreviation, readOffset, readZone, type Zone 
 import { spellZoneName } from './zone-names.js';
 
 /** What the letters of a format have read. */
-export interface Reading {
+export interface DateFields {
   year?: number;
   month?: number;
   day?: number;
@@ -39,7 +39,7 @@ export interface Letter {
   /** Sticky, and as lax as PHP's reading: `d` matches `5`. */
   readonly pattern: RegExp;
   /** Notes what the text says, and tells whether it is such a thing at all. */
-  read(reading: Reading, text: string): boolean;
+  read(reading: DateFields, text: string): boolean;
   /** Whether PHP would write this text for the moment that was read. `wall` has the clock's time as its UTC. */
   writes(text: string, wall: Date, zone: Zone): boolean;
   /** Its text for a moment in a response. A zone is written as its offset. */
@@ -63,9 +63,9 @@ function fromSeconds(text: string): number {
   return Number(text) * SECOND;
 }
 
-function sets<Field extends keyof Reading>(
+function sets<Field extends keyof DateFields>(
   field: Field,
-  parse: (text: string) => Reading[Field],
+  parse: (text: string) => DateFields[Field],
 ): Letter['read'] {
   return (reading, text) => (reading[field] = parse(text)) !== undefined;
 }
@@ -74,7 +74,7 @@ function letter(pattern: RegExp, read: Letter['read'], write: Write): Letter {
   return { pattern, read, write, writes: (text, wall, zone) => text === String(write(wall, zone)) };
 }
 
-function number(field: keyof Reading, pattern: RegExp, write: Write): Letter {
+function number(field: keyof DateFields, pattern: RegExp, write: Write): Letter {
   return letter(pattern, sets(field, Number), write);
 }
 

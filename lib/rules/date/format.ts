@@ -1,15 +1,15 @@
 import { DAY, dayOfIsoWeek, HOUR, hourOfDay, midnightOf, MINUTE, SECOND, weekdayOf } from './calendar.js';
-import { type Letter, LETTERS, type Reading } from './format-letters.js';
+import { type Letter, LETTERS, type DateFields } from './format-letters.js';
 import type { Moment } from './read-date.js';
 import { offsetAt, type Zone } from './zone.js';
 
 /** Letters, and the characters that stand for themselves. */
-export type Format = readonly (Letter | string)[];
+export type DateFormat = readonly (Letter | string)[];
 
 const SHORTHANDS: Readonly<Record<string, string>> = { c: 'Y-m-d\\TH:i:sP', r: 'D, d M Y H:i:s O' };
 
 /** By hand, as luxon's tokens cannot say all of PHP's, nor tell whether a text is written just so. */
-export function parseFormat(text: string): Format {
+export function parseFormat(text: string): DateFormat {
   return (text.match(/\\?[^]/g) ?? []).flatMap((token) => {
     if (token in SHORTHANDS) return parseFormat(SHORTHANDS[token]);
     return LETTERS[token] ?? token.slice(-1);
@@ -17,13 +17,13 @@ export function parseFormat(text: string): Format {
 }
 
 interface Match {
-  readonly reading: Reading;
+  readonly reading: DateFields;
   /** The text of each of the format's items. */
   readonly pieces: readonly string[];
 }
 
-function match(format: Format, text: string): Match | undefined {
-  const reading: Reading = {};
+function match(format: DateFormat, text: string): Match | undefined {
+  const reading: DateFields = {};
   const pieces: string[] = [];
   let index = 0;
   for (const item of format) {
@@ -43,7 +43,7 @@ function match(format: Format, text: string): Match | undefined {
 }
 
 /** What the format leaves out is as on the first of January 1970. */
-function midnightIn({ year = 1970, month = 1, day, dayOfYear, weekYear, week, weekday }: Reading): number {
+function midnightIn({ year = 1970, month = 1, day, dayOfYear, weekYear, week, weekday }: DateFields): number {
   if (day !== undefined) return midnightOf(year, month, day);
   if (dayOfYear !== undefined) return midnightOf(year, 1, dayOfYear + 1);
   if (week !== undefined || weekYear !== undefined) {
@@ -53,7 +53,7 @@ function midnightIn({ year = 1970, month = 1, day, dayOfYear, weekYear, week, we
   return weekday === undefined ? first : first + ((weekday - weekdayOf(first) + 7) % 7) * DAY;
 }
 
-function wallIn(reading: Reading): Date {
+function wallIn(reading: DateFields): Date {
   const { timestamp, zone = 0, hour = 0, minute = 0, second = 0, millisecond = 0, meridiem } = reading;
   if (timestamp !== undefined) return new Date(timestamp + offsetAt(timestamp, zone) + millisecond);
   const hours = meridiem === undefined ? hour : hourOfDay(hour, meridiem);
@@ -61,7 +61,7 @@ function wallIn(reading: Reading): Date {
 }
 
 /** Whether the text is just what the format makes of some moment. */
-export function fitsFormat(format: Format, text: string): boolean {
+export function fitsFormat(format: DateFormat, text: string): boolean {
   const found = match(format, text);
   if (!found) return false;
   const wall = wallIn(found.reading);
@@ -76,7 +76,7 @@ export function fitsFormat(format: Format, text: string): boolean {
 }
 
 /** Writes an instant as the clocks of a zone show it. */
-export function writeFormat(format: Format, instant: number, zone: Zone): string {
+export function writeFormat(format: DateFormat, instant: number, zone: Zone): string {
   // In the hour that comes twice, only the offset tells which of the two it is. `I` needs the whole zone.
   const offset = offsetAt(instant, zone);
   const wall = new Date(instant + offset);
@@ -85,7 +85,7 @@ export function writeFormat(format: Format, instant: number, zone: Zone): string
 }
 
 /** Reads a text whose zeros may be missing. Unlike PHP, it does not take the 31st of April for the first of May. */
-export function readFormat(format: Format, text: string): Moment | undefined {
+export function readFormat(format: DateFormat, text: string): Moment | undefined {
   const reading = match(format, text)?.reading;
   if (!reading) return undefined;
   const wall = wallIn(reading);

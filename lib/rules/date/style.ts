@@ -1,7 +1,7 @@
 import { textOf } from '../../base/values.js';
 import type { RuleContext } from '../../definition/context.js';
 import { timeOfDate } from './calendar.js';
-import { type Format, parseFormat, readFormat } from './format.js';
+import { type DateFormat, parseFormat, readFormat } from './format.js';
 import { isoInstant } from './iso.js';
 import { type Moment, readDate, tidy } from './read-date.js';
 import { type DateOrder, orderOf, zoneOf } from './services.js';
@@ -10,7 +10,7 @@ import { instantOf } from './zone.js';
 /** How a field's dates are written, as far as its rules say. */
 export interface Style {
   /** Tried before the common spellings. */
-  readonly formats: readonly Format[];
+  readonly formats: readonly DateFormat[];
   /** The order of day and month in those formats, which goes before the `dateOrder` option. */
   readonly order: DateOrder;
   /** The order where neither of those gives one. */

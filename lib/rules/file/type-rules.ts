@@ -5,7 +5,7 @@ import { nearestName } from '../../definition/names.js';
 import { builtIn, type Placeholder } from '../../definition/rule.js';
 import { ENCRYPTED_OFFICE } from './binary/compound.js';
 import { formatsOf, setMimetype } from './formats/detect.js';
-import { goesBy } from './formats/format.js';
+import { goesBy } from './format.js';
 import { isDetectable, knownNames } from './formats/known.js';
 import { imageDoc } from './samples.js';
 import { EMPTY_FORMATS } from './text/formats.js';

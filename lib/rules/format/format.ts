@@ -1,6 +1,6 @@
 import { type BuiltIn, builtIn, type JsonSchema, type RuleDoc } from '../../definition/rule.js';
 
-interface Format<Name> {
+interface TextFormat<Name> {
   readonly name: Name;
   /** Judged first, and published in the JSON Schema. It keeps out what `validator` would strip or overlook. */
   readonly pattern?: RegExp;
@@ -12,7 +12,7 @@ interface Format<Name> {
 
 /** A rule with no parameters, for text that comes out as it was sent. */
 export function textFormat<const Name extends string>(
-  format: Format<Name>,
+  format: TextFormat<Name>,
 ): BuiltIn<Name, readonly [], 'string', undefined, []> {
   const { name, pattern, test, schema, message, doc } = format;
   return builtIn({

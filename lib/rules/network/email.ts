@@ -7,17 +7,17 @@ import { isRfcEmail, isStrictEmail } from './email-rfc.js';
 import { isSingleScriptEmail } from './email-spoof.js';
 import { hasRecord } from './look-ups.js';
 
-type Check = (text: string) => boolean;
+type Grammar = (text: string) => boolean;
 
 interface EmailParams {
-  readonly isWellFormed: Check;
+  readonly isWellFormed: Grammar;
   readonly dns: boolean;
 }
 
 const NOT_PUBLIC =
   /@[^@.]*$|\.(?:test|example|invalid|localhost|local|intranet|internal|private|corp|home|lan)$/i;
 
-const STYLES: Readonly<Record<string, Check>> = {
+const STYLES: Readonly<Record<string, Grammar>> = {
   rfc: isRfcEmail,
   strict: isStrictEmail,
   filter: isFilterEmail,
@@ -32,7 +32,7 @@ function parseStyles(written: readonly string[], { asLaravel }: FieldInfo): Emai
   if (written.length === 0 && !asLaravel) return EVERYDAY;
   const styles = written.length === 0 ? ['rfc'] : written;
   const dns = styles.includes('dns');
-  const fitsAll: Check = (text) => styles.every((style) => STYLES[style](text));
+  const fitsAll: Grammar = (text) => styles.every((style) => STYLES[style](text));
   return { isWellFormed: dns ? fitsAll : (text) => isCommonEmail(text) || fitsAll(text), dns };
 }
 

@@ -177,6 +177,3 @@ export const numberTypeRules = [
     },
   }),
 ] as const;
-
-// For conversion/json.ts, until it imports from rounding.ts.
-export { isNumber };

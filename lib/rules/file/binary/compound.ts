@@ -1,5 +1,5 @@
 import { viewOf, type Bytes } from '../bytes.js';
-import type { Format } from '../formats/format.js';
+import type { Format } from '../format.js';
 import { MAX_STEPS } from './boxes.js';
 
 /** A Word, Excel or PowerPoint file with a password. Nothing outside the cipher says which of them it is. */

@@ -1,5 +1,5 @@
 import { charsOf, readTail, WINDOW, type Bytes } from '../bytes.js';
-import type { Format } from '../formats/format.js';
+import type { Format } from '../format.js';
 import { hasMp3Frames, pastId3 } from './mp3.js';
 
 type Signed = Format & { readonly magic: RegExp };

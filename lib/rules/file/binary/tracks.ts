@@ -1,5 +1,5 @@
 import { charsOf, type Bytes } from '../bytes.js';
-import type { Format } from '../formats/format.js';
+import type { Format } from '../format.js';
 import { boxAt, boxesIn, MAX_STEPS } from './boxes.js';
 
 // A signature names a container. Whether that holds a film or only sound shows in its tracks.

@@ -1,7 +1,7 @@
 import { charsOf, readTail, viewOf, WINDOW, type Bytes } from '../bytes.js';
 import { boxesIn, MAX_STEPS } from './boxes.js';
 
-type Check = (bytes: Bytes, head: Uint8Array) => boolean | Promise<boolean>;
+type EndTest = (bytes: Bytes, head: Uint8Array) => boolean | Promise<boolean>;
 
 // Cameras and editors append data after an image's end, so no check asks for the end marker to come last.
 
@@ -105,7 +105,7 @@ async function tiffEnds(bytes: Bytes, head: Uint8Array): Promise<boolean> {
   return bigTiff || (count.length === 2 && at + 2 + viewOf(count).getUint16(0, little) * 12 <= bytes.size);
 }
 
-const CHECKS: Readonly<Record<string, Check>> = {
+const CHECKS: Readonly<Record<string, EndTest>> = {
   png: pngEnds,
   apng: pngEnds,
   jpg: jpegEnds,

@@ -1,5 +1,5 @@
 import { charsOf, readTail, viewOf, WINDOW, type Bytes } from '../bytes.js';
-import type { Format } from '../formats/format.js';
+import type { Format } from '../format.js';
 
 const OPEN_XML = 'application/vnd.openxmlformats-officedocument';
 const MICROSOFT = 'application/vnd.ms-';

@@ -8,7 +8,7 @@ import { charsOf, readTail, WINDOW, withBytes, type Bytes } from '../bytes.js';
 import { decodeText } from '../text/decoding.js';
 import { textFormats } from '../text/formats.js';
 import { UNKNOWN_TYPE } from '../uploaded-file.js';
-import type { Format } from './format.js';
+import type { Format } from '../format.js';
 
 export const UNKNOWN: Format = { mime: UNKNOWN_TYPE, ext: 'bin' };
 

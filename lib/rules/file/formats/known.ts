@@ -5,7 +5,7 @@ import { ZIPPED_FORMATS } from '../binary/zip.js';
 import { TEXT_FORMATS } from '../text/formats.js';
 import { UNKNOWN } from './detect.js';
 import { FILE_TYPE_NAMES } from './file-type-names.js';
-import { namesOf, otherNames } from './format.js';
+import { namesOf, otherNames } from '../format.js';
 
 /** Extensions that other formats have too, some of which content cannot show. Anything may be called `.dat`. */
 const SHARED = new Set('bin dat db tab ts key pub dot pot crt cer csr dxf cfg env'.split(' '));

@@ -1,4 +1,4 @@
-import type { Format } from '../formats/format.js';
+import type { Format } from '../format.js';
 import { GEOJSON, JSON_TEXT, jsonFormats, NDJSON } from './json.js';
 import { MARKUP_FORMATS, markupFormats } from './markup.js';
 import type { TextSample } from './sample.js';

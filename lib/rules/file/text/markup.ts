@@ -1,4 +1,4 @@
-import type { Format } from '../formats/format.js';
+import type { Format } from '../format.js';
 import { matchAt, type TextSample } from './sample.js';
 
 const SVG: Format = { ext: 'svg', mime: 'image/svg+xml' };
