@@ -125,6 +125,18 @@ describe.runIf(engines.includes('postgres'))('on postgres', () => {
     expect(await box.passing('exists:plans,tier', ['free', 'gold'])).toEqual(['gold']);
   });
 
+  it('gives the error of a migration in a transaction, and follows it from the next look-up', async () => {
+    await box.run('CREATE TABLE moved (v int)', 'INSERT INTO moved VALUES (1)');
+    const within = () =>
+      box.dataSource.transaction((manager) =>
+        box.passing('exists:moved,v', [1], { database: new TypeOrmDatabase(manager) }),
+      );
+    expect(await within()).toEqual([1]);
+    await box.run('ALTER TABLE moved ALTER v TYPE text');
+    await expect(within()).rejects.toThrow(/operator does not exist/);
+    expect(await within()).toEqual([1]);
+  });
+
   it('gives an error for a missing permission', async () => {
     await box.run('CREATE TABLE secrets (word text)', `GRANT USAGE ON SCHEMA ${box.schema} TO pg_monitor`);
     await box.dataSource.transaction(async (manager) => {
