@@ -6,7 +6,7 @@ import { isScalar } from '../rules/database/query.js';
 import type { ValidateOptions } from '../validator/options.js';
 import type { CompiledSchema } from '../validator/schema.js';
 import { constraintNames, suspect } from './sql/violations/blame.js';
-import { layersOf } from './sql/violations/driver-error.js';
+import { layersOf } from './sql/driver-error.js';
 import { type FailedStatement, violationOf } from './sql/violations/violation.js';
 import { standInFor } from './stand-in.js';
 import type { Suspicion } from './suspicion.js';

@@ -1,7 +1,13 @@
 import { type Column, entityKind, getTableColumns, is, SQL, sql, Table } from 'drizzle-orm';
 import { npmVersion } from 'drizzle-orm/version';
 import { RuleDefinitionError } from '../../base/definition-error.js';
-import { dialectNamed, type Field, type Model, perObject, unknownVersion } from '../sql/connection.js';
+import {
+  dialectNamed,
+  type ModelField,
+  type OrmModel,
+  perObject,
+  unknownVersion,
+} from '../sql/connection.js';
 import { SqlCore } from '../sql/core.js';
 import { truthOf } from '../sql/types/column-types.js';
 import { utcText } from '../sql/types/date-types.js';
@@ -34,7 +40,7 @@ const unknown = (missing: string): RuleDefinitionError =>
 
 /** By dialect, because the `casing` option decides the names of columns. */
 const readerOf = perObject((dialect: Dialect) =>
-  perObject((table: Table): Model => {
+  perObject((table: Table): OrmModel => {
     const columns = Object.entries(getTableColumns(table));
     const name: unknown = Reflect.get(table, Symbol.for('drizzle:OriginalName'));
     if (typeof name !== 'string' || !(SCHEMA in table)) throw unknown("a table's name and schema");
@@ -51,7 +57,7 @@ const readerOf = perObject((dialect: Dialect) =>
   }),
 );
 
-function conversionOf(column: Column): Pick<Field, 'write' | 'read' | 'structured'> {
+function conversionOf(column: Column): Pick<ModelField, 'write' | 'read' | 'structured'> {
   const write = (value: unknown): unknown => column.mapToDriverValue(value);
   // A list has the type of its items in Drizzle 1.
   if (Reflect.get(column, 'dimensions')) return {};
@@ -70,7 +76,7 @@ function conversionOf(column: Column): Pick<Field, 'write' | 'read' | 'structure
 }
 
 const modelsOf = perObject(
-  (dialect: Dialect, { fullSchema, relations = {} }: NonNullable<Internals['_']>): Model[] =>
+  (dialect: Dialect, { fullSchema, relations = {} }: NonNullable<Internals['_']>): OrmModel[] =>
     [
       ...Object.entries(fullSchema ?? {}),
       ...Object.entries(relations).map(([key, { table }]) => [key, table] as const),

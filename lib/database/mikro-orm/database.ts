@@ -8,7 +8,13 @@ import {
 } from '@mikro-orm/core';
 import { RuleDefinitionError } from '../../base/definition-error.js';
 import { isPlain } from '../../rules/database/query.js';
-import { dialectNamed, type Field, type Model, perObject, unknownVersion } from '../sql/connection.js';
+import {
+  dialectNamed,
+  type ModelField,
+  type OrmModel,
+  perObject,
+  unknownVersion,
+} from '../sql/connection.js';
 import { SqlCore } from '../sql/core.js';
 import { asInstant, isZoneless } from '../sql/types/date-types.js';
 import { defaultFilters } from './filters.js';
@@ -16,7 +22,7 @@ import { defaultFilters } from './filters.js';
 /** Only the entity managers of the SQL drivers have `execute`. */
 type SqlManager = EntityManager & { execute(sql: string, parameters: unknown[]): Promise<unknown[]> };
 
-const modelOf = perObject((meta: EntityMetadata, platform: Platform): Model => {
+const modelOf = perObject((meta: EntityMetadata, platform: Platform): OrmModel => {
   const { root } = meta;
   // MikroORM 6 names an entity here, and 7 has its class.
   const find = (entity: unknown): EntityMetadata | undefined =>
@@ -49,7 +55,7 @@ const modelOf = perObject((meta: EntityMetadata, platform: Platform): Model => {
   };
 });
 
-function fieldOf(property: EntityProperty, platform: Platform): Field | undefined {
+function fieldOf(property: EntityProperty, platform: Platform): ModelField | undefined {
   const { embedded, embeddedPath, fieldNames, formula, kind, owner, runtimeType, targetMeta } = property;
   const isStored = kind === 'scalar' || kind === 'm:1' || (kind === '1:1' && owner);
   if (!isStored || formula || (embedded && property.object) || fieldNames?.length !== 1) return undefined;

@@ -1,6 +1,12 @@
 import { RuleDefinitionError } from '../../base/definition-error.js';
 import { isObject } from '../../rules/database/query.js';
-import { dialectNamed, type Field, type Model, perObject, unknownVersion } from '../sql/connection.js';
+import {
+  dialectNamed,
+  type ModelField,
+  type OrmModel,
+  perObject,
+  unknownVersion,
+} from '../sql/connection.js';
 import { SqlCore } from '../sql/core.js';
 import { DIALECTS } from '../sql/dialects/index.js';
 import { asInstant, isZoneless, utcText } from '../sql/types/date-types.js';
@@ -38,9 +44,9 @@ interface Adapter {
 }
 
 /** Nothing, if the schema's text lacks a model or an enum that only it can tell about. */
-const modelsOf = perObject(({ models }: DataModel, source: string): Model[] | undefined => {
+const modelsOf = perObject(({ models }: DataModel, source: string): OrmModel[] | undefined => {
   const blocks = blocksOf(source);
-  const read: Model[] = [];
+  const read: OrmModel[] = [];
   for (const [name, { dbName, schema, fields }] of Object.entries(models)) {
     // Before 7.10, a model's `@@schema` is only in the text.
     const body = blocks.get(name);
@@ -62,7 +68,7 @@ function schemaOf(adapter: Adapter | undefined): string | undefined {
   return adapter && (adapter.options?.schema ?? adapter.getConnectionInfo?.().value?.schemaName ?? 'public');
 }
 
-function fieldOf({ name, dbName, kind, type }: PrismaField, blocks: ReadonlyMap<string, string>): Field {
+function fieldOf({ name, dbName, kind, type }: PrismaField, blocks: ReadonlyMap<string, string>): ModelField {
   const field = { name, column: dbName ?? name };
   if (type === 'Json') return { ...field, structured: true, write: (value) => JSON.stringify(value) };
   if (type === 'Decimal')

@@ -7,10 +7,16 @@ import type {
   Transaction,
 } from 'sequelize';
 import { RuleDefinitionError } from '../../base/definition-error.js';
-import { dialectNamed, type Field, type Model, perObject, unknownVersion } from '../sql/connection.js';
+import {
+  dialectNamed,
+  type ModelField,
+  type OrmModel,
+  perObject,
+  unknownVersion,
+} from '../sql/connection.js';
 import { SqlCore } from '../sql/core.js';
 import { asInstant, isZoneless } from '../sql/types/date-types.js';
-import { conditionsOf, defaultScope, type Scope } from './scopes.js';
+import { conditionsOf, defaultScope, type SequelizeScope } from './scopes.js';
 
 type Class = ModelStatic<SequelizeModel>;
 
@@ -31,7 +37,7 @@ const timezoneOf = (sequelize: Sequelize | undefined): { timezone?: string } => 
 interface Internals {
   readonly tableAttributes?: Readonly<Record<string, ModelAttributeColumnOptions>>;
   readonly _timestampAttributes?: { readonly deletedAt?: string };
-  readonly _scope?: Scope;
+  readonly _scope?: SequelizeScope;
   /** Whether it came from `scope()` or `unscoped()`. */
   readonly scoped?: boolean;
 }
@@ -39,11 +45,11 @@ interface Internals {
 /** By its attributes too, which Sequelize makes anew when an association adds one. A scope's subclass shares them. */
 const readerOf = perObject((_attributes: object) => perObject(read));
 
-function modelOf(type: Class & Internals): Model {
+function modelOf(type: Class & Internals): OrmModel {
   return readerOf(type.tableAttributes ?? type)(type);
 }
 
-function read(type: Class & Internals): Model {
+function read(type: Class & Internals): OrmModel {
   const { tableAttributes, _timestampAttributes: stamps, _scope: scope, scoped } = type;
   if (!tableAttributes || !stamps || !scope) {
     const { version } = type.sequelize?.constructor as { version?: string };
@@ -69,7 +75,7 @@ function read(type: Class & Internals): Model {
   };
 }
 
-function fieldOf(name: string, attribute: ModelAttributeColumnOptions, owner: Class): Field | undefined {
+function fieldOf(name: string, attribute: ModelAttributeColumnOptions, owner: Class): ModelField | undefined {
   const type = attribute.type as unknown as DataType;
   if (type.key === 'VIRTUAL') return undefined;
   const structured = type.key === 'JSON' || type.key === 'JSONB';

@@ -5,20 +5,20 @@ import type { OwnFilter } from '../sql/connection.js';
 import { fieldsIn } from '../sql/filter-fields.js';
 
 /** The options that a scope gives each query of its model. */
-export interface Scope {
+export interface SequelizeScope {
   readonly where?: object;
   readonly include?: unknown;
 }
 
 /** Whether an included model keeps records out, as an inner join does. */
-function joins({ include = [] }: Scope): boolean {
+function joins({ include = [] }: SequelizeScope): boolean {
   return [include].flat().some((each) => {
     const { required, where } = Object(each) as { required?: boolean; where?: object };
     return required ?? where !== undefined;
   });
 }
 
-export function defaultScope(scope: Scope): OwnFilter[] | undefined {
+export function defaultScope(scope: SequelizeScope): OwnFilter[] | undefined {
   const fields = joins(scope) ? undefined : fieldsIn(scope.where ?? {});
   return fields?.length === 0 ? undefined : [{ title: 'the default scope', fields }];
 }
@@ -26,7 +26,7 @@ export function defaultScope(scope: Scope): OwnFilter[] | undefined {
 const isValue = (value: unknown): value is Scalar | null => value === null || isScalar(value);
 
 /** A scope that the rule has named is applied, where it only says what fields equal, and is otherwise refused. */
-export function conditionsOf(scope: Scope, model: string): LookupCondition[] {
+export function conditionsOf(scope: SequelizeScope, model: string): LookupCondition[] {
   const { where = {} } = scope;
   const conditions = Object.entries(where).map(([column, given]: [string, unknown]) => ({
     column,

@@ -5,7 +5,7 @@ import type { Sql } from './statement.js';
 
 export type DialectName = 'postgres' | 'mysql' | 'sqlite';
 
-export interface Field {
+export interface ModelField {
   readonly name: string;
   readonly column: string;
   /** The value as the ORM hands it to its driver. */
@@ -19,12 +19,12 @@ export interface Field {
 }
 
 /** What an ORM knows of a table. Types and indexes are not asked of it, since the database may have others. */
-export interface Model {
+export interface OrmModel {
   /** The first is the one for messages. */
   readonly names: readonly string[];
   readonly schema?: string;
   readonly table: string;
-  readonly fields: readonly Field[];
+  readonly fields: readonly ModelField[];
   /** Names of fields. Left out, the table's own key serves. */
   readonly primaryKey?: readonly string[];
   /** The field that marks a soft-deleted record. */
@@ -60,9 +60,9 @@ export interface Connection {
   query(statement: Sql): Promise<readonly unknown[]>;
   /** Whether the ORM has read its models yet. */
   isReady?(): boolean;
-  models(): readonly Model[];
+  models(): readonly OrmModel[];
   /** The model behind one of the ORM's own objects. */
-  modelOf(object: object): Model | undefined;
+  modelOf(object: object): OrmModel | undefined;
 }
 
 /** The connections of a database. */
@@ -72,9 +72,9 @@ export interface Router {
   locate(ref: TableRef): [Connection, TableRef];
 }
 
-export type Run = <Row>(statement: Sql) => Promise<Row[]>;
+export type RunSql = <Row>(statement: Sql) => Promise<Row[]>;
 
-export function runOn(connection: Connection): Run {
+export function runOn(connection: Connection): RunSql {
   return (statement) => connection.query(statement) as Promise<never[]>;
 }
 
@@ -114,7 +114,7 @@ export function perObject<Key extends object, Rest extends unknown[], Value>(
 }
 
 /** The model that a rule means by the ORM's own object, a table's name or a model's. */
-export function findModel(connection: Connection, ref: TableRef): Model | undefined {
+export function findModel(connection: Connection, ref: TableRef): OrmModel | undefined {
   if (typeof ref !== 'string') return connection.modelOf(ref);
   const models = connection.models();
   const home = connection.schema ?? connection.home;
@@ -138,7 +138,7 @@ export function sameName(one: string, other: string): boolean {
 }
 
 /** A field's name wins over another field's column of the same name. */
-export function fieldOf(fields: readonly Field[], wanted: string, owner: string): Field {
+export function fieldOf(fields: readonly ModelField[], wanted: string, owner: string): ModelField {
   const field =
     fields.find(({ name }) => name === wanted) ??
     fields.find(({ column }) => column === wanted) ??

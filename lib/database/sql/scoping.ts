@@ -1,11 +1,11 @@
 import type { Lookup } from '../../definition/database.js';
 import { matchKey, type Scoping } from '../../rules/database/scope.js';
 import { tableOf } from './catalog/catalog.js';
-import { type Field, findModel, type Model, type OwnFilter, type Router } from './connection.js';
+import { type ModelField, findModel, type OrmModel, type OwnFilter, type Router } from './connection.js';
 import { deleteField } from './lookup/question.js';
 
 /** The field that a key of `scope` means, by its own name or its column's. */
-function fieldFor(key: string, { fields }: Model): Field | undefined {
+function fieldFor(key: string, { fields }: OrmModel): ModelField | undefined {
   const name = matchKey(key, [...fields.map(({ name }) => name), ...fields.map(({ column }) => column)]);
   return fields.find((field) => field.name === name) ?? fields.find(({ column }) => column === name);
 }
@@ -41,7 +41,7 @@ export function scopingOver(router: Router): Scoping {
 }
 
 /** The columns about which the rule or the `scope` option has said something. */
-function narrowedColumns({ where, withTrashed }: Lookup, keys: readonly string[], model: Model): string[] {
+function narrowedColumns({ where, withTrashed }: Lookup, keys: readonly string[], model: OrmModel): string[] {
   const trashed = withTrashed === undefined && model.deletedAt === undefined ? [] : [deleteField(model)];
   const names = [...keys, ...trashed, ...where.flatMap(({ column }) => column ?? [])];
   return names.flatMap((name) => fieldFor(name, model)?.column ?? []);

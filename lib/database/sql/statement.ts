@@ -1,8 +1,8 @@
-export type Part = string | Sql | { readonly value: unknown };
+export type SqlPart = string | Sql | { readonly value: unknown };
 
 /** SQL with its values kept apart from its text, until an adapter writes them in its driver's way. */
 export class Sql {
-  constructor(private readonly parts: readonly Part[]) {}
+  constructor(private readonly parts: readonly SqlPart[]) {}
 
   /** The text between the values, and the values: one fewer. */
   split(texts: string[] = [''], values: unknown[] = []): [texts: string[], values: unknown[]] {
@@ -35,7 +35,7 @@ export class Sql {
 
 /** Whatever is put in is bound as a value, unless it is SQL itself. */
 export function sql(texts: TemplateStringsArray, ...values: unknown[]): Sql {
-  const parts: Part[] = [texts[0]];
+  const parts: SqlPart[] = [texts[0]];
   values.forEach((value, at) => parts.push(value instanceof Sql ? value : { value }, texts[at + 1]));
   return new Sql(parts);
 }
@@ -48,7 +48,7 @@ export function raw(text: string | number): Sql {
 export function join(items: readonly Sql[], joint = ', '): Sql {
   if (items.length === 1) return items[0];
   // A loop, since `flatMap` took a tenth of a look-up's time.
-  const parts: Part[] = [];
+  const parts: SqlPart[] = [];
   for (const item of items) parts.push(parts.length === 0 ? '' : joint, item);
   return new Sql(parts);
 }

@@ -3,7 +3,7 @@ import { RuleDefinitionError } from '../../base/definition-error.js';
 import { type Connection, dialectNamed, perObject } from '../sql/connection.js';
 import { modelOf } from './models.js';
 
-export interface Source extends Connection {
+export interface TypeOrmSource extends Connection {
   readonly owner: DataSource;
 }
 
@@ -24,7 +24,7 @@ const modelsOf = perObject((entities: readonly EntityMetadata[], { driver }: Dat
   entities.map((entity) => modelOf(entity, driver)),
 );
 
-export function sourceOf(given: DataSource | EntityManager): Source {
+export function sourceOf(given: DataSource | EntityManager): TypeOrmSource {
   const manager = isTypeOrm(given, 'EntityManager') ? (given as EntityManager) : undefined;
   if (!manager && !isTypeOrm(given, 'DataSource')) {
     throw new RuleDefinitionError(

@@ -1,7 +1,7 @@
 import type { DataSource, EntityManager } from 'typeorm';
 import { RuleDefinitionError } from '../../base/definition-error.js';
 import { SqlCore } from '../sql/core.js';
-import { isTypeOrm, ownName, type Source, sourceOf } from './connection.js';
+import { isTypeOrm, ownName, type TypeOrmSource, sourceOf } from './connection.js';
 import { DEFAULT, Sources } from './sources.js';
 
 type Connection = DataSource | EntityManager;
@@ -20,7 +20,9 @@ export class TypeOrmDatabase extends SqlCore {
     const given = Object.entries(isSingle ? { [DEFAULT]: connections } : (connections ?? {}));
     if (given.length === 0)
       throw new RuleDefinitionError('TypeOrmDatabase needs a DataSource or an EntityManager.');
-    const named = new Map<string, Source>(given.map(([name, each]) => [name, sourceOf(each as Connection)]));
+    const named = new Map<string, TypeOrmSource>(
+      given.map(([name, each]) => [name, sourceOf(each as Connection)]),
+    );
     if (named.size === 1) {
       const [only] = named.values();
       named.set(DEFAULT, only).set(ownName(only.owner) ?? DEFAULT, only);

@@ -2,7 +2,7 @@ import type { DataSource, EntityManager } from 'typeorm';
 import { RuleDefinitionError } from '../../base/definition-error.js';
 import type { Database } from '../../definition/database.js';
 import { ROUTER, routerOf } from '../sql/core.js';
-import { isTypeOrm, ownName, type Source } from './connection.js';
+import { isTypeOrm, ownName, type TypeOrmSource } from './connection.js';
 import { TypeOrmDatabase } from './database.js';
 import { DEFAULT, type Sources } from './sources.js';
 
@@ -64,7 +64,7 @@ function nameOf(token: unknown, dataSource: DataSource): string | undefined {
 export function databaseOf(manager: object, base?: Database): Database {
   const database = new TypeOrmDatabase(manager as EntityManager);
   const { named } = database[ROUTER] as Sources;
-  const own = named.get(DEFAULT) as Source;
+  const own = named.get(DEFAULT) as TypeOrmSource;
   const others = [...((routerOf(base) as Partial<Sources> | undefined)?.named ?? [])];
   if (others.some(([, source]) => source.owner === own.owner)) named.clear();
   for (const [name, source] of others) {

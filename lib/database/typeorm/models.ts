@@ -1,5 +1,5 @@
 import type { DataSource, EntityMetadata } from 'typeorm';
-import { type Field, type Model, perObject } from '../sql/connection.js';
+import { type ModelField, type OrmModel, perObject } from '../sql/connection.js';
 import { asInstant, isZoneless } from '../sql/types/date-types.js';
 
 type Driver = DataSource['driver'];
@@ -7,7 +7,7 @@ type ColumnMetadata = EntityMetadata['columns'][number];
 
 const STRUCTURED = /^(?:jsonb?|simple-json|simple-array|set|hstore)$/;
 
-export const modelOf = perObject((entity: EntityMetadata, driver: Driver): Model => {
+export const modelOf = perObject((entity: EntityMetadata, driver: Driver): OrmModel => {
   const { discriminatorColumn } = entity;
   const kinds = [entity, ...entity.childEntityMetadatas].map((each) => each.discriminatorValue ?? null);
   return {
@@ -26,7 +26,7 @@ export const modelOf = perObject((entity: EntityMetadata, driver: Driver): Model
   };
 });
 
-function fieldsOf(column: ColumnMetadata, driver: Driver): Field[] {
+function fieldsOf(column: ColumnMetadata, driver: Driver): ModelField[] {
   const transformers = [column.transformer ?? []].flat();
   const structured = STRUCTURED.test(String(column.type));
   const isMoment = column.type === Date || /^(?:datetime|timestamp)/.test(String(column.type));
@@ -38,7 +38,7 @@ function fieldsOf(column: ColumnMetadata, driver: Driver): Field[] {
       return driver.preparePersistentValue(value, untransformed);
     return isMoment ? asInstant(value) : value;
   };
-  const field: Field = {
+  const field: ModelField = {
     name: column.propertyPath,
     column: column.databaseName,
     structured,

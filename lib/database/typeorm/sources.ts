@@ -1,20 +1,20 @@
 import { RuleDefinitionError } from '../../base/definition-error.js';
 import type { TableRef } from '../../definition/database.js';
 import { findModel, type Router } from '../sql/connection.js';
-import type { Source } from './connection.js';
+import type { TypeOrmSource } from './connection.js';
 
 export const DEFAULT = 'default';
 
 /** An app's data sources, by name. */
 export class Sources implements Router {
-  constructor(readonly named: Map<string, Source>) {}
+  constructor(readonly named: Map<string, TypeOrmSource>) {}
 
-  all(): Source[] {
+  all(): TypeOrmSource[] {
     return [...new Set(this.named.values())];
   }
 
   /** A data source's name wins over a schema's. */
-  locate(ref: TableRef): [Source, TableRef] {
+  locate(ref: TableRef): [TypeOrmSource, TableRef] {
     const { named } = this;
     if (typeof ref === 'string' && ref.includes('.')) {
       const name = ref.slice(0, ref.indexOf('.'));

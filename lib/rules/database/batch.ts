@@ -5,7 +5,7 @@ import type { TableRef } from '../../definition/database.js';
 import type { BatchItem } from '../../definition/rule.js';
 import { findFull, type FullCondition, type FullKey, type FullLookup, hoisted } from './full-lookup.js';
 import { assertComparable } from './parse.js';
-import { type Filter, fingerprint, isObject, isScalar, type Query } from './query.js';
+import { type Filter, fingerprint, isObject, isScalar, type DatabaseQuery } from './query.js';
 import { scoped } from './scope.js';
 
 export const NEEDS_DATABASE =
@@ -20,14 +20,14 @@ interface Question {
 
 /** Questions that differ only in their values. `owners` has the item that each row came from. */
 interface Batch {
-  readonly query: Query;
+  readonly query: DatabaseQuery;
   readonly question: Question;
   readonly rows: unknown[][];
   readonly owners: number[];
 }
 
 /** Judges all values of one rule in a validation, with one look-up for each table, column and condition. */
-export async function judge(items: readonly BatchItem<Query>[]): Promise<boolean[]> {
+export async function judge(items: readonly BatchItem<DatabaseQuery>[]): Promise<boolean[]> {
   if (items.length === 0) return [];
   const { context, params } = items[0];
   const database = context.service('database');
@@ -36,7 +36,7 @@ export async function judge(items: readonly BatchItem<Query>[]): Promise<boolean
   }
 
   const scope = context.service('scope');
-  const narrowed = new Map<Query, Query>();
+  const narrowed = new Map<DatabaseQuery, DatabaseQuery>();
   if (scope !== undefined) {
     for (const { params: query } of items) {
       if (!narrowed.has(query)) narrowed.set(query, await scoped(query, scope, database));
@@ -64,7 +64,7 @@ export async function judge(items: readonly BatchItem<Query>[]): Promise<boolean
   return verdicts;
 }
 
-function candidatesOf({ list, keyed }: Query, value: unknown): readonly unknown[] {
+function candidatesOf({ list, keyed }: DatabaseQuery, value: unknown): readonly unknown[] {
   if (list && Array.isArray(value)) return value;
   return list && keyed && isRecord(value) ? Object.values(value) : [value];
 }
@@ -77,10 +77,10 @@ class Batches {
   private readonly tables = new Map<TableRef, Map<string, Batch>>();
   private readonly all: Batch[] = [];
   /** A query with only fixed values asks the same of every row, so it is worked out once. */
-  private readonly fixed = new Map<Query, Slot | undefined>();
+  private readonly fixed = new Map<DatabaseQuery, Slot | undefined>();
 
   /** Where a field's values go, or nothing if its conditions can match no record. */
-  for(query: Query, context: RuleContext): Slot | undefined {
+  for(query: DatabaseQuery, context: RuleContext): Slot | undefined {
     if (this.fixed.has(query)) return this.fixed.get(query);
     const question = questionOf(query.filters, context);
     const slot = question && this.slotFor(query, question);
@@ -92,7 +92,7 @@ class Batches {
     return this.all.filter(({ rows }) => rows.length > 0);
   }
 
-  private slotFor(query: Query, question: Question): Slot {
+  private slotFor(query: DatabaseQuery, question: Question): Slot {
     const shapes = this.tables.get(query.table) ?? new Map<string, Batch>();
     const where = question.where.map((each) => ({ ...each, values: each.values.map(fingerprint) }));
     const shape = JSON.stringify([query.column, query.withTrashed, question.keys, where]);

@@ -4,7 +4,7 @@ import type { TableRef } from '../../definition/database.js';
 import { builtInName } from '../../definition/names.js';
 import { PARTS, ruleCall, type RuleObject, type RulePart } from '../../definition/rule-set.js';
 import type { ColumnOf, EntityClass, FieldsOf, IsExact, Keys, Offered } from './columns.js';
-import type { Draft, Filter, Operand } from './query.js';
+import type { QueryDraft, Filter, Operand } from './query.js';
 import { tableName } from './table-name.js';
 
 /** A value, `null` for NULL, a list of values, or a function that gives the value for each field. */
@@ -29,7 +29,7 @@ export class DatabaseRule<
 
   constructor(
     private readonly rule: 'exists' | 'unique',
-    private readonly draft: Draft,
+    private readonly draft: QueryDraft,
   ) {}
 
   /** Counts only records where the column has this value. */

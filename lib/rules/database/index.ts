@@ -2,9 +2,9 @@ import type { FieldRef } from '../../definition/context.js';
 import { builtIn } from '../../definition/rule.js';
 import { judge } from './batch.js';
 import { parseQuery } from './parse.js';
-import type { Query } from './query.js';
+import type { DatabaseQuery } from './query.js';
 
-const involves = ({ filters }: Query): FieldRef[] =>
+const involves = ({ filters }: DatabaseQuery): FieldRef[] =>
   filters.flatMap(({ operand }) => ('field' in operand ? [operand.field] : []));
 
 const existsRule = builtIn({

@@ -1,21 +1,28 @@
 import { RuleDefinitionError } from '../../base/definition-error.js';
 import { EACH, isIndex } from '../../base/path.js';
 import type { FieldInfo } from '../../definition/context.js';
-import { type Draft, type Filter, isObject, type Operand, outlineOf, type Query } from './query.js';
+import {
+  type QueryDraft,
+  type Filter,
+  isObject,
+  type Operand,
+  outlineOf,
+  type DatabaseQuery,
+} from './query.js';
 import { assertScope } from './scope.js';
 
 /** Reads the parameters of `exists` or `unique`, or the draft that a builder carried. */
 export function parseQuery(
-  rule: Query['rule'],
+  rule: DatabaseQuery['rule'],
   params: readonly string[],
   field: FieldInfo,
   payload: unknown,
-): Query {
-  const draft = (payload as Draft | undefined) ?? draftOf(rule, params);
+): DatabaseQuery {
+  const draft = (payload as QueryDraft | undefined) ?? draftOf(rule, params);
   const { table, column, filters, withTrashed, unscoped = false } = draft;
   const { database, scope } = field.services;
   if (!table) throw new RuleDefinitionError('needs a table or an entity. Is it imported in a cycle?');
-  const query: Query = {
+  const query: DatabaseQuery = {
     rule,
     table,
     column: column ?? guessColumn(rule, field),
@@ -31,7 +38,7 @@ export function parseQuery(
   return query;
 }
 
-function draftOf(rule: Query['rule'], params: readonly string[]): Draft {
+function draftOf(rule: DatabaseQuery['rule'], params: readonly string[]): QueryDraft {
   const [table, column, ...rest] = params;
   const filters: Filter<string>[] = [];
   if (rule === 'unique') {
@@ -65,7 +72,7 @@ function operandOf(text: string): Operand<string> {
 }
 
 /** The field's own name. The items of a list have none: for `exists` they are taken to be primary keys. */
-function guessColumn(rule: Query['rule'], { segments }: FieldInfo): string | undefined {
+function guessColumn(rule: DatabaseQuery['rule'], { segments }: FieldInfo): string | undefined {
   const last = segments.at(-1);
   if (last !== undefined && last !== EACH && !isIndex(last)) return last;
   if (rule === 'exists') return undefined;

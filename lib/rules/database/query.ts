@@ -17,7 +17,7 @@ export interface Filter<Field = FieldRef> {
 }
 
 /** A rule as it was written, in a string or with a builder. */
-export interface Draft {
+export interface QueryDraft {
   readonly table: TableRef;
   readonly column: string | undefined;
   readonly filters: readonly Filter<string>[];
@@ -26,7 +26,7 @@ export interface Draft {
 }
 
 /** A rule, ready to ask. */
-export interface Query {
+export interface DatabaseQuery {
   readonly rule: Lookup['rule'];
   readonly table: TableRef;
   readonly column: string | undefined;
@@ -42,7 +42,7 @@ export interface Query {
 }
 
 /** A rule's look-up with no rows and no values, for checking its names. */
-export function outlineOf({ rule, table, column, filters, withTrashed }: Query): Lookup {
+export function outlineOf({ rule, table, column, filters, withTrashed }: DatabaseQuery): Lookup {
   const where = filters
     .filter((filter) => !isWholeRecord(filter))
     .map(({ column, test }) => ({ column, negated: test !== 'is', values: [] }));
@@ -85,3 +85,5 @@ export function fingerprint(value: unknown): string {
   if (value instanceof Date) return `date ${value.getTime()}`;
   return `${typeof value} ${value instanceof Uint8Array ? value.join() : String(value)}`;
 }
+
+export type Query = DatabaseQuery;

@@ -3,7 +3,7 @@ import { isRecord, type MaybePromise } from '../../base/values.js';
 import type { RuleContext } from '../../definition/context.js';
 import type { Database, Lookup, TableRef } from '../../definition/database.js';
 import type { DatabaseScope } from '../../definition/services.js';
-import { isObject, isScalar, outlineOf, type Query } from './query.js';
+import { isObject, isScalar, outlineOf, type DatabaseQuery } from './query.js';
 
 /** Where an adapter keeps its `Scoping`. The ES-module and CommonJS copies of the package share it. */
 export const SCOPING: unique symbol = Symbol.for('nestjs-rulebase.scoping');
@@ -65,7 +65,11 @@ export async function scopeColumns(
 }
 
 /** The rule with a condition for each key that its table has. A call's `scope` adds to that of `compile`. */
-export async function scoped(query: Query, ofCall: DatabaseScope, database: Database): Promise<Query> {
+export async function scoped(
+  query: DatabaseQuery,
+  ofCall: DatabaseScope,
+  database: Database,
+): Promise<DatabaseQuery> {
   if (query.unscoped) return query;
   if (ofCall !== query.scope) assertScope(ofCall, undefined);
   const scope = { ...query.scope, ...ofCall };
@@ -94,7 +98,7 @@ function checked(key: string, value: unknown, { path }: RuleContext): unknown {
 }
 
 /** What the boot says of a rule whose model hides records in a way that a look-up does not. */
-export function filterWarning(query: Query, database: Database | undefined): string | undefined {
+export function filterWarning(query: DatabaseQuery, database: Database | undefined): string | undefined {
   const unapplied = query.unscoped
     ? undefined
     : scopingOf(database)?.unapplied?.(outlineOf(query), Object.keys(query.scope ?? {}));

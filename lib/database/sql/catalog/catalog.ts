@@ -1,17 +1,17 @@
 import { RuleDefinitionError } from '../../../base/definition-error.js';
 import type { TableRef } from '../../../definition/database.js';
-import { type Connection, findModel, type Model, perObject, runOn, unknownModel } from '../connection.js';
+import { type Connection, findModel, type OrmModel, perObject, runOn, unknownModel } from '../connection.js';
 import type { TableName } from '../dialects/dialect.js';
 import { DIALECTS } from '../dialects/index.js';
 import { shared, tick } from './flights.js';
-import { type Reading, Table } from './table.js';
+import { type TableReading, Table } from './table.js';
 
 /** A migration that causes no error, such as a new index, is followed within this time. */
 const MAX_AGE_MS = 60_000;
 
 const MAX_TABLES = 5000;
 
-const readingsOf = perObject((_owner: object) => new Map<string, Reading>());
+const readingsOf = perObject((_owner: object) => new Map<string, TableReading>());
 
 /** The table that a rule means. With `since`, a `tick()`, it is as the catalogue had it after that moment. */
 export async function tableOf(connection: Connection, ref: TableRef, since?: number): Promise<Table> {
@@ -38,7 +38,7 @@ export async function tableOf(connection: Connection, ref: TableRef, since?: num
   throw new RuleDefinitionError(`there is no table or entity "${ref}".${hint}`);
 }
 
-function nameOf(connection: Connection, model: Model): TableName {
+function nameOf(connection: Connection, model: OrmModel): TableName {
   return { schema: model.schema ?? connection.schema, name: model.table };
 }
 
@@ -47,7 +47,7 @@ function read(
   connection: Connection,
   names: readonly TableName[],
   since: number | undefined,
-): Reading | Promise<Reading | undefined> {
+): TableReading | Promise<TableReading | undefined> {
   const readings = readingsOf(connection.owner);
   const key = names.map(({ schema = '', name }) => `${schema}\0${name}`).join('\0');
   const known = readings.get(key);
@@ -62,7 +62,10 @@ function read(
   });
 }
 
-async function describe(connection: Connection, names: readonly TableName[]): Promise<Reading | undefined> {
+async function describe(
+  connection: Connection,
+  names: readonly TableName[],
+): Promise<TableReading | undefined> {
   const askedAt = tick();
   for (const [choice, name] of names.entries()) {
     const description = await DIALECTS[connection.dialect].describe(runOn(connection), name);

@@ -1,9 +1,16 @@
 import { RuleDefinitionError } from '../../../base/definition-error.js';
-import { type Connection, type Field, fieldOf, type Model, perObject, sameName } from '../connection.js';
+import {
+  type Connection,
+  type ModelField,
+  fieldOf,
+  type OrmModel,
+  perObject,
+  sameName,
+} from '../connection.js';
 import {
   type Column,
   type Description,
-  type Dialect,
+  type SqlDialect,
   pathOf,
   type TableName,
   type UniqueIndex,
@@ -12,7 +19,7 @@ import { DIALECTS } from '../dialects/index.js';
 import type { Sql } from '../statement.js';
 
 /** What was read of a table from the catalogue. */
-export interface Reading {
+export interface TableReading {
   readonly name: TableName;
   /** Its place among the names that were tried. */
   readonly choice: number;
@@ -24,25 +31,25 @@ export interface Reading {
 }
 
 /** A column, and the field through which a rule names it. */
-export interface Target {
+export interface NamedColumn {
   readonly column: Column;
-  readonly field: Field;
+  readonly field: ModelField;
 }
 
-const plainFields = perObject(({ columns }: Description): Field[] =>
+const plainFields = perObject(({ columns }: Description): ModelField[] =>
   columns.map(({ name }) => ({ name, column: name })),
 );
 
 /** A table for one look-up: the catalogue's types and indexes, under the model's names. */
 export class Table {
-  readonly dialect: Dialect;
+  readonly dialect: SqlDialect;
   readonly path: Sql;
   readonly indexes: readonly UniqueIndex[];
 
   constructor(
     readonly connection: Connection,
-    readonly reading: Reading,
-    readonly model?: Model,
+    readonly reading: TableReading,
+    readonly model?: OrmModel,
   ) {
     this.dialect = DIALECTS[connection.dialect];
     this.path = pathOf(this.dialect, reading.name);
@@ -53,7 +60,7 @@ export class Table {
     return this.fields().some((field) => field.name === name || sameName(field.column, name));
   }
 
-  target(name: string): Target {
+  target(name: string): NamedColumn {
     const owner = `the table "${this.reading.name.name}"`;
     const field = fieldOf(this.fields(), name, this.model ? `the model ${this.model.names[0]}` : owner);
     const { columns } = this.reading.description;
@@ -66,7 +73,7 @@ export class Table {
   }
 
   /** As `target`, but a column that the model leaves out will do too. */
-  anyTarget(name: string): Target {
+  anyTarget(name: string): NamedColumn {
     const isField = this.model?.fields.some((field) => field.name === name);
     const column = isField ? undefined : this.reading.description.columns.find((each) => each.name === name);
     return column ? { column, field: { name, column: name } } : this.target(name);
@@ -79,14 +86,14 @@ export class Table {
   }
 
   /** With no name, the column that a rule means when it names none. */
-  targetOrKey(name: string | undefined): Target {
+  targetOrKey(name: string | undefined): NamedColumn {
     if (name !== undefined) return this.target(name);
     if (!this.model && this.has('id')) return this.target('id');
     const key = this.primaryKey();
     return this.target(key.length === 1 ? key[0] : 'id');
   }
 
-  private fields(): readonly Field[] {
+  private fields(): readonly ModelField[] {
     return this.model?.fields ?? plainFields(this.reading.description);
   }
 }

@@ -1,5 +1,5 @@
 import type { Scalar } from '../../../definition/database.js';
-import type { Run } from '../connection.js';
+import type { RunSql } from '../connection.js';
 import { sql, type Sql } from '../statement.js';
 import type { ColumnType } from '../types/column-types.js';
 
@@ -56,13 +56,13 @@ export interface Description {
   /** Whether row-level security may keep records from a look-up. */
   readonly hidesRows?: boolean;
   /** The indexes of this name on the table's partitions. Those may be thousands, so they are read only on need. */
-  readonly partitionIndexes?: (run: Run, name: string) => Promise<readonly UniqueIndex[]>;
+  readonly partitionIndexes?: (run: RunSql, name: string) => Promise<readonly UniqueIndex[]>;
 }
 
 export type Values = readonly (Scalar | null)[];
 
 /** What differs between databases. */
-export interface Dialect {
+export interface SqlDialect {
   /** How many values one query may carry. */
   readonly capacity: number;
   placeholder(position: number): string;
@@ -70,14 +70,14 @@ export interface Dialect {
   /** One value as a parameter. */
   bind(value: Scalar | null): Sql;
   /** Reads a table in one query. Its result has only lower-case names of one word, which no plug-in renames. */
-  describe(run: Run, table: TableName): Promise<Description | undefined>;
+  describe(run: RunSql, table: TableName): Promise<Description | undefined>;
   /** A table with each row's position in `rb_n`, from 1, and its values in `rb_0`, `rb_1` and so on. */
   candidates(lists: readonly Values[]): Sql;
   /** Ends a derived table that must not be merged into its query. */
   readonly fence?: string;
 }
 
-export function pathOf({ quote }: Pick<Dialect, 'quote'>, { schema, name }: TableName): Sql {
+export function pathOf({ quote }: Pick<SqlDialect, 'quote'>, { schema, name }: TableName): Sql {
   return schema === undefined ? quote(name) : sql`${quote(schema)}.${quote(name)}`;
 }
 

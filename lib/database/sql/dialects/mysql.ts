@@ -1,4 +1,4 @@
-import { type Part, quoted, raw, sql, Sql } from '../statement.js';
+import { type SqlPart, quoted, raw, sql, Sql } from '../statement.js';
 import {
   type ColumnType,
   decimal,
@@ -11,7 +11,7 @@ import {
   uuid,
 } from '../types/column-types.js';
 import { date, time, timestamp } from '../types/date-types.js';
-import { type Column, type Dialect, type IndexPart } from './dialect.js';
+import { type Column, type SqlDialect, type IndexPart } from './dialect.js';
 import { expressionPart, gather } from './indexes.js';
 
 interface ColumnRow {
@@ -84,7 +84,7 @@ function castTo(type: string): Column['typed'] {
 }
 
 /** In a prepared statement, MySQL would take these for text. */
-function bound(value: unknown): Part {
+function bound(value: unknown): SqlPart {
   if (value instanceof Date) return sql`CAST(${value} AS DATETIME(6))`;
   return value instanceof Uint8Array ? sql`CAST(${value} AS BINARY)` : { value };
 }
@@ -118,7 +118,7 @@ function partOf(row: PartRow, columns: readonly ColumnRow[]): IndexPart {
   return { ...part, compares, scrambles: true };
 }
 
-export const mysql: Dialect = {
+export const mysql: SqlDialect = {
   capacity: 65_535,
   placeholder: () => '?',
   quote,
@@ -153,7 +153,7 @@ export const mysql: Dialect = {
 
   candidates(lists) {
     // One flat list, since a template for each row is slow for a batch of thousands.
-    const parts: Part[] = [
+    const parts: SqlPart[] = [
       '(SELECT 1 rb_n',
       ...lists.flatMap((list, at) => [', ', bound(list[0]), ` rb_${at}`]),
     ];

@@ -2,7 +2,7 @@ import type { Scalar } from '../../../definition/database.js';
 import { join, quoted, raw, sql, type Sql } from '../statement.js';
 import { oneOf, text } from '../types/column-types.js';
 import { inEncoding, listOf, POSTGRES_TYPES } from '../types/postgres-types.js';
-import { type Column, type Dialect, type IndexPart, listIn, pathOf, type UniqueIndex } from './dialect.js';
+import { type Column, type SqlDialect, type IndexPart, listIn, pathOf, type UniqueIndex } from './dialect.js';
 import { expressionPart, gather } from './indexes.js';
 import { namesIn } from './tokens.js';
 
@@ -163,7 +163,7 @@ const partsWhere = (test: Sql): Sql => sql`(SELECT json_agg(found ORDER BY id, k
     LEFT JOIN pg_attribute a ON a.attrelid = c.oid AND a.attnum = i.indkey[k - 1]
     WHERE i.indisunique AND i.indisready AND ${test}) found)`;
 
-export const postgres: Dialect = {
+export const postgres: SqlDialect = {
   // A whole column of values is one array parameter.
   capacity: Infinity,
   placeholder: (position) => `$${position}`,

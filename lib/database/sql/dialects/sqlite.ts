@@ -1,12 +1,12 @@
 import type { Scalar } from '../../../definition/database.js';
-import { type Run, sameName } from '../connection.js';
-import { join, quoted, raw, sql, Sql, type Part } from '../statement.js';
+import { type RunSql, sameName } from '../connection.js';
+import { join, quoted, raw, sql, Sql, type SqlPart } from '../statement.js';
 import { type ColumnType, decimal, flag, integer, json, opaque, text } from '../types/column-types.js';
 import { date, timestamp, utcText } from '../types/date-types.js';
 import {
   type Column,
   type Description,
-  type Dialect,
+  type SqlDialect,
   type IndexPart,
   listIn,
   type UniqueIndex,
@@ -118,7 +118,7 @@ function indexesOf(found: TableRow, table: string, columns: readonly ColumnRow[]
 
 /** Definitions come from the file `home`. A table that turns out to be in another file takes a second query. */
 async function describe(
-  run: Run,
+  run: RunSql,
   schema: string | undefined,
   name: string,
   home: string,
@@ -144,7 +144,7 @@ async function describe(
   return { schema: home, columns: columns.map(columnOf), indexes: indexesOf(found, name, columns) };
 }
 
-export const sqlite: Dialect = {
+export const sqlite: SqlDialect = {
   capacity: 32_766,
   placeholder: () => '?',
   quote,
@@ -154,7 +154,7 @@ export const sqlite: Dialect = {
 
   candidates(lists) {
     const names = lists.map((_, at) => raw(`column${at + 2} rb_${at}`));
-    const parts: Part[] = [];
+    const parts: SqlPart[] = [];
     for (let row = 0; row < lists[0].length; row++) {
       parts.push(row === 0 ? '(1' : `), (${row + 1}`);
       for (const list of lists) parts.push(', ', { value: list[row] });

@@ -6,8 +6,8 @@ import { tick } from '../catalog/flights.js';
 import type { Table } from '../catalog/table.js';
 import { type Connection, runOn } from '../connection.js';
 import type { Values } from '../dialects/dialect.js';
-import { suggestsMigration } from '../violations/driver-error.js';
-import { type Question, questionOf } from './question.js';
+import { suggestsMigration } from '../driver-error.js';
+import { type BoundLookup, questionOf } from './question.js';
 import { Select } from './select.js';
 
 /** The text in one query, in characters. With escapes it stays under MariaDB's default packet of 16 MB. */
@@ -38,7 +38,7 @@ export async function find(connection: Connection, ref: TableRef, lookup: FullLo
 }
 
 /** The question, if the table has every column that it names and can hold every value. */
-function faultless(lookup: FullLookup, table: Table): Question | undefined {
+function faultless(lookup: FullLookup, table: Table): BoundLookup | undefined {
   try {
     const question = questionOf(lookup, table);
     return question.hasMisfit ? undefined : question;
@@ -48,7 +48,7 @@ function faultless(lookup: FullLookup, table: Table): Question | undefined {
   }
 }
 
-async function ask(question: Question): Promise<boolean[]> {
+async function ask(question: BoundLookup): Promise<boolean[]> {
   const { table, rows, places } = question;
   const found = new Uint8Array(rows.length);
   const select = new Select(question);

@@ -2,8 +2,8 @@ import { RuleDefinitionError } from '../../../base/definition-error.js';
 import type { LookupCondition, Scalar } from '../../../definition/database.js';
 import { type FullCondition, type FullKey, type FullLookup } from '../../../rules/database/full-lookup.js';
 import { fingerprint, isObject } from '../../../rules/database/query.js';
-import type { Table, Target } from '../catalog/table.js';
-import type { Model } from '../connection.js';
+import type { Table, NamedColumn } from '../catalog/table.js';
+import type { OrmModel } from '../connection.js';
 import type { Column, Values } from '../dialects/dialect.js';
 import { namesIn } from '../dialects/tokens.js';
 import { hold, holdCondition, valueAt } from './values.js';
@@ -14,20 +14,20 @@ export interface Key {
   readonly negated: boolean;
 }
 
-export interface Condition {
+export interface BoundCondition {
   readonly column: Column;
   readonly negated: boolean;
   readonly values: Values;
 }
 
 /** A look-up in a table's own columns, with values as they are bound. */
-export interface Question {
+export interface BoundLookup {
   readonly table: Table;
   readonly rule: FullLookup['rule'];
   /** The column of each place in a row. The first is the validated field's. */
   readonly columns: readonly Column[];
   readonly keys: readonly Key[];
-  readonly conditions: readonly Condition[];
+  readonly conditions: readonly BoundCondition[];
   /** The distinct rows that can match. */
   readonly rows: readonly Values[];
   /** For each row of the look-up, its place in `rows`, or -1. */
@@ -36,17 +36,17 @@ export interface Question {
   readonly hasMisfit: boolean;
 }
 
-export function deleteField(model: Model | undefined): string {
+export function deleteField(model: OrmModel | undefined): string {
   return model?.deletedAt ?? 'deleted_at';
 }
 
 /** A place in a row: its column, and how to get its value from a row of the look-up. */
 interface Slot {
-  readonly target: Target;
+  readonly target: NamedColumn;
   bind(row: readonly unknown[]): Scalar | undefined;
 }
 
-export function questionOf(lookup: FullLookup, table: Table): Question {
+export function questionOf(lookup: FullLookup, table: Table): BoundLookup {
   const slots: Slot[] = [];
   const keys: Key[] = [];
   for (const [at, { negated }] of lookup.keys.entries()) {
@@ -55,7 +55,7 @@ export function questionOf(lookup: FullLookup, table: Table): Question {
   const columns = slots.map(({ target }) => target.column);
 
   let hasMisfit = false;
-  const held = (given: FullCondition): Condition => {
+  const held = (given: FullCondition): BoundCondition => {
     const condition = conditionOf(lookup, given, table);
     hasMisfit ||= condition.values.length < given.values.length;
     return condition;
@@ -78,7 +78,7 @@ export function questionOf(lookup: FullLookup, table: Table): Question {
   return { table, rule: lookup.rule, columns, keys, conditions, rows, places, hasMisfit };
 }
 
-export function targetOf({ column, origin }: FullKey, table: Table): Target {
+export function targetOf({ column, origin }: FullKey, table: Table): NamedColumn {
   return origin === 'scope' && column !== undefined ? table.anyTarget(column) : table.targetOrKey(column);
 }
 
@@ -102,7 +102,7 @@ function slotsOf(lookup: FullLookup, at: number, table: Table): Slot[] {
   ];
 }
 
-function conditionOf(lookup: FullLookup, condition: FullCondition, table: Table): Condition {
+function conditionOf(lookup: FullLookup, condition: FullCondition, table: Table): BoundCondition {
   const target = targetOf(condition, table);
   return {
     column: target.column,
@@ -112,7 +112,7 @@ function conditionOf(lookup: FullLookup, condition: FullCondition, table: Table)
 }
 
 /** The values of a condition that its column can hold. Only a client's may be anything at all. */
-function operandsOf(lookup: FullLookup, condition: FullCondition, target: Target, table: Table): Values {
+function operandsOf(lookup: FullLookup, condition: FullCondition, target: NamedColumn, table: Table): Values {
   const { values, negated, origin } = condition;
   const { name } = target.column;
   const held = values.flatMap((value) => {
@@ -140,11 +140,11 @@ function operandsOf(lookup: FullLookup, condition: FullCondition, target: Target
 }
 
 /** The columns by which a record is left out, and its properties for them: the primary key, or else its `id`. */
-function identityOf(record: unknown, key: FullKey, table: Table): [Target, string][] | undefined {
+function identityOf(record: unknown, key: FullKey, table: Table): [NamedColumn, string][] | undefined {
   const choices =
     key.column === undefined ? [table.primaryKey(), table.has('id') ? ['id'] : []] : [[key.column]];
   for (const names of choices) {
-    const fields = names.flatMap((name): [Target, string][] => {
+    const fields = names.flatMap((name): [NamedColumn, string][] => {
       const target = table.target(name);
       const path = [target.field.name, target.field.column].find(
         (each) => valueAt(record, each) !== undefined,

@@ -1,5 +1,5 @@
 import type { Column, IndexPart, UniqueIndex, Values } from '../dialects/dialect.js';
-import type { Condition, Key, Question } from './question.js';
+import type { BoundCondition, Key, BoundLookup } from './question.js';
 import { join, raw, sql, type Sql } from '../statement.js';
 
 /** Where the rule tells the value that a write would give a column: in a place of each row, or once for all. */
@@ -13,7 +13,7 @@ export class Select {
   /** The unique indexes that would refuse a value which `=` takes for another. */
   private readonly indexes: readonly UniqueIndex[];
 
-  constructor(private readonly question: Question) {
+  constructor(private readonly question: BoundLookup) {
     const { conditions, columns, keys, rule, table } = question;
     for (const { column, negated, values } of conditions) {
       if (!negated && values.length === 1) this.pins.set(column.name, { column, value: values[0] });
@@ -147,7 +147,7 @@ export class Select {
     return negated ? sql`(${join(equal, ' AND ')}) IS NOT TRUE` : join(equal, ' AND ');
   }
 
-  private among({ column, negated, values }: Condition): Sql {
+  private among({ column, negated, values }: BoundCondition): Sql {
     const { dialect } = this.question.table;
     const stored = this.stored(column);
     const list = values.filter((value) => value !== null).map((value) => column.typed(dialect.bind(value)));

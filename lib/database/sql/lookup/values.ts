@@ -1,7 +1,7 @@
 import type { Scalar } from '../../../definition/database.js';
 import { isObject, isPlain, isScalar } from '../../../rules/database/query.js';
-import type { Table, Target } from '../catalog/table.js';
-import type { Field } from '../connection.js';
+import type { Table, NamedColumn } from '../catalog/table.js';
+import type { ModelField } from '../connection.js';
 import { truthOf } from '../types/column-types.js';
 import { asInstant } from '../types/date-types.js';
 
@@ -9,7 +9,12 @@ import { asInstant } from '../types/date-types.js';
 const MISFITS = ['TypeError', 'RangeError', 'SyntaxError'];
 
 /** A value as it is bound, or `undefined` if the column cannot hold it. */
-export function hold(given: unknown, target: Target, table: Table, timezone?: string): Scalar | undefined {
+export function hold(
+  given: unknown,
+  target: NamedColumn,
+  table: Table,
+  timezone?: string,
+): Scalar | undefined {
   // A conversion such as `String(value)` would make a match of a client's `[1]`.
   if (isPlain(given) && !target.field.structured && !target.column.type.holdObject) return undefined;
   return holdAny(given, target, table, timezone);
@@ -18,7 +23,7 @@ export function hold(given: unknown, target: Target, table: Table, timezone?: st
 /** The same for a value of the app's own, which may be a related record, or a value object. */
 export function holdCondition(
   given: unknown,
-  target: Target,
+  target: NamedColumn,
   table: Table,
   timezone?: string,
 ): Scalar | undefined {
@@ -40,7 +45,7 @@ export function valueAt(record: unknown, path: string): unknown {
 
 function holdAny(
   given: unknown,
-  { column, field }: Target,
+  { column, field }: NamedColumn,
   table: Table,
   timezone?: string,
 ): Scalar | undefined {
@@ -64,7 +69,7 @@ function holdAny(
  * A field's conversion is written for its property's type, such as a `Date` or a value object, and a request has
  * plain values. Where it makes nothing of one, the value is taken to be the stored form.
  */
-function written(given: unknown, field: Field): unknown {
+function written(given: unknown, field: ModelField): unknown {
   for (const form of [() => given, () => asInstant(given), () => revived(given, field)]) {
     try {
       const value = field.write?.(form());
@@ -76,7 +81,7 @@ function written(given: unknown, field: Field): unknown {
   return given;
 }
 
-function revived(given: unknown, field: Field): unknown {
+function revived(given: unknown, field: ModelField): unknown {
   try {
     return field.read?.(given) ?? given;
   } catch {

@@ -6,7 +6,7 @@ import { tableName } from '../../../rules/database/table-name.js';
 import { BLAME, type Blame, type Suspicion } from '../../suspicion.js';
 import { tableOf } from '../catalog/catalog.js';
 import { tick } from '../catalog/flights.js';
-import type { Table, Target } from '../catalog/table.js';
+import type { Table, NamedColumn } from '../catalog/table.js';
 import { runOn, sameName } from '../connection.js';
 import { routerOf } from '../core.js';
 import type { UniqueIndex } from '../dialects/dialect.js';
@@ -103,7 +103,7 @@ function suspectIn(
 function quotingOf(
   { value }: Violation,
   { parts }: UniqueIndex,
-  { column }: Target,
+  { column }: NamedColumn,
   joint: string,
 ): (held: unknown) => boolean | undefined {
   if (value === undefined) return () => undefined;

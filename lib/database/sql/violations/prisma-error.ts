@@ -1,5 +1,5 @@
 import type { Violation } from '../../../definition/database.js';
-import { layersOf } from './driver-error.js';
+import { layersOf } from '../driver-error.js';
 
 /** The engine of Prisma 5 and 6 keeps nothing of the driver's error, so its own code is all that there is. */
 export function prismaViolationOf(thrown: unknown): (Violation & { readonly model?: string }) | undefined {

@@ -1,5 +1,5 @@
 import { textOf } from '../../../base/values.js';
-import { type Run, sameName } from '../connection.js';
+import { type RunSql, sameName } from '../connection.js';
 import { listIn } from '../dialects/dialect.js';
 import { sqlite } from '../dialects/sqlite.js';
 import {
@@ -10,7 +10,7 @@ import {
   nameOf,
   render,
   splitAtCommas,
-  type Token,
+  type SqlToken,
   tokenize,
 } from '../dialects/tokens.js';
 import { join, raw, sql, type Sql } from '../statement.js';
@@ -34,7 +34,7 @@ interface ForeignKey {
  * and nothing at all of a foreign key, so the failed statement's values are looked up in each parent table.
  * Where the error has no statement, the value that was `sent` for a constraint's field is looked up.
  */
-export async function sqliteNames(violation: FailedStatement, run: Run, sent: Sent): Promise<string[]> {
+export async function sqliteNames(violation: FailedStatement, run: RunSql, sent: Sent): Promise<string[]> {
   const { kind, table, columns } = violation;
   if (kind === 'unique' && table && columns) return namesOf(run, table, columns, ['UNIQUE', 'PRIMARY']);
   if (kind !== 'foreign key') return [];
@@ -55,7 +55,7 @@ export async function sqliteNames(violation: FailedStatement, run: Run, sent: Se
   return names;
 }
 
-async function orphansSent(table: string | undefined, run: Run, sent: Sent): Promise<string[]> {
+async function orphansSent(table: string | undefined, run: RunSql, sent: Sent): Promise<string[]> {
   const names: string[] = [];
   for (const { child, parent, from, to } of await foreignKeys(run)) {
     if (from.length > 1 || ![child, parent].some((name) => sameName(name, table ?? name))) continue;
@@ -71,7 +71,7 @@ async function orphansSent(table: string | undefined, run: Run, sent: Sent): Pro
   return names;
 }
 
-async function foreignKeys(run: Run): Promise<ForeignKey[]> {
+async function foreignKeys(run: RunSql): Promise<ForeignKey[]> {
   const rows = await run<Record<keyof ForeignKey, string>>(
     sql`SELECT m.name AS child, k."table" AS parent, k.on_delete AS deletion, json_group_array(k."from") AS "from",
        json_group_array(COALESCE(k."to", (SELECT name FROM pragma_table_info(k."table") WHERE pk = k.seq + 1))) AS "to"
@@ -84,18 +84,18 @@ async function foreignKeys(run: Run): Promise<ForeignKey[]> {
   }));
 }
 
-function filterOf(statement: readonly Token[]): Sql {
+function filterOf(statement: readonly SqlToken[]): Sql {
   const tokens = clause(statement, 'WHERE', 'RETURNING');
   return tokens.length > 0 ? render(tokens) : raw(1);
 }
 
-function orphansOfDelete(key: ForeignKey, statement: Token[]): Sql | undefined {
+function orphansOfDelete(key: ForeignKey, statement: SqlToken[]): Sql | undefined {
   if (key.deletion !== 'NO ACTION' && key.deletion !== 'RESTRICT') return undefined;
   const deleted = sql`SELECT ${join(key.to.map(quote))} FROM ${quote(key.parent)} WHERE ${filterOf(statement)}`;
   return sql`SELECT 1 FROM ${quote(key.child)} WHERE (${join(key.from.map(quote))}) IN (${deleted})`;
 }
 
-function orphansOfWrite(key: ForeignKey, statement: Token[]): Sql | undefined {
+function orphansOfWrite(key: ForeignKey, statement: SqlToken[]): Sql | undefined {
   let written: Sql;
   if (isKeyword(statement[0], 'UPDATE')) {
     const assignments = splitAtCommas(clause(statement, 'SET', 'WHERE', 'RETURNING'));
@@ -124,7 +124,7 @@ function orphansOfWrite(key: ForeignKey, statement: Token[]): Sql | undefined {
 
 /** The names of a table's constraints of some kinds on exactly these columns. Only its DDL has them. */
 async function namesOf(
-  run: Run,
+  run: RunSql,
   table: string,
   columns: readonly string[],
   kinds: string[],

@@ -1,6 +1,6 @@
 import type { Violation } from '../../../definition/database.js';
 import { nameOf, namesIn, tokenize } from '../dialects/tokens.js';
-import { type DriverError, driverErrorOf } from './driver-error.js';
+import { type DriverError, driverErrorOf } from '../driver-error.js';
 import { prismaViolationOf } from './prisma-error.js';
 
 /** A violation, with the statement that failed, or the name of the ORM's model, if the error has it. */
