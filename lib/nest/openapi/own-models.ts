@@ -71,6 +71,10 @@ function classesOf({ handler, parameters: ours, declared }: DocumentedHandler): 
   const hasBody = explicit.some((each) => each.in === 'body');
   const reflected = parametersOf(handler)
     .filter(({ source }) => source === 'query' || (source === 'body' && !hasBody))
+    .filter(
+      ({ source, field }) =>
+        field === undefined || !ours.some((each) => each.in === source && each.name === field),
+    )
     .map(({ source, field, type: own }) => ({ in: source as string, name: field, type: own }));
   const answers = [
     responses,

@@ -1,4 +1,4 @@
-import type { ExecutionContext } from '@nestjs/common';
+import { InternalServerErrorException, Logger, type ExecutionContext } from '@nestjs/common';
 import { concatMap, map, type Observable } from 'rxjs';
 import { andThen, attempt } from '../../base/maybe.js';
 import type { Fields, MaybePromise } from '../../base/values.js';
@@ -47,9 +47,13 @@ export class ResponseStep {
     this.#byStatus = new Map(responses.map((response) => [response.status, response]));
     this.#default = responses.find(({ isDefault }) => isDefault);
     this.#mayWait = responses.some(({ schema }) => schema === undefined);
-    // Nest logs a plain error, and answers with a 500 that says nothing of it.
     this.#refuse = (error) => {
-      throw Misfit.told(error, `The response of ${handlerName}`);
+      const told = Misfit.told(error, `The response of ${handlerName}`);
+      // Nest logs a plain error, and answers with a 500 that says nothing of it.
+      if (!sendsEvents || told === error) throw told;
+      // Once events have been sent, it would send the error's message as one more, and log nothing.
+      new Logger('RuleBaseModule').error((told as Error).message);
+      throw new InternalServerErrorException({ statusCode: 500, message: 'Internal server error' });
     };
   }
 
