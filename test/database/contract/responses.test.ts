@@ -14,7 +14,11 @@ import { connectPrisma } from './orms/prisma.js';
 import { connectSequelize } from './orms/sequelize.js';
 import { Site } from './site.js';
 
-const line = rules({ id: 'required|integer', price: 'required|decimal:2', bill: Rule.shape({ id: 'required|integer' }) });
+const line = rules({
+  id: 'required|integer',
+  price: 'required|decimal:2',
+  bill: Rule.shape({ id: 'required|integer' }),
+});
 
 const bill = rules({
   id: 'required|integer',
@@ -62,7 +66,11 @@ describe.each(engines)('rows as responses on %s', (engine) => {
 
   it('from TypeORM', async () => {
     await newTables();
-    const [id, secret, money] = [{ type: 'int', primary: true }, { type: 'varchar' }, { type: 'decimal' }] as const;
+    const [id, secret, money] = [
+      { type: 'int', primary: true },
+      { type: 'varchar' },
+      { type: 'decimal' },
+    ] as const;
     const bills = new EntitySchema({
       name: 'bills',
       columns: {
@@ -138,9 +146,16 @@ describe.each(engines)('rows as responses on %s', (engine) => {
       paid: pg.boolean(),
       secret: pg.text(),
     });
-    const lines = pg.pgTable('bill_lines', { id: pg.integer(), price: pg.numeric(), secret: pg.text(), billId: pg.integer('bill_id') });
+    const lines = pg.pgTable('bill_lines', {
+      id: pg.integer(),
+      price: pg.numeric(),
+      secret: pg.text(),
+      billId: pg.integer('bill_id'),
+    });
     const ofBills = relations(bills, ({ many }) => ({ lines: many(lines) }));
-    const ofLines = relations(lines, ({ one }) => ({ bill: one(bills, { fields: [lines.billId], references: [bills.id] }) }));
+    const ofLines = relations(lines, ({ one }) => ({
+      bill: one(bills, { fields: [lines.billId], references: [bills.id] }),
+    }));
     const db = overPg({ connection: site.postgres, schema: { bills, lines, ofBills, ofLines } });
     onTestFinished(() => db.$client.end());
     await db.insert(bills).values({ ...fields, serial: BigInt(serial) });
@@ -153,22 +168,48 @@ describe.each(engines)('rows as responses on %s', (engine) => {
   it('from Drizzle', async () => {
     const orm = await drizzle(site);
     onTestFinished(async () => void (await orm.close()));
-    await orm.insert({ number: 1, emailAddress: 'secret', joinedAt: issuedAt, prefs: { dark: true, key: 'secret' }, active: true });
-    const member = { number: 'integer', nick: 'string', joinedAt: 'date', 'prefs.dark': 'boolean', active: 'boolean' };
+    await orm.insert({
+      number: 1,
+      emailAddress: 'secret',
+      joinedAt: issuedAt,
+      prefs: { dark: true, key: 'secret' },
+      active: true,
+    });
+    const member = {
+      number: 'integer',
+      nick: 'string',
+      joinedAt: 'date',
+      'prefs.dark': 'boolean',
+      active: 'boolean',
+    };
     const row = await orm.load!(1);
     // MariaDB's JSON is text, which Drizzle leaves as it is.
     const prefs = typeof row.prefs === 'string' ? JSON.parse(row.prefs) : row.prefs;
-    expectSent(member, { ...row, prefs }, { number: 1, joinedAt: alone.issuedAt, prefs: { dark: true }, active: true });
+    expectSent(
+      member,
+      { ...row, prefs },
+      { number: 1, joinedAt: alone.issuedAt, prefs: { dark: true }, active: true },
+    );
   });
 
   it('from MikroORM', async () => {
     await newTables();
-    const [id, secret, money] = [{ type: 'integer', primary: true, autoincrement: false }, { type: 'string' }, { type: 'decimal', scale: 2 }];
+    const [id, secret, money] = [
+      { type: 'integer', primary: true, autoincrement: false },
+      { type: 'string' },
+      { type: 'decimal', scale: 2 },
+    ];
     const bills = new MikroSchema({
       name: 'Bill',
       tableName: 'bills',
       properties: {
-        ...{ id, secret, total: money, serial: { type: new BigIntType('bigint') }, paid: { type: 'boolean' } },
+        ...{
+          id,
+          secret,
+          total: money,
+          serial: { type: new BigIntType('bigint') },
+          paid: { type: 'boolean' },
+        },
         issuedAt: { type: 'Date' },
         note: { type: 'string', nullable: true },
         lines: { kind: '1:m', entity: 'Line', mappedBy: 'bill' },
@@ -201,10 +242,22 @@ describe.each(engines)('rows as responses on %s', (engine) => {
     const options = { timestamps: false, underscored: true };
     const bills = orm.define(
       'bill',
-      { id: id(), secret, serial: BIGINT, total: DECIMAL(12, 2), issuedAt: DATE(3), note: secret, paid: BOOLEAN },
+      {
+        id: id(),
+        secret,
+        serial: BIGINT,
+        total: DECIMAL(12, 2),
+        issuedAt: DATE(3),
+        note: secret,
+        paid: BOOLEAN,
+      },
       { ...options, tableName: 'bills' },
     );
-    const lines = orm.define('line', { id: id(), secret, price: DECIMAL(12, 2) }, { ...options, tableName: 'bill_lines' });
+    const lines = orm.define(
+      'line',
+      { id: id(), secret, price: DECIMAL(12, 2) },
+      { ...options, tableName: 'bill_lines' },
+    );
     bills.hasMany(lines);
     await bills.create(fields);
     await lines.create({ ...item, billId: 1 });
