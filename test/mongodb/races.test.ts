@@ -1,4 +1,5 @@
 import 'reflect-metadata';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Controller, Inject, Post } from '@nestjs/common';
 import { getConnectionToken, MongooseModule } from '@nestjs/mongoose';
 import { type Connection, Schema } from 'mongoose';
@@ -184,4 +185,42 @@ describe('a refused write', async () => {
     expect(await blamed({ email: 'unique:users' }, { email: 'ana' }, write)).toEqual(['email']);
     await Promise.all([first.endSession(), second.endSession()]);
   });
+});
+
+it('boots with a scope whose model is registered later than the module', async () => {
+  @Controller()
+  class Orders {
+    @Post('orders')
+    @ValidateRequest({ code: 'required|exists:customers' })
+    create() {}
+  }
+
+  const customer = async () => {
+    await sleep(100);
+    return new Schema({ code: String, tenantId: Number });
+  };
+  const { app, send } = await start('express', {
+    options: null,
+    controllers: [Orders],
+    imports: [
+      MongooseModule.forRoot(URL, { dbName: newName() }),
+      MongooseModule.forFeature([{ name: 'User', schema: userSchema() }]),
+      MongooseModule.forFeatureAsync([{ name: 'Customer', useFactory: customer }]),
+      RuleBaseModule.forRootAsync({
+        inject: [getConnectionToken()],
+        useFactory: (connection: Connection) => ({
+          database: new MongooseDatabase(connection),
+          scope: { tenantId: () => 1 },
+        }),
+      }),
+    ],
+  });
+  const connection = app.get<Connection>(getConnectionToken());
+  onTestFinished(async () => void (await connection.dropDatabase()));
+  await connection.models.Customer.create([
+    { code: 'a', tenantId: 1 },
+    { code: 'b', tenantId: 2 },
+  ]);
+  expect((await send('POST /orders', { code: 'a' })).status).toBe(201);
+  expect(failed(await send('POST /orders', { code: 'b' }))).toEqual(['code']);
 });

@@ -49,8 +49,7 @@ function typeOf(type: SchemaType): string {
 /** Only a scalar is asked about, so that a client's object or list never becomes an operator. */
 function isValue(value: unknown): boolean {
   if (typeof value === 'bigint') return BigInt.asIntN(64, value) === value;
-  if (typeof value === 'string' || value instanceof Uint8Array)
-    return isScalar(value) && Buffer.byteLength(value) <= LARGEST;
+  if (typeof value === 'string' || value instanceof Uint8Array) return Buffer.byteLength(value) <= LARGEST;
   return isScalar(value) || bsonTypeOf(value) !== undefined;
 }
 

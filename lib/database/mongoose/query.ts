@@ -17,9 +17,9 @@ const SPARE = 1000;
 
 const TRANSACTION_ABORTED = 251;
 
-/** A pattern ignores the collation. The server takes none that is long, or has the escapes of these two characters. */
+/** A pattern ignores the collation. The server takes none that is long, or has one of these three characters. */
 function patternOf(value: unknown): RegExp | undefined {
-  if (typeof value !== 'string' || value.length > 1000 || /[\u2028\u2029]/.test(value)) return undefined;
+  if (typeof value !== 'string' || value.length > 1000 || /[\0\u2028\u2029]/.test(value)) return undefined;
   return new RegExp(`^${value.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&')}$(?!\\n)`);
 }
 
