@@ -30,8 +30,8 @@ export interface Case {
   readonly maxRounds?: number;
   /** Multiplies the rounds of a noisy case. */
   readonly repeats?: number;
-  /** Whether each subject runs in several processes. What V8 makes of the same code differs from one to the next. */
-  readonly hasCopies?: boolean;
+  /** How many processes each subject runs in. What V8 makes of the same code differs from one to the next. */
+  readonly copies?: number;
   /** Says why the case cannot run here, if it cannot. */
   obstacle?(): Promise<string | undefined>;
 }

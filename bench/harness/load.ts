@@ -35,7 +35,7 @@ function converse(socket: Socket, next: () => Buffer | undefined): Promise<void>
   });
 }
 
-/** Keeps the server on this loopback port busy for a while, and gives the nanoseconds per request. */
+/** Keeps the server on this loopback port busy for a while, and gives the number of requests. */
 export async function load(port: number, requests: readonly Buffer[], milliseconds: number): Promise<number> {
   const sockets = Array.from({ length: CONNECTIONS }, () =>
     connect({ port, host: '127.0.0.1', noDelay: true }),
@@ -47,7 +47,7 @@ export async function load(port: number, requests: readonly Buffer[], millisecon
     const next = (): Buffer | undefined =>
       performance.now() - start < milliseconds ? requests[sent++ % requests.length] : undefined;
     await Promise.all(sockets.map((socket) => converse(socket, next)));
-    return ((performance.now() - start) * 1e6) / sent;
+    return sent;
   } finally {
     for (const socket of sockets) socket.destroy();
   }

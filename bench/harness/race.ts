@@ -25,17 +25,16 @@ async function assertAgreement(id: string, subjects: [string, Subject][]): Promi
   });
 }
 
-const COPIES = 3;
-
-/** Checks that the subjects agree, then lets one work at a time, so that a slow spell falls on all alike. */
+/** Checks that the subjects agree, then lets one work at a time, so that a slow spell falls on all alike. With no rounds, nothing is timed. */
 export async function race(benchmark: Case, names: string[], rounds: number): Promise<Samples> {
-  const { warmUp = 400, roundLength = 80, maxRounds = Infinity, repeats = 1, hasCopies } = benchmark;
-  const starts = Array.from({ length: hasCopies ? Math.min(COPIES, rounds) : 1 }, (_, copy) =>
+  const { warmUp = 400, roundLength = 80, maxRounds = Infinity, repeats = 1 } = benchmark;
+  const starts = Array.from({ length: Math.max(1, Math.min(benchmark.copies ?? 1, rounds)) }, (_, copy) =>
     names.map(async (name): Promise<[string, Subject]> => [name, await benchmark.subjects[name](copy)]),
   );
   try {
     const copies = await Promise.all(starts.map((copy) => Promise.all(copy)));
     await assertAgreement(benchmark.id, copies[0]);
+    if (rounds === 0) return {};
     if (warmUp > 0) for (const [, subject] of copies.flat()) await subject.sample(warmUp);
 
     const samples: Samples = Object.fromEntries(names.map((name) => [name, []]));

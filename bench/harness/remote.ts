@@ -44,9 +44,9 @@ export async function remote(name: string, parameters: unknown[], flags: string[
 const kept = new Map<string, Promise<Remote>>();
 
 /** As `remote`, but one process serves every case that asks for the same parameters and copy, until `closeLasting`. */
-export function lasting(name: string, parameters: unknown[], copy = 0): Promise<Remote> {
+export function lasting(name: string, parameters: unknown[], copy = 0, flags?: string[]): Promise<Remote> {
   const key = JSON.stringify([name, parameters, copy]);
-  if (!kept.has(key)) kept.set(key, remote(name, parameters));
+  if (!kept.has(key)) kept.set(key, remote(name, parameters, flags));
   return kept.get(key)!;
 }
 

@@ -15,6 +15,15 @@ export const sink: { value: unknown } = { value: undefined };
 /** The last results stay alive, as those of the requests that an app is still handling do. */
 const KEPT = 16;
 
+/** The processor time that this process has used. */
+export function cpuMilliseconds(): number {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1000;
+}
+
+/** `--cpu` sets this, for a machine that is busy with other work. Waiting for a server then counts for nothing. */
+const clock = process.env.BENCH_CLOCK === 'cpu' ? cpuMilliseconds : (): number => performance.now();
+
 /** Samples the nanoseconds that `operation` takes, cycling through the pool. */
 export function timer<T>(pool: readonly T[], operation: (input: T) => unknown): Subject['sample'] {
   const results = new Array<unknown>(KEPT).fill(undefined);
@@ -40,14 +49,14 @@ export function timer<T>(pool: readonly T[], operation: (input: T) => unknown): 
       isAsync = first instanceof Promise;
       await first;
     }
-    const start = performance.now();
+    const start = clock();
     let now = start;
     let operations = 0;
     while (now - start < milliseconds) {
       const before = now;
       if (isAsync) await runAsync();
       else runSync();
-      now = performance.now();
+      now = clock();
       operations += batch;
       next = (next + batch) % pool.length;
       // Batches grow until reading the clock is lost in them.

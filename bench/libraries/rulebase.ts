@@ -1,6 +1,14 @@
 import { compile, defineRule, type Issue, type Result, Rule, type RuleSet } from 'nestjs-rulebase/core';
 import {
+  beaconRules,
   blockRules,
+  discountRules,
+  folderRules,
+  gridRules,
+  idsRules,
+  lineRules,
+  partyRules,
+  profileRules,
   bookingRules,
   eventsRules,
   patchRules,
@@ -21,6 +29,8 @@ export const readers: Omit<Ours, 'validate'> = {
   message: (issue) => issue.message,
 };
 
+const folder: RuleSet = { ...folderRules, children: ['array', Rule.shape((): RuleSet => folder)] };
+
 const RULES: Record<Exclude<Form, 'asyncOrder'>, RuleSet> = {
   signUp: signUpRules,
   order: orderRules,
@@ -29,6 +39,21 @@ const RULES: Record<Exclude<Form, 'asyncOrder'>, RuleSet> = {
   booking: bookingRules,
   events: eventsRules,
   blocks: { 'blocks.*': ['required', Rule.anyOf(blockRules)] },
+  beacon: beaconRules,
+  profile: profileRules,
+  invoice: {
+    number: 'required|string|max:20',
+    buyer: ['required', Rule.shape(partyRules)],
+    shipTo: Rule.shape(partyRules),
+    discount: Rule.shape(discountRules),
+    lines: ['required|array', Rule.shape({ ...lineRules, discount: Rule.shape(discountRules) })],
+  },
+  tree: folder,
+  dictionary: {
+    stock: ['required|object', Rule.keys('alpha_dash:ascii|max:30'), Rule.each('required|integer|min:0')],
+  },
+  ids: idsRules,
+  grid: gridRules,
 };
 
 export function create(form: Form): Ours {

@@ -1,5 +1,16 @@
 import * as S from 'sury';
-import { CURRENCIES, type Form, PAYMENTS, ROLES, SETTINGS, SORTS } from '../workloads/index.js';
+import {
+  ACTIONS,
+  MONEY,
+  QUANTITY,
+  STOCK_KEY,
+  CURRENCIES,
+  type Form,
+  PAYMENTS,
+  ROLES,
+  SETTINGS,
+  SORTS,
+} from '../workloads/index.js';
 import { copyBooking } from './copy.js';
 import type { Library } from './library.js';
 
@@ -92,7 +103,77 @@ const blocks = S.schema({
   ),
 });
 
-const SCHEMAS: Partial<Record<Form, S.Schema>> = { signUp, order, query, patch, booking, events, blocks };
+const beacon = S.schema({
+  action: S.union(ACTIONS),
+  userId: count(1),
+  path: text(200),
+  seconds: S.optional(count(0)),
+  referrer: S.optional(upTo(200)),
+  signedIn: S.optional(S.boolean),
+});
+
+const trimmed = (then: Text): Text => S.string.with(S.to, then, (sent) => sent.trim());
+const lowered = (then: Text): Text => S.string.with(S.to, then, (sent) => sent.trim().toLowerCase());
+
+const profile = S.schema({
+  name: trimmed(text(80)),
+  email: lowered(S.email),
+  handle: lowered(upTo(30).with(S.minLength, 3)),
+  city: trimmed(text(60)),
+  about: S.nullish(trimmed(upTo(500))),
+});
+
+const money = S.string.with(S.pattern, MONEY);
+const party = S.schema({ name: text(100), street: text(200), taxNumber: S.optional(upTo(20)) });
+const discount = S.optional(S.schema({ code: text(20), amount: money }));
+
+const invoice = S.schema({
+  number: text(20),
+  buyer: party,
+  shipTo: S.optional(party),
+  discount,
+  lines: S.array(
+    S.schema({ label: text(100), quantity: S.string.with(S.pattern, QUANTITY), price: money, discount }),
+  ).with(S.minLength, 1),
+});
+
+const tree = S.recursive<unknown>('Folder', (folder) =>
+  S.schema({ name: text(50), size: count(0), children: S.optional(S.array(folder)) }),
+);
+
+// A record has no schema for its keys.
+const dictionary = S.schema({
+  stock: S.record(count(0)).with(S.refine, (stock) => {
+    for (const key in stock) if (key.length > 30 || !STOCK_KEY.test(key)) return false;
+    return true;
+  }),
+});
+
+const ids = S.schema({
+  ids: S.array(count(1))
+    .with(S.minLength, 1)
+    .with(S.maxLength, 1000)
+    .with(S.refine, (all) => new Set(all).size === all.length),
+});
+
+const grid = S.schema({ rows: S.array(S.array(S.number).with(S.minLength, 1)).with(S.minLength, 1) });
+
+const SCHEMAS: Partial<Record<Form, S.Schema>> = {
+  signUp,
+  order,
+  query,
+  patch,
+  booking,
+  events,
+  blocks,
+  beacon,
+  profile,
+  invoice,
+  tree,
+  dictionary,
+  ids,
+  grid,
+};
 
 export function create(form: Form): Library<S.Result<unknown>, S.Error> {
   return {

@@ -1,5 +1,17 @@
 import { z } from 'zod';
-import { CURRENCIES, type Form, isAllowed, PAYMENTS, ROLES, SETTINGS, SORTS } from '../workloads/index.js';
+import {
+  ACTIONS,
+  MONEY,
+  QUANTITY,
+  STOCK_KEY,
+  CURRENCIES,
+  type Form,
+  isAllowed,
+  PAYMENTS,
+  ROLES,
+  SETTINGS,
+  SORTS,
+} from '../workloads/index.js';
 import { copyBooking } from './copy.js';
 import type { Library } from './library.js';
 
@@ -104,9 +116,84 @@ const blocks = z.object({
   ),
 });
 
+const text = (max: number): z.ZodString => z.string().min(1).max(max);
+
+const beacon = z.object({
+  action: z.enum(ACTIONS),
+  userId: z.int().min(1),
+  path: text(200),
+  seconds: z.int().min(0).optional(),
+  referrer: z.string().max(200).optional(),
+  signedIn: z.boolean().optional(),
+});
+
+const profile = z.object({
+  name: z.string().trim().min(1).max(80),
+  email: z.string().trim().toLowerCase().check(z.email()),
+  handle: z.string().trim().toLowerCase().min(3).max(30),
+  city: z.string().trim().min(1).max(60),
+  about: z.string().trim().max(500).nullish(),
+});
+
+const party = z.object({ name: text(100), street: text(200), taxNumber: z.string().max(20).optional() });
+const discount = z.object({ code: text(20), amount: z.string().regex(MONEY) }).optional();
+
+const invoice = z.object({
+  number: text(20),
+  buyer: party,
+  shipTo: party.optional(),
+  discount,
+  lines: z
+    .array(
+      z.object({
+        label: text(100),
+        quantity: z.string().regex(QUANTITY),
+        price: z.string().regex(MONEY),
+        discount,
+      }),
+    )
+    .min(1),
+});
+
+const tree: z.ZodType = z.object({
+  name: text(50),
+  size: z.int().min(0),
+  get children() {
+    return z.array(tree).optional();
+  },
+});
+
+const dictionary = z.object({ stock: z.record(z.string().regex(STOCK_KEY).max(30), z.int().min(0)) });
+
+const ids = z.object({
+  ids: z
+    .array(z.int().min(1))
+    .min(1)
+    .max(1000)
+    .refine((all) => new Set(all).size === all.length),
+});
+
+const grid = z.object({ rows: z.array(z.array(z.number()).min(1)).min(1) });
+
+const SCHEMAS = {
+  signUp,
+  query,
+  patch,
+  booking,
+  events,
+  blocks,
+  beacon,
+  profile,
+  invoice,
+  tree,
+  dictionary,
+  ids,
+  grid,
+};
+
 export function schemaOf(form: Form): z.ZodType {
   if (form === 'asyncOrder') return order(z.email().refine(isAllowed, 'The email is blocked.'));
-  return form === 'order' ? order(z.email()) : { signUp, query, patch, booking, events, blocks }[form];
+  return form === 'order' ? order(z.email()) : SCHEMAS[form];
 }
 
 export function create(

@@ -1,99 +1,95 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { format, resolveConfig } from 'prettier';
 import { OURS } from '../harness/case.js';
-import type { Outcome, Verdict } from '../harness/outcome.js';
-import { cost, ratio, verdictCells } from './format.js';
+import type { Outcome } from '../harness/outcome.js';
+import { FASTEST, OTHERS } from '../sections/libraries.js';
+import { cost, ratio } from './format.js';
 import type { Setting } from './setting.js';
 
-const PAGE = 'docs/performance.md';
-const FIGURES = /(?<=<!-- figures -->)[^]*(?=<!-- \/figures -->)/;
+const PAGES = ['docs/performance.md', 'docs/details/performance.md'];
+
+const NAMES: Record<string, string> = {
+  'zod-compiled': 'Compiled Zod',
+  zod: 'Zod',
+  sury: 'Sury',
+  ajv: 'Ajv',
+  valibot: 'Valibot',
+  vine: 'VineJS',
+  unvalidated: 'No validation',
+};
 
 function table(head: string[], rows: string[][]): string {
   return [head, head.map(() => '---'), ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n');
 }
 
-const marked = (text: string, verdict?: Verdict): string =>
-  verdict?.status === 'missed' ? `**${text}**` : text;
-
 const costOf = ({ subjects, unit }: Outcome, name = OURS): string => cost(subjects[name].cost.median, unit);
 
-function peerCell({ subjects, targets }: Outcome, peer: string): string {
-  const verdict = targets.find(({ of }) => of === peer);
-  return peer in subjects ? marked(ratio(subjects[peer].ratio!.median), verdict) : '';
-}
-
-/** One row for each workload, from its outcome in each section. */
-function workloadTable(
-  outcomes: readonly Outcome[],
-  columns: Record<string, [string, (outcome: Outcome) => string]>,
-): string {
-  const names = outcomes.flatMap(({ id }) => /^valid\/(.*)/.exec(id)?.[1] ?? []);
-  const cell = (name: string, section: string): Outcome =>
-    outcomes.find(({ id }) => id === `${section}/${name}`)!;
-  const rows = names.map((name) => [
-    name,
-    ...Object.values(columns).map(([section, show]) => show(cell(name, section))),
+/** This library's cost, and each peer's as a multiple of it. */
+function peerTable(outcomes: readonly Outcome[], peers: readonly string[]): string {
+  const rows = outcomes.map((outcome) => [
+    outcome.id.split('/').slice(1).join(', '),
+    costOf(outcome),
+    ...peers.map((peer) => (peer in outcome.subjects ? ratio(outcome.subjects[peer].ratio!.median) : '')),
   ]);
-  return table(['', ...Object.keys(columns)], rows);
+  return table(['', 'This library', ...peers.map((peer) => NAMES[peer] ?? peer)], rows);
 }
 
-function peers(
-  section: string,
-  names: Record<string, string>,
-): Record<string, [string, (outcome: Outcome) => string]> {
-  return Object.fromEntries(
-    Object.entries(names).map(([head, peer]) => [head, [section, (outcome) => peerCell(outcome, peer)]]),
-  );
-}
-
-function memoryCell(outcome: Outcome): string {
-  const others = Object.entries(outcome.subjects).filter(([name]) => name !== OURS);
-  const least = Math.min(...others.map(([, subject]) => subject.cost.median));
-  return `${costOf(outcome)} (${cost(least, 'bytes')})`;
+/** Each subject's own cost. */
+function costTable(outcomes: readonly Outcome[]): string {
+  const names = Object.keys(outcomes[0].subjects);
+  const rows = outcomes.map((outcome) => [outcome.title, ...names.map((name) => costOf(outcome, name))]);
+  return table(['', ...names.map((name) => (name === OURS ? 'This library' : name))], rows);
 }
 
 function otherRow(outcome: Outcome): string[] {
-  const { title, unit, subjects, targets, notRun } = outcome;
-  const judged = targets.map((target) => {
-    const [label, bound] = verdictCells(target, unit);
-    const show = target.over ? ratio : (value: number): string => cost(value, unit);
-    return `${label} ${marked(target.figure ? show(target.figure.median) : 'not run', target)} (${bound})`;
-  });
-  const costs = Object.keys(subjects).map((name) => `${name} ${costOf(outcome, name)}`);
-  return [title, notRun ?? (judged.length > 0 ? judged : costs).join('; ')];
+  const costs = Object.keys(outcome.subjects).map((name) => `${name}: ${costOf(outcome, name)}`);
+  return [outcome.title, outcome.notRun === undefined ? costs.join('; ') : 'not run'];
 }
 
-/** Replaces the figures of the performance page. */
-export async function writePage(setting: Setting, outcomes: readonly Outcome[]): Promise<void> {
-  const versions = Object.entries(setting.versions).map(([name, version]) => `${name} ${version}`);
-  // The first four sections have tables of their own, and the last two are only printed.
-  const others = outcomes.filter(
-    ({ id }) => !/^(?:valid|invalid|last|bytes)\/|\/(?:memory|instantiations)$/.test(id),
-  );
-  const fastest = { 'Compiled Zod': 'zod-compiled', Sury: 'sury', Ajv: 'ajv' };
-  const rest = { Zod: 'zod', Valibot: 'valibot', VineJS: 'vine', 'class-validator': 'class-validator' };
-  const figures = [
-    `One run on ${setting.machine}, Node ${setting.node}, with ${versions.join(', ')}. A peer's time is a multiple of ours, so above 1 is in our favour. **Bold** misses its target.`,
-    '## Valid input',
-    'The target is 1.2× each of the first three peers. Memory is what one call allocates, with the least of those three in brackets.',
-    workloadTable(outcomes, {
-      Time: ['valid', costOf],
-      ...peers('valid', { ...fastest, ...rest }),
-      Memory: ['bytes', memoryCell],
-    }),
-    '## Invalid input',
-    'Every path and message is read. The targets are 3× compiled Zod, and level with Sury (0.95×). Sury stops at the first fault, so it does the same work only where there is one, at the end.',
-    workloadTable(outcomes, {
-      'Several faults': ['invalid', costOf],
-      ...peers('invalid', fastest),
-      'One, at the end': ['last', costOf],
-      ...peers('last', { 'Sury there': 'sury' }),
-    }),
-    '## Other work',
-    table(['Work', 'Measured (target)'], others.map(otherRow)),
-  ];
-  const page = readFileSync(PAGE, 'utf8');
-  if (!FIGURES.test(page)) throw new Error(`${PAGE} has lost the comments that mark its figures.`);
-  const filled = page.replace(FIGURES, () => `\n\n${figures.join('\n\n')}\n\n`);
-  writeFileSync(PAGE, await format(filled, { ...(await resolveConfig(PAGE)), filepath: PAGE }));
+/** The geometric mean of the ratios to the fastest peer. `patch` would outweigh the rest. */
+function meanLead(outcomes: readonly Outcome[]): number {
+  const leads = outcomes
+    .filter(({ id }) => id.startsWith('valid/') && id !== 'valid/patch')
+    .map(({ subjects }) => Math.min(...FASTEST.map((peer) => subjects[peer]?.ratio?.median ?? Infinity)));
+  return Math.exp(leads.reduce((sum, lead) => sum + Math.log(lead), 0) / leads.length);
+}
+
+/** The text that goes between each pair of comments such as `<!-- valid -->` and `<!-- /valid -->`. */
+function figuresOf(
+  { machine, node, versions }: Setting,
+  outcomes: readonly Outcome[],
+): Record<string, string> {
+  const rest = new Set(outcomes);
+  const section = (name: string): Outcome[] =>
+    outcomes.filter((outcome) => outcome.id.startsWith(`${name}/`) && rest.delete(outcome));
+  const peers = Object.entries(versions).map(([name, version]) => `${name} ${version}`);
+  const mean = `Against the fastest peer of each row, the geometric mean without \`patch\` is ${ratio(meanLead(outcomes))}.`;
+  return {
+    setting: `One run on ${machine}, Node ${node}, with ${peers.join(', ')}.`,
+    valid: `${peerTable(section('valid'), FASTEST)}\n\n${mean}`,
+    http: peerTable(section('http'), ['unvalidated', 'nestjs-zod', 'ValidationPipe']),
+    boot: costTable(section('boot')),
+    hostile: costTable(section('hostile')),
+    others: peerTable(section('others'), OTHERS),
+    invalid: peerTable(section('invalid'), ['zod-compiled', 'ajv']),
+    last: peerTable(section('last'), ['sury']),
+    rest: table(['Work', 'Cost'], [...rest].map(otherRow)),
+  };
+}
+
+/** Replaces the figures of the pages on performance. */
+export async function writePages(setting: Setting, outcomes: readonly Outcome[]): Promise<void> {
+  const figures = new Map(Object.entries(figuresOf(setting, outcomes)));
+  for (const page of PAGES) {
+    const filled = readFileSync(page, 'utf8').replace(
+      /<!-- (\w+) -->[^]*?<!-- \/\1 -->/g,
+      (_whole, name: string) => {
+        const text = figures.get(name);
+        figures.delete(name);
+        return `<!-- ${name} -->\n\n${text}\n\n<!-- /${name} -->`;
+      },
+    );
+    writeFileSync(page, await format(filled, { ...(await resolveConfig(page)), filepath: page }));
+  }
+  if (figures.size > 0) throw new Error(`The pages have no place for: ${[...figures.keys()].join(', ')}.`);
 }

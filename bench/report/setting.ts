@@ -4,6 +4,7 @@ import os from 'node:os';
 const PEERS = [
   'zod',
   'sury',
+  'typia',
   'ajv',
   '@vinejs/vine',
   'valibot',

@@ -39,20 +39,11 @@ function part(id: string, title: string, plain: string, others: string[], atMost
     targets: others.map((of) => ({ of, over: plain, label: `time with ${of} over ${plain}`, atMost })),
     roundLength: 40,
     repeats: 3,
-    hasCopies: true,
+    copies: 3,
   };
 }
 
 export const engineCases: Case[] = [
-  part(
-    'order',
-    'The order, with shapes or a blank mode',
-    'paths',
-    ['shape', "blank: 'null'", "blank: 'value'"],
-    1.1,
-  ),
-  part('variant', '200 rows of three kinds', 'in', ['variant'], 1.1),
-  part('timezone', '200 times with no offset', 'UTC', ['Europe/Lisbon'], 2),
   {
     id: 'request',
     title: 'A new value in rules() each time',
@@ -64,14 +55,7 @@ export const engineCases: Case[] = [
       ['string', 'builder'].map((of) => ({ of, over, label: `time with a ${of} over ${over}`, atMost: 2 })),
     ),
     roundLength: 40,
-    repeats: 3,
-    hasCopies: true,
   },
-  ...(['time', 'memory'] as const).flatMap((cost) => [
-    scale('plain', cost, [1000, 10_000, 100_000]),
-    scale('distinct', cost, [4000, 40_000]),
-    scale('in_array', cost, [4000, 40_000]),
-  ]),
   {
     id: 'exists',
     title: '1,000 rows with exists, on PostgreSQL',
@@ -90,6 +74,24 @@ export const engineCases: Case[] = [
     targets: [{ of: 'compile', label: 'time, with the first validation', atMost: 1e6 }],
     warmUp: 1500,
   },
+];
+
+/** For work on the engine itself. The pages show none of these. */
+export const tuningCases: Case[] = [
+  part(
+    'order',
+    'The order, with shapes or a blank mode',
+    'paths',
+    ['shape', "blank: 'null'", "blank: 'value'"],
+    1.1,
+  ),
+  part('variant', '200 rows of three kinds', 'in', ['variant'], 1.1),
+  part('timezone', '200 times with no offset', 'UTC', ['Europe/Lisbon'], 2),
+  ...(['time', 'memory'] as const).flatMap((cost) => [
+    scale('plain', cost, [1000, 10_000, 100_000]),
+    scale('distinct', cost, [4000, 40_000]),
+    scale('in_array', cost, [4000, 40_000]),
+  ]),
   {
     id: 'memory',
     title: 'A million requests, each with new values in its rule strings',

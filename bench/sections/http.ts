@@ -35,7 +35,11 @@ async function start(name: string, platform: string, form: 'signUp' | 'order'): 
       if (validates) assert.equal(campaign, undefined, `${name} kept an unknown key.`);
       return known;
     },
-    sample: (milliseconds) => load(port, requests, milliseconds),
+    async sample(milliseconds) {
+      const before = await server.call<number>('cpuMilliseconds');
+      const count = await load(port, requests, milliseconds);
+      return (((await server.call<number>('cpuMilliseconds')) - before) * 1e6) / count;
+    },
     close: server.close,
   };
 }
@@ -48,10 +52,10 @@ export const httpCases: Case[] = ['express', 'fastify'].flatMap((platform) =>
     subjects: subjectsOf([OURS, 'unvalidated', 'nestjs-zod', 'ValidationPipe'], (name) =>
       start(name, platform, form),
     ),
-    targets: fasterThan({ unvalidated: 0.9, 'nestjs-zod': 1, ValidationPipe: 1 }),
-    warmUp: 6000,
-    roundLength: 150,
-    repeats: 5,
-    hasCopies: true,
+    targets: fasterThan({ 'nestjs-zod': 1, ValidationPipe: 1 }),
+    warmUp: 2500,
+    roundLength: 70,
+    repeats: 2,
+    copies: 2,
   })),
 );

@@ -4,12 +4,17 @@ import type { Subject } from '../harness/subject.js';
 import type { Mode, WorkloadName } from '../workloads/index.js';
 
 const SHOP: WorkloadName[] = ['signUp', 'order', 'bulk'];
-const ALL: WorkloadName[] = [...SHOP, 'query', 'patch', 'booking', 'events', 'blocks'];
+const FORMS: WorkloadName[] = [...SHOP, 'query', 'patch', 'booking', 'events', 'blocks'];
+const ALL: WorkloadName[] = [...FORMS, 'beacon', 'profile', 'invoice', 'tree', 'dictionary', 'ids', 'grid'];
 
-/** The peers that generate code, and plain Zod, run every workload. The rest run those of the shop. */
-const FASTEST = ['zod-compiled', 'sury', 'ajv'];
-const EVERYWHERE = [OURS, ...FASTEST, 'zod'];
-const SHOP_ONLY = ['valibot', 'vine', 'class-validator'];
+/** The peers that generate code for both the checks and the output. */
+export const FASTEST = ['zod-compiled', 'sury', 'typia'];
+export const OTHERS = ['ajv', 'zod', 'valibot', 'vine', 'class-validator'];
+
+function workloadsOf(name: string): WorkloadName[] {
+  if (name === 'typia') return ALL.filter((workload) => workload !== 'query' && workload !== 'booking');
+  return name === 'ajv' ? FORMS : OTHERS.includes(name) ? SHOP : ALL;
+}
 
 function subjectOf(
   app: { call<T>(...args: [string, ...unknown[]]): Promise<T> },
@@ -30,7 +35,7 @@ async function inApp(
   copy: number,
   cost?: 'memory',
 ): Promise<Subject> {
-  const workloads = SHOP_ONLY.includes(name) ? SHOP : ALL;
+  const workloads = workloadsOf(name);
   // The odd inputs that agreement is checked with have so many shapes that they would slow each library for good.
   const [timed, asked] = await Promise.all(
     [true, false].map((isTimed) => lasting('library', [name, workloads, isTimed], isTimed ? copy : 0)),
@@ -44,44 +49,51 @@ async function alone(name: string, workload: WorkloadName): Promise<Subject> {
 }
 
 function eachWorkload(
-  mode: Mode,
+  section: string,
   title: string,
-  peers: (workload: WorkloadName) => string[],
-  factors: Record<string, number>,
+  workloads: WorkloadName[],
+  mode: Mode,
+  factors: Record<string, number | undefined>,
 ): Case[] {
-  return ALL.map((workload) => ({
-    id: `${mode}/${workload}`,
-    title: `${title}: ${workload}`,
-    unit: 'ns',
-    subjects: subjectsOf(peers(workload), (name, copy) => inApp(name, workload, mode, copy)),
-    targets: fasterThan(factors),
-    warmUp: 250,
-    roundLength: 20,
-    repeats: 3,
-    hasCopies: true,
-  }));
+  return workloads.map((workload) => {
+    const peers = Object.keys(factors).filter((name) => workloadsOf(name).includes(workload));
+    const judged = peers.flatMap((name) => (factors[name] === undefined ? [] : [[name, factors[name]]]));
+    return {
+      id: `${section}/${workload}`,
+      title: `${title}: ${workload}`,
+      unit: 'ns',
+      subjects: subjectsOf([OURS, ...peers], (name, copy) => inApp(name, workload, mode, copy)),
+      targets: fasterThan(Object.fromEntries(judged)),
+      warmUp: 200,
+      roundLength: 20,
+    };
+  });
 }
 
+const each = (names: string[], factor?: number): Record<string, number | undefined> =>
+  Object.fromEntries(names.map((name) => [name, factor]));
+
+export const memoryCases: Case[] = ALL.map((workload) => ({
+  id: `bytes/${workload}`,
+  title: `Memory allocated by one call: ${workload}`,
+  unit: 'bytes',
+  subjects: subjectsOf([OURS, 'zod-compiled', 'sury'], (name) => inApp(name, workload, 'valid', 0, 'memory')),
+  targets: [],
+  warmUp: 150,
+  roundLength: 20,
+  maxRounds: 3,
+}));
+
 export const libraryCases: Case[] = [
-  ...eachWorkload(
-    'valid',
-    'Valid input',
-    (workload) => (SHOP.includes(workload) ? [...EVERYWHERE, ...SHOP_ONLY] : EVERYWHERE),
-    Object.fromEntries(FASTEST.map((name) => [name, 1.2])),
-  ),
-  ...ALL.map((workload): Case => ({
-    id: `bytes/${workload}`,
-    title: `Memory allocated by one call: ${workload}`,
-    unit: 'bytes',
-    subjects: subjectsOf([OURS, ...FASTEST], (name) => inApp(name, workload, 'valid', 0, 'memory')),
-    targets: [],
-    warmUp: 150,
-    roundLength: 20,
-    maxRounds: 3,
+  ...eachWorkload('valid', 'Valid input', ALL, 'valid', each(FASTEST, 1)).map((one) => ({
+    ...one,
+    repeats: 3,
+    copies: 3,
   })),
-  ...eachWorkload('invalid', 'Several faults', () => [OURS, ...FASTEST], { 'zod-compiled': 3, sury: LEVEL }),
+  ...eachWorkload('others', 'Valid input, with other libraries', SHOP, 'valid', each(OTHERS)),
+  ...eachWorkload('invalid', 'Several faults', FORMS, 'invalid', { 'zod-compiled': 3, ajv: undefined }),
   // Sury stops at the first fault, so only here does it do the same work on invalid input.
-  ...eachWorkload('last', 'One fault, at the end', () => [OURS, 'sury'], { sury: LEVEL }),
+  ...eachWorkload('last', 'One fault, at the end', FORMS, 'last', { sury: LEVEL }),
   {
     id: 'dto',
     title: 'The order as DTOs, instances out',

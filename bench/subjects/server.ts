@@ -12,6 +12,7 @@ import {
 } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { OURS } from '../harness/case.js';
+import { cpuMilliseconds } from '../harness/subject.js';
 import { orderRules, signUpRules } from '../workloads/index.js';
 
 type Form = 'signUp' | 'order';
@@ -55,6 +56,7 @@ const wirings: Record<string, (form: Form) => Promise<Wiring>> = {
 
 export interface Server {
   port(): number;
+  cpuMilliseconds(): number;
   /** What the handler was last given. */
   received(): unknown;
   close(): Promise<void>;
@@ -92,6 +94,7 @@ export async function create(name: string, platform: 'express' | 'fastify', form
 
   return {
     port: () => (app.getHttpServer().address() as AddressInfo).port,
+    cpuMilliseconds,
     received: () => received,
     close: () => app.close(),
   };

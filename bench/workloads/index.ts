@@ -1,8 +1,10 @@
 import { blocks, booking, events, patch, query } from './everyday.js';
+import { beacon, dictionary, grid, ids, invoice, profile, tree } from './shapes.js';
 import { order, signUp } from './shop.js';
 import type { Workload } from './workload.js';
 
 export * from './everyday.js';
+export * from './shapes.js';
 export * from './shop.js';
 export * from './workload.js';
 
@@ -15,6 +17,13 @@ export const workloads = {
   booking,
   events,
   blocks,
+  beacon,
+  profile,
+  invoice,
+  tree,
+  dictionary,
+  ids,
+  grid,
   asyncOrder: { ...order(20, 128), form: 'asyncOrder' },
 } satisfies Record<string, Workload>;
 

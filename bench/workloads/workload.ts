@@ -1,5 +1,20 @@
 /** Which rules a library is asked for. `asyncOrder` is `order` with `isAllowed` on the customer's email. */
-export type Form = 'signUp' | 'order' | 'asyncOrder' | 'query' | 'patch' | 'booking' | 'events' | 'blocks';
+export type Form =
+  | 'signUp'
+  | 'order'
+  | 'asyncOrder'
+  | 'query'
+  | 'patch'
+  | 'booking'
+  | 'events'
+  | 'blocks'
+  | 'beacon'
+  | 'profile'
+  | 'invoice'
+  | 'tree'
+  | 'dictionary'
+  | 'ids'
+  | 'grid';
 
 /** Valid input, input with several faults, or input whose one fault is in the last place that is checked. */
 export type Mode = 'valid' | 'invalid' | 'last';

@@ -5,9 +5,9 @@ class Fragment {
 
 export type Code = Fragment;
 
-type Part = Code | readonly Code[] | string | number;
+type Insert = Code | readonly Code[] | string | number;
 
-function sourceOf(part: Part): string {
+function sourceOf(part: Insert): string {
   if (part instanceof Fragment) return part.source;
   if (typeof part === 'number') return `${part}`;
   if (typeof part === 'string') return JSON.stringify(part);
@@ -17,7 +17,7 @@ function sourceOf(part: Part): string {
 }
 
 /** Builds code. Fragments are spliced in, lists of them one per line, and anything else is quoted. */
-export function js(template: TemplateStringsArray, ...parts: Part[]): Code {
+export function js(template: TemplateStringsArray, ...parts: Insert[]): Code {
   let source = template[0];
   for (let index = 0; index < parts.length; index++) source += sourceOf(parts[index]) + template[index + 1];
   return new Fragment(source);

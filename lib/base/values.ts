@@ -73,3 +73,5 @@ export function setOwn(target: object, key: string | number, value: unknown): vo
   if (key !== '__proto__') (target as Fields)[key] = value;
   else Object.defineProperty(target, key, { value, enumerable: true, writable: true, configurable: true });
 }
+
+export type Class<Instance = object> = new (...dependencies: never[]) => Instance;

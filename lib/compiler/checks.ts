@@ -5,9 +5,9 @@ import type { Inlining, Other } from '../definition/inline.js';
 import { isAsSent } from '../plan/needed.js';
 import type { Check } from '../plan/node.js';
 import { isText, isTrimmed, seesNothing, trims } from './lanes.js';
-import type { Holder, Place, Scope } from './scope.js';
+import type { Holder, CodePlace, Scope } from './scope.js';
 
-function holderOf({ holder }: Place, { segments }: FieldRef): Holder | undefined {
+function holderOf({ holder }: CodePlace, { segments }: FieldRef): Holder | undefined {
   for (; holder !== undefined; holder = holder.place.holder) {
     const own = holder.place.node.field.segments;
     if (own.length === segments.length - 1 && own.every((segment, index) => segment === segments[index]))
@@ -17,7 +17,7 @@ function holderOf({ holder }: Place, { segments }: FieldRef): Holder | undefined
 }
 
 /** A field of one of the records around the place. */
-function otherOf(scope: Scope, place: Place, ref: FieldRef): Other | undefined {
+function otherOf(scope: Scope, place: CodePlace, ref: FieldRef): Other | undefined {
   const key = ref.segments.at(-1);
   const holder = holderOf(place, ref);
   if (ref.many || holder === undefined || key === undefined || key === EACH) return undefined;
@@ -40,7 +40,7 @@ function otherOf(scope: Scope, place: Place, ref: FieldRef): Other | undefined {
   };
 }
 
-function onceForRows(scope: Scope, { beforeLoop }: Place, condition: Code): Code {
+function onceForRows(scope: Scope, { beforeLoop }: CodePlace, condition: Code): Code {
   if (beforeLoop === undefined) return condition;
   const answer = scope.name();
   beforeLoop.push(js`let ${answer};`);
@@ -49,7 +49,7 @@ function onceForRows(scope: Scope, { beforeLoop }: Place, condition: Code): Code
 
 export function inlining(
   scope: Scope,
-  place: Place,
+  place: CodePlace,
   known: Pick<Inlining, 'lane' | 'value' | 'number' | 'instant' | 'filled'>,
 ): Inlining {
   return {
@@ -70,7 +70,7 @@ export function inlining(
 /** The arguments of a rule's `passes` or `cast`. */
 export function argumentsOf(
   scope: Scope,
-  place: Place,
+  place: CodePlace,
   check: Check,
   value: Code,
   hasContext: boolean,
@@ -82,14 +82,14 @@ export function argumentsOf(
 }
 
 /** The call of a rule's own `passes`. A container is shown to it as the walk would show it. */
-function askedCode(scope: Scope, place: Place, check: Check, { lane, value }: Inlining): Code {
+function askedCode(scope: Scope, place: CodePlace, check: Check, { lane, value }: Inlining): Code {
   const isUntidy = (lane === 'list' || lane === 'record') && scope.settings.blank === 'null';
   if (isUntidy) scope.runUses++;
   const shown = isUntidy ? js`tidy(run, ${value}, ${place.node.field.segments.length})` : value;
   return js`${scope.constant(check.rule.passes)}(${argumentsOf(scope, place, check, shown, !check.pure)})`;
 }
 
-function checkCode(scope: Scope, place: Place, check: Check, at: Inlining): Code[] {
+function checkCode(scope: Scope, place: CodePlace, check: Check, at: Inlining): Code[] {
   const { rule, params, pure } = check;
   const mayInline = rule.inline !== undefined && (rule.inline.length < 2 || !scope.isChanged(check));
   const sure =
@@ -102,7 +102,12 @@ function checkCode(scope: Scope, place: Place, check: Check, at: Inlining): Code
 }
 
 /** A condition under which a value in a lane passes all its field's checks, which are direct, apart from `proven`. */
-export function passesCode(scope: Scope, place: Place, at: Inlining, proven: readonly Check[] = []): Code {
+export function passesCode(
+  scope: Scope,
+  place: CodePlace,
+  at: Inlining,
+  proven: readonly Check[] = [],
+): Code {
   const isSkipped = at.lane === 'absent' || at.lane === 'null';
   const checks = place.node.field.checks.filter(
     (check) => !proven.includes(check) && (!isSkipped || seesNothing(check)),

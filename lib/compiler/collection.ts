@@ -3,7 +3,7 @@ import { EACH } from '../base/path.js';
 import type { PlanNode } from '../plan/node.js';
 import { isObject, isPlainRecord, prototypeOf } from './lanes.js';
 import { buildCode, ownCode } from './parent.js';
-import { counted, type Branch, type Place, type Scope } from './scope.js';
+import { counted, type Branch, type CodePlace, type Scope } from './scope.js';
 
 /**
  * Rows are taken this many to a call. In one long loop, V8 swaps in code that lacks the function's constants, and
@@ -21,17 +21,17 @@ function isCopiedFirst({ isParent, field }: PlanNode): boolean {
 
 function itemOf(
   scope: Scope,
-  place: Place,
+  place: CodePlace,
   node: PlanNode,
   row: Code,
   giveUp: Code,
-): Place & { beforeLoop: Code[] } {
+): CodePlace & { beforeLoop: Code[] } {
   const around = { rows: [...place.rows, row], holder: place.holder, beforeLoop: undefined, giveUp };
   return { ...scope.place(node, js`${place.ref}.each`, around), beforeLoop: [] };
 }
 
 /** `atStart` runs before each item. An item that does not come out is left to the walk, which closes the gap. */
-function loopCode(scope: Scope, place: Place, loop: Loop, giveUp: Code, atStart = js``): Code {
+function loopCode(scope: Scope, place: CodePlace, loop: Loop, giveUp: Code, atStart = js``): Code {
   const { list, index, end, items } = loop;
   const each = place.node.each as PlanNode;
   const item = itemOf(scope, place, each, index, giveUp);
@@ -48,7 +48,7 @@ function loopCode(scope: Scope, place: Place, loop: Loop, giveUp: Code, atStart 
 }
 
 /** The loop of a list that lies in no other. It gets a function of its own, and notes where that gives up. */
-function chunkedCode(scope: Scope, place: Place, loop: Loop): Code {
+function chunkedCode(scope: Scope, place: CodePlace, loop: Loop): Code {
   const { list, index, end, items } = loop;
   const [rowsFrom, label, before, start] = [scope.name(), scope.name(), scope.name(), scope.name()];
   const { code, routine } = scope.inRoutine(false, () =>
@@ -78,7 +78,7 @@ function chunkedCode(scope: Scope, place: Place, loop: Loop): Code {
     left = budget;`;
 }
 
-function listBranch(scope: Scope, place: Place, each: PlanNode): Branch {
+function listBranch(scope: Scope, place: CodePlace, each: PlanNode): Branch {
   const { node, value, output, giveUp } = place;
   const loop = { list: value, index: scope.name(), end: scope.name(), items: scope.name() };
   const { index, end, items } = loop;
@@ -102,7 +102,7 @@ function listBranch(scope: Scope, place: Place, each: PlanNode): Branch {
 }
 
 /** Gives up unless a key passes the rules for keys, and keeps its name. */
-function keyCode(scope: Scope, place: Place, keys: PlanNode, key: Code): Code {
+function keyCode(scope: Scope, place: CodePlace, keys: PlanNode, key: Code): Code {
   const at = itemOf(scope, place, keys, key, place.giveUp);
   const mayRename = keys.field.trim || keys.field.conversions.length > 0;
   return js`const ${at.raw} = ${key}; let ${at.output};
@@ -110,7 +110,7 @@ function keyCode(scope: Scope, place: Place, keys: PlanNode, key: Code): Code {
     ${mayRename ? js`if (${at.output} !== ${key}) ${place.giveUp}` : []}`;
 }
 
-function mapBranch(scope: Scope, place: Place, each: PlanNode): Branch {
+function mapBranch(scope: Scope, place: CodePlace, each: PlanNode): Branch {
   const { node, value, output, giveUp } = place;
   const key = scope.name();
   const own = ownCode(scope, place, { lane: 'record', filled: js`isFilled(${value})` });
@@ -133,6 +133,6 @@ function mapBranch(scope: Scope, place: Place, each: PlanNode): Branch {
 }
 
 /** The branch for what `*` walks. */
-export function collectionBranch(scope: Scope, place: Place, each: PlanNode): Branch {
+export function collectionBranch(scope: Scope, place: CodePlace, each: PlanNode): Branch {
   return (place.node.field.shape === 'record' ? mapBranch : listBranch)(scope, place, each);
 }

@@ -16,8 +16,6 @@ import { isReadable } from './record.js';
 import { Scope } from './scope.js';
 import { hasCode, valueCode } from './value.js';
 
-export type { Walk } from '../runtime/visit.js';
-
 /** What all generated code may name. */
 const RUNTIME = {
   PLAIN: Object.prototype,

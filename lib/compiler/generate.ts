@@ -4,13 +4,13 @@ import { deepestOf } from '../runtime/settings.js';
 import { isObject } from './lanes.js';
 import { nothingBranches } from './nothing.js';
 import { outputCode, readRecord } from './record.js';
-import { chain, type Place, type Scope } from './scope.js';
+import { chain, type CodePlace, type Scope } from './scope.js';
 import { hasCode } from './value.js';
 
 /** Generated code counts values in 32 bits, and leaves a larger input to the walk. */
 const MOST_VALUES = 2 ** 30 - 1;
 
-function topPlace(scope: Scope, node: PlanNode): Place {
+function topPlace(scope: Scope, node: PlanNode): CodePlace {
   return scope.place(node, js`node`, {
     rows: [],
     holder: undefined,
@@ -54,7 +54,7 @@ export function sprintSource(scope: Scope, node: PlanNode): Code {
 }
 
 /** A scalar's code stands here. A container has its own, which a visit finds. */
-function fieldCode(scope: Scope, member: Place): Code {
+function fieldCode(scope: Scope, member: CodePlace): Code {
   const { node, ref, raw, output } = member;
   const [done, unusual] = [scope.name(), scope.name()];
   const at = { ...member, giveUp: js`break ${unusual};` };

@@ -4,7 +4,7 @@ import { listedTexts } from '../plan/needed.js';
 import type { Check, Field } from '../plan/node.js';
 import { argumentsOf, inlining, passesCode } from './checks.js';
 import { isText, isTidiedByTrimming, isTrimmed } from './lanes.js';
-import type { Branch, Place, Scope } from './scope.js';
+import type { Branch, CodePlace, Scope } from './scope.js';
 
 const SCALAR_TESTS: Partial<Record<Lane, (value: Code) => Code>> = {
   integer: (value) =>
@@ -13,7 +13,7 @@ const SCALAR_TESTS: Partial<Record<Lane, (value: Code) => Code>> = {
   boolean: (value) => js`typeof ${value} === "boolean"`,
 };
 
-function castCode(scope: Scope, place: Place, { lane, value }: Inlining): Code {
+function castCode(scope: Scope, place: CodePlace, { lane, value }: Inlining): Code {
   const { caster } = place.node.field;
   if (caster === undefined || caster.rule.lane === lane) return value;
   const { cast, keepsText } = caster.rule;
@@ -23,7 +23,7 @@ function castCode(scope: Scope, place: Place, { lane, value }: Inlining): Code {
 
 function branchOf(
   scope: Scope,
-  place: Place,
+  place: CodePlace,
   test: Code,
   at: Inlining,
   proven: Check[],
@@ -35,13 +35,19 @@ function branchOf(
   };
 }
 
-function castBranches(scope: Scope, place: Place, test: Code, at: Inlining, proven: Check[] = []): Branch[] {
+function castBranches(
+  scope: Scope,
+  place: CodePlace,
+  test: Code,
+  at: Inlining,
+  proven: Check[] = [],
+): Branch[] {
   const output = scope.ifRunnable(() => castCode(scope, place, at));
   return output === undefined ? [] : [branchOf(scope, place, test, at, proven, output)];
 }
 
 /** Text in the usual spelling of a number, a date or a boolean is read once, for the checks and the output. */
-function readBranches(scope: Scope, place: Place, at: Inlining, locals: Code[]): Branch[] | undefined {
+function readBranches(scope: Scope, place: CodePlace, at: Inlining, locals: Code[]): Branch[] | undefined {
   const { caster } = place.node.field;
   const reading = caster && !scope.isChanged(caster) ? caster.rule.read?.(at, caster.params) : undefined;
   if (caster === undefined || reading === undefined) return undefined;
@@ -54,7 +60,7 @@ function readBranches(scope: Scope, place: Place, at: Inlining, locals: Code[]):
   return [branchOf(scope, place, test, known, [caster], output)];
 }
 
-function textBranches(scope: Scope, place: Place, locals: Code[]): Branch[] {
+function textBranches(scope: Scope, place: CodePlace, locals: Code[]): Branch[] {
   const { value, node } = place;
   const at = inlining(scope, place, { lane: 'string', value });
   const listed = listedTexts(node.field.checks.filter((check) => !scope.isChanged(check)));
@@ -75,7 +81,7 @@ function scalarLanes({ caster, checks }: Field): Lane[] {
 }
 
 /** The branches for a scalar. What they need declared goes to `locals`. */
-export function leafBranches(scope: Scope, place: Place, locals: Code[]): Branch[] {
+export function leafBranches(scope: Scope, place: CodePlace, locals: Code[]): Branch[] {
   const { field } = place.node;
   if (field.caster !== undefined && !field.checks.includes(field.caster)) return [];
   const { value } = place;

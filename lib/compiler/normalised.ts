@@ -1,12 +1,12 @@
 import { js, type Code } from '../base/code.js';
 import { isTidiedByTrimming, isTrimmed } from './lanes.js';
-import type { Place, Scope } from './scope.js';
+import type { CodePlace, Scope } from './scope.js';
 
 /**
  * The place with its value defaulted, trimmed and converted, as `normalise` does for a value that is in a lane.
  * The steps go to `locals`. What cannot be converted becomes a symbol, which no lane takes.
  */
-export function normalised(scope: Scope, place: Place, mayBeAbsent: boolean, locals: Code[]): Place {
+export function normalised(scope: Scope, place: CodePlace, mayBeAbsent: boolean, locals: Code[]): CodePlace {
   const { node, ref, raw, giveUp } = place;
   const { field } = node;
   // The walk does not tidy what a default holds.

@@ -6,7 +6,7 @@ import { Run } from '../runtime/run.js';
 import { walk } from '../runtime/visit.js';
 import { inlining, passesCode } from './checks.js';
 import { isDirect, seesNothing } from './lanes.js';
-import type { Branch, Place, Scope } from './scope.js';
+import type { Branch, CodePlace, Scope } from './scope.js';
 
 // What becomes of an absent field, of `null` and of empty text has many cases: defaults, `sometimes`, the
 // `blank` option. None is repeated here. Where the answer is always the same, the walk is asked for it beforehand.
@@ -45,7 +45,7 @@ interface Case extends Branch {
   readonly isSure: boolean;
 }
 
-function foreseenBranch(scope: Scope, { node, output }: Place, sent: unknown, test: Code): Case[] {
+function foreseenBranch(scope: Scope, { node, output }: CodePlace, sent: unknown, test: Code): Case[] {
   const known = scope.isCopied(node) ? undefined : foreseen(node, sent, scope);
   if (known === undefined) return [];
   const body = known.output === undefined ? js`` : js`${output} = ${scope.constant(known.output)};`;
@@ -53,7 +53,7 @@ function foreseenBranch(scope: Scope, { node, output }: Place, sent: unknown, te
 }
 
 /** For a field whose presence rules ask about other fields, such as `required_if`. */
-function askedBranch(scope: Scope, place: Place, lane: 'absent' | 'null', nothing: Code): Case[] {
+function askedBranch(scope: Scope, place: CodePlace, lane: 'absent' | 'null', nothing: Code): Case[] {
   const { node, raw, output } = place;
   const isAsked = node.field.checks.every((check) => isDirect(check) || !seesNothing(check));
   if (!isAsked || node.isParent || !isAsSent(node.field)) return [];
@@ -62,7 +62,7 @@ function askedBranch(scope: Scope, place: Place, lane: 'absent' | 'null', nothin
 }
 
 /** For a field whose first rule leaves it out. Rules before an exclusion still apply, so a later one is the walk's. */
-function excludedBranch(scope: Scope, place: Place): Branch[] {
+function excludedBranch(scope: Scope, place: CodePlace): Branch[] {
   const { checks, computed } = place.node.field;
   const [check] = checks;
   if (!check?.builtIn || scope.isChanged(check) || computed || place.node.nested?.prepare) return [];
@@ -79,7 +79,7 @@ interface Nothing {
   readonly coversAbsent: boolean;
 }
 
-export function nothingBranches(scope: Scope, place: Place): Nothing {
+export function nothingBranches(scope: Scope, place: CodePlace): Nothing {
   const { node, raw } = place;
   const { field } = node;
   const isUntidy = field.blank === 'null';

@@ -2,10 +2,10 @@ import { js, type Code } from '../base/code.js';
 import type { Inlining } from '../definition/inline.js';
 import { inlining, passesCode } from './checks.js';
 import { isObject, isPlainRecord } from './lanes.js';
-import { counted, type Branch, type Place, type Scope } from './scope.js';
+import { counted, type Branch, type CodePlace, type Scope } from './scope.js';
 
 /** Gives up unless a container passes its own checks. They see it as it was sent, so no item may be left out. */
-export function ownCode(scope: Scope, place: Place, known: Pick<Inlining, 'lane' | 'filled'>): Code {
+export function ownCode(scope: Scope, place: CodePlace, known: Pick<Inlining, 'lane' | 'filled'>): Code {
   const { routine } = scope;
   routine.deepest = Math.max(routine.deepest, place.node.field.segments.length);
   if (place.isJudged) return js``;
@@ -14,13 +14,13 @@ export function ownCode(scope: Scope, place: Place, known: Pick<Inlining, 'lane'
 }
 
 /** Makes a DTO's instance of the output. */
-export function buildCode(scope: Scope, { node, output }: Place): Code {
+export function buildCode(scope: Scope, { node, output }: CodePlace): Code {
   const build = node.nested?.build;
   return build === undefined ? js`` : js`${output} = ${scope.constant(build)}(${output});`;
 }
 
 /** The branch for a list or an object with no rules below it, which comes out whole. */
-export function wholeBranches(scope: Scope, place: Place): Branch[] {
+export function wholeBranches(scope: Scope, place: CodePlace): Branch[] {
   const { node, value, output, giveUp } = place;
   const { shape, segments, caster } = node.field;
   if (scope.settings.blank === 'null' || caster !== undefined) return [];

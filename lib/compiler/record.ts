@@ -3,7 +3,7 @@ import { isRequired } from '../plan/needed.js';
 import type { PlanNode } from '../plan/node.js';
 import { isObject, isPlainRecord } from './lanes.js';
 import { buildCode, ownCode } from './parent.js';
-import { counted, type Branch, type Place, type Scope } from './scope.js';
+import { counted, type Branch, type CodePlace, type Scope } from './scope.js';
 
 /** V8 keeps a read quick for this many shapes of object. */
 const QUICK_SHAPES = 4;
@@ -21,20 +21,20 @@ const samples = new WeakMap<PlanNode, Map<string, unknown>>();
  * Where a field has only ever held fractions, V8 makes a new box for each one that is copied. Once an object with
  * the same keys has held something else there, the box is shared.
  */
-function shareFractions(members: readonly Place[]): void {
+function shareFractions(members: readonly CodePlace[]): void {
   const holder = members.find(({ node }) => node.field.caster?.rule.lane === 'number')?.node;
   if (holder === undefined) return;
   const json = JSON.stringify(Object.fromEntries(members.map(({ node }) => [node.key, null])));
   samples.set(holder, (samples.get(holder) ?? new Map()).set(json, JSON.parse(json)));
 }
 
-function literal(members: readonly Place[]): Code {
+function literal(members: readonly CodePlace[]): Code {
   shareFractions(members);
   return js`{ ${members.map(({ node, output }) => js`${node.key}: ${output},`)} }`;
 }
 
 /** An object that is made whole is several times quicker than one that grows. */
-function literals(output: Code, members: readonly Place[], open: readonly Place[]): Code {
+function literals(output: Code, members: readonly CodePlace[], open: readonly CodePlace[]): Code {
   const [first, ...rest] = open;
   if (first === undefined) return js`${output} = ${literal(members)};`;
   const without = members.filter((member) => member !== first);
@@ -42,7 +42,7 @@ function literals(output: Code, members: readonly Place[], open: readonly Place[
 }
 
 /** Makes the output of its members'. Where all `havePassed`, a required one is sure to have an output. */
-export function outputCode({ output }: Place, members: readonly Place[], havePassed: boolean): Code {
+export function outputCode({ output }: CodePlace, members: readonly CodePlace[], havePassed: boolean): Code {
   const optional = members.filter(
     ({ node: { field } }) => !isRequired(field) && field.fallback === undefined,
   );
@@ -59,11 +59,11 @@ export function outputCode({ output }: Place, members: readonly Place[], havePas
   }`;
 }
 
-function readOf({ value, tag }: Place, { node, raw }: Place): Code {
+function readOf({ value, tag }: CodePlace, { node, raw }: CodePlace): Code {
   return tag?.key === node.key ? js`${raw} = ${tag.value}` : js`${raw} = ${value}[${node.key}]`;
 }
 
-function countOf(members: readonly Place[]): Code {
+function countOf(members: readonly CodePlace[]): Code {
   return js`${members.map(({ raw }) => js`(${raw} === undefined ? 0 : 1) +`)} 0`;
 }
 
@@ -71,7 +71,11 @@ function countOf(members: readonly Place[]): Code {
  * Reads a record of many optional fields. Once it has come in so many shapes that every read is a search, it is
  * quicker to go through the keys that were sent.
  */
-function varyingReads(scope: Scope, place: Place, members: readonly Place[]): { test: Code; reads: Code } {
+function varyingReads(
+  scope: Scope,
+  place: CodePlace,
+  members: readonly CodePlace[],
+): { test: Code; reads: Code } {
   const { value } = place;
   const [shapes, shape, key] = [scope.name(), scope.name(), scope.name()];
   const seen = Array.from({ length: QUICK_SHAPES }, () => scope.name());
@@ -98,8 +102,8 @@ function varyingReads(scope: Scope, place: Place, members: readonly Place[]): { 
  * keeps its shape from the reads that follow.
  */
 function plainReads(
-  place: Place,
-  members: readonly Place[],
+  place: CodePlace,
+  members: readonly CodePlace[],
   mayGiveUp: boolean,
 ): { test: Code; reads: Code } {
   const { value, node } = place;
@@ -114,7 +118,7 @@ function plainReads(
 }
 
 /** Leaves a record with a key that has no rules to the walk, which refuses or keeps it. */
-function unknownCode(scope: Scope, { value, giveUp }: Place, members: readonly Place[]): Code {
+function unknownCode(scope: Scope, { value, giveUp }: CodePlace, members: readonly CodePlace[]): Code {
   const key = scope.name();
   const cases = members.map(({ node }) => js`case ${node.key}:`);
   return js`for (const ${key} in ${value}) switch (${key}) { ${cases} ${members.length > 0 ? js`break;` : []} default: ${giveUp} }`;
@@ -128,12 +132,12 @@ export function isReadable({ field, children }: PlanNode): boolean {
 /** The places of a record's fields, the test that it is plain, and the code that then reads them. */
 export function readRecord(
   scope: Scope,
-  place: Place,
+  place: CodePlace,
   locals: Code[],
   mayGiveUp: boolean,
-): { members: Place[]; test: Code; reads: Code } {
+): { members: CodePlace[]; test: Code; reads: Code } {
   const { node, ref } = place;
-  const members: Place[] = [];
+  const members: CodePlace[] = [];
   const around = { ...place, holder: { place, members } };
   for (const [index, child] of node.children.entries()) {
     const member = scope.place(child, js`${ref}.children[${index}]`, around);
@@ -148,7 +152,7 @@ export function readRecord(
   };
 }
 
-export function recordBranch(scope: Scope, place: Place, locals: Code[]): Branch {
+export function recordBranch(scope: Scope, place: CodePlace, locals: Code[]): Branch {
   const { value } = place;
   const { members, test, reads } = readRecord(scope, place, locals, true);
   const required = members.filter(({ node }) => isRequired(node.field));

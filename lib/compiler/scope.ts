@@ -16,7 +16,7 @@ export interface Surroundings {
 }
 
 /** One value in generated code. */
-export interface Place extends Surroundings {
+export interface CodePlace extends Surroundings {
   readonly node: PlanNode;
   /** Names the node. */
   readonly ref: Code;
@@ -36,8 +36,8 @@ export interface Place extends Surroundings {
 
 /** A record whose fields have been read. */
 export interface Holder {
-  readonly place: Place;
-  readonly members: readonly Place[];
+  readonly place: CodePlace;
+  readonly members: readonly CodePlace[];
 }
 
 /** What is known of the function that is being written. */
@@ -79,11 +79,11 @@ export class Scope {
   constructor(
     readonly settings: Settings,
     private readonly variance: Variance | undefined,
-    private readonly writer: (scope: Scope, place: Place) => Code,
+    private readonly writer: (scope: Scope, place: CodePlace) => Code,
   ) {}
 
   /** The code for one value. */
-  write(place: Place): Code {
+  write(place: CodePlace): Code {
     return this.writer(this, place);
   }
 
@@ -106,7 +106,7 @@ export class Scope {
   }
 
   /** Makes the context of a value. */
-  context({ ref, rows }: Place, value: Code): Code {
+  context({ ref, rows }: CodePlace, value: Code): Code {
     this.runUses++;
     return js`new FieldContext(run, ${ref}.field, ${value}, ${rowsOf(rows)})`;
   }
@@ -150,7 +150,7 @@ export class Scope {
   }
 
   /** A place for `node`. `path` leads to it, or to the copy that a call has in its place. */
-  place(node: PlanNode, path: Code, { rows, holder, beforeLoop, giveUp }: Surroundings): Place {
+  place(node: PlanNode, path: Code, { rows, holder, beforeLoop, giveUp }: Surroundings): CodePlace {
     const ref = this.isCopied(node) ? this.perCall(path) : this.constant(node);
     const raw = this.name();
     this.routine.size++;
@@ -158,7 +158,7 @@ export class Scope {
   }
 
   /** The same value, for a node that stands in for its own. */
-  standIn(place: Place, node: PlanNode): Place {
+  standIn(place: CodePlace, node: PlanNode): CodePlace {
     const { value } = place;
     return { ...place, node, ref: this.constant(node), raw: value, keep: undefined, tag: undefined };
   }

@@ -3,10 +3,10 @@ import { isRequired } from '../plan/needed.js';
 import type { PlanNode } from '../plan/node.js';
 import { isObject } from './lanes.js';
 import { ownCode } from './parent.js';
-import { rowsOf, type Branch, type Place, type Scope } from './scope.js';
+import { rowsOf, type Branch, type CodePlace, type Scope } from './scope.js';
 
 /** The whole of a function that gives a value's output, or `undefined`. It counts against `budget`. */
-function declare(scope: Scope, name: Code, isLevel: boolean, placeOf: (giveUp: Code) => Place): void {
+function declare(scope: Scope, name: Code, isLevel: boolean, placeOf: (giveUp: Code) => CodePlace): void {
   const { code, routine } = scope.inRoutine(isLevel, () => {
     const place = placeOf(js`return;`);
     return js`const ${place.raw} = sent; let ${place.output};
@@ -22,14 +22,14 @@ function declare(scope: Scope, name: Code, isLevel: boolean, placeOf: (giveUp: C
   });`);
 }
 
-function callCode({ output, giveUp }: Place, call: Code): Code {
+function callCode({ output, giveUp }: CodePlace, call: Code): Code {
   return js`budget = left; if ((${output} = ${call}) === undefined) ${giveUp} left = budget;`;
 }
 
 const NOTHING_AROUND = { rows: [], holder: undefined, beforeLoop: undefined };
 
 /** Gives a container a function of its own, since V8 does not optimise a very long one. */
-export function separateCode(scope: Scope, place: Place): Code {
+export function separateCode(scope: Scope, place: CodePlace): Code {
   const name = scope.name();
   const before = scope.runUses;
   declare(scope, name, scope.routine.isLevel, (giveUp) => ({
@@ -41,7 +41,7 @@ export function separateCode(scope: Scope, place: Place): Code {
 }
 
 /** The branch for a shape inside itself: its own rules here, and then the function that all its levels share. */
-export function levelBranch(scope: Scope, place: Place, level: PlanNode): Branch {
+export function levelBranch(scope: Scope, place: CodePlace, level: PlanNode): Branch {
   const { node, value } = place;
   let name = scope.levels.get(level);
   if (name === undefined) {

@@ -4,25 +4,25 @@ import { isAsSent, isExcludable, neededBy } from '../plan/needed.js';
 import type { PlanNode, Variant } from '../plan/node.js';
 import { isObject, isPlainRecord, isText, trims } from './lanes.js';
 import { normalised } from './normalised.js';
-import { chain, type Branch, type Place, type Scope } from './scope.js';
+import { chain, type Branch, type CodePlace, type Scope } from './scope.js';
 
 /** No trimming changes it. */
 const PLAIN_TAG = /^[!-~](?:.*[!-~])?$/;
 
 /** A tag that can be only one text is that constant, so that V8 drops the option's own checks of it. */
-function knownTag(scope: Scope, key: string, read: Code, texts: readonly string[]): Place['tag'] {
+function knownTag(scope: Scope, key: string, read: Code, texts: readonly string[]): CodePlace['tag'] {
   return { key, value: texts.length === 1 ? scope.constant(texts[0]) : read };
 }
 
 /** Declares the tag. One that is inherited names no option, which the option's own test of the record sees to. */
-function tagCode({ value, giveUp }: Place, name: Code, key: string): Code {
+function tagCode({ value, giveUp }: CodePlace, name: Code, key: string): Code {
   return js`if (!(${isObject(value)})) ${giveUp} const ${name} = ${value}[${key}];`;
 }
 
 /** A switch on the tag. Each option is a whole node, so its code is that of any record. */
 export function variantBranches(
   scope: Scope,
-  place: Place,
+  place: CodePlace,
   { tag, options }: Variant,
   locals: Code[],
 ): Branch[] {
@@ -40,7 +40,7 @@ export function variantBranches(
 }
 
 /** A condition without which the walk rules an option out, or sees it fail, before it has counted a value. */
-function mayFit(scope: Scope, { node, value }: Place): Code {
+function mayFit(scope: Scope, { node, value }: CodePlace): Code {
   const { field } = node;
   if (!isAsSent(field) || isExcludable(field)) return js`true`;
   const isList = js`Array.isArray(${value})`;
@@ -64,7 +64,7 @@ function mayFit(scope: Scope, { node, value }: Place): Code {
 /** Where one required field of all the options tells them apart, the branch for each of its texts. */
 function taggedBranches(
   scope: Scope,
-  place: Place,
+  place: CodePlace,
   options: readonly PlanNode[],
   locals: Code[],
 ): Branch[] | undefined {
@@ -96,7 +96,7 @@ export function isBareChoice({ field, isParent, keys }: PlanNode): boolean {
 }
 
 /** The branches for `anyOf`. The first option that may fit has to, or the value is left to the walk. */
-export function anyOfBranches(scope: Scope, place: Place, locals: Code[]): Branch[] {
+export function anyOfBranches(scope: Scope, place: CodePlace, locals: Code[]): Branch[] {
   const { node, value, giveUp } = place;
   const options = node.field.choices[0].options ?? [];
   const tagged = taggedBranches(scope, place, options, locals);

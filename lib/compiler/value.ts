@@ -8,7 +8,7 @@ import { normalised } from './normalised.js';
 import { nothingBranches } from './nothing.js';
 import { wholeBranches } from './parent.js';
 import { isReadable, recordBranch } from './record.js';
-import { chain, type Branch, type Place, type Scope } from './scope.js';
+import { chain, type Branch, type CodePlace, type Scope } from './scope.js';
 import { levelBranch, separateCode } from './subroutine.js';
 import { anyOfBranches, isBareChoice, variantBranches } from './union.js';
 
@@ -35,7 +35,7 @@ export function hasCode(node: PlanNode): boolean {
   return keys === undefined && (!isParent || isReadable(node));
 }
 
-function valueBranches(scope: Scope, place: Place, locals: Code[]): Branch[] {
+function valueBranches(scope: Scope, place: CodePlace, locals: Code[]): Branch[] {
   const { field, each, isParent, variant, unfold } = place.node;
   if (unfold !== undefined) return [levelBranch(scope, place, unfold())];
   if (variant !== undefined) return variantBranches(scope, place, variant, locals);
@@ -46,7 +46,7 @@ function valueBranches(scope: Scope, place: Place, locals: Code[]): Branch[] {
 }
 
 /** The code for one value whose node `hasCode`: a branch for each usual kind of value. It gives up on all others. */
-export function valueCode(scope: Scope, sent: Place): Code {
+export function valueCode(scope: Scope, sent: CodePlace): Code {
   const locals: Code[] = [];
   if (sent.isJudged) {
     const branches = valueBranches(scope, sent, locals);

@@ -1,13 +1,13 @@
 import { EACH, type Rows, type Segment } from '../base/path.js';
 import type { Messages } from './options.js';
 
-export type Table = ReadonlyMap<string, string>;
+export type MessageTable = ReadonlyMap<string, string>;
 
-const EMPTY: Table = new Map();
+const EMPTY: MessageTable = new Map();
 
-const tables = new WeakMap<Messages, Table>();
+const tables = new WeakMap<Messages, MessageTable>();
 
-function flatten(messages: Messages, prefix: string, table: Map<string, string>): Table {
+function flatten(messages: Messages, prefix: string, table: Map<string, string>): MessageTable {
   for (const [key, entry] of Object.entries(messages)) {
     if (typeof entry === 'string') table.set(prefix + key.replaceAll('\\.', '.'), entry);
     else if (typeof entry === 'object' && entry !== null)
@@ -17,7 +17,7 @@ function flatten(messages: Messages, prefix: string, table: Map<string, string>)
 }
 
 /** Messages by dotted key, however they were nested. */
-export function tableOf(messages: Messages | undefined): Table {
+export function tableOf(messages: Messages | undefined): MessageTable {
   if (messages === undefined) return EMPTY;
   const table = tables.get(messages) ?? flatten(messages, '', new Map());
   tables.set(messages, table);
@@ -25,26 +25,26 @@ export function tableOf(messages: Messages | undefined): Table {
 }
 
 /** A text for a field, which may hold only for some of its rows: `items.0.qty` beside `items.*.qty`. */
-export interface Entry {
+export interface FieldText {
   readonly text: string;
   /** The row that each `*` of the field must be, or `undefined` for any. */
   readonly rows: readonly (string | undefined)[];
   readonly wildcards: number;
 }
 
-export function holdsFor({ rows }: Entry, actual: Rows): boolean {
+export function holdsFor({ rows }: FieldText, actual: Rows): boolean {
   return rows.every((row, index) => row === undefined || row === `${actual[index]}`);
 }
 
 /** The entries whose key is `prefix`, a pattern for the path, then `suffix`; the most specific first. */
 export function entriesFor(
-  table: Table,
+  table: MessageTable,
   prefix: string,
   segments: readonly Segment[],
   suffix: string,
-): Entry[] {
+): FieldText[] {
   const path = segments.flatMap<Segment>((segment) => (segment === EACH ? segment : segment.split('.')));
-  const entries: Entry[] = [];
+  const entries: FieldText[] = [];
   for (const [key, text] of table) {
     if (key.length <= prefix.length + suffix.length || !key.startsWith(prefix) || !key.endsWith(suffix))
       continue;
@@ -59,3 +59,5 @@ export function entriesFor(
   }
   return entries.sort((a, b) => a.wildcards - b.wildcards);
 }
+
+export type { MessageTable as Table, FieldText as Entry };

@@ -10,7 +10,7 @@ import { checkKeys, withKeys } from './keys.js';
 import { inspect, Refusal, spend } from './limits.js';
 import { normalise, optionOf, prepared, Unreadable } from './normalise.js';
 import { toOutput } from './output.js';
-import type { Level, Run, Shortcuts } from './run.js';
+import type { Level, Run } from './run.js';
 import { sprint, takeStop } from './shortcuts.js';
 import { finish } from './transform.js';
 import { settleUnknown } from './unknown-keys.js';
@@ -177,7 +177,3 @@ export function visit(run: Run, node: PlanNode, raw: unknown, rows: Rows): unkno
   const output = run.isOver ? undefined : sprint(run, node, raw, rows);
   return output === undefined ? walk(run, node, raw, rows) : output;
 }
-
-export type Walk = Shortcuts | undefined;
-
-export const interpret: Walk = undefined;

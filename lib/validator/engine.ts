@@ -9,12 +9,12 @@ import { Registry, type Instantiate } from '../plan/registry.js';
 import { allRules } from '../rules/index.js';
 import type { Environment } from './execute.js';
 import type { CompileOptions } from './options.js';
-import { CompiledSchema, type Source } from './schema.js';
+import { CompiledSchema, type WholeRules } from './schema.js';
 import { RecentPlans, type Compiled } from './recent-plans.js';
 import { toSettings } from './settings.js';
 
 /** Gives the schema for each rule set that one `rules()` method returns. */
-export type Site = (source: Source) => CompiledSchema;
+export type Site = (source: WholeRules) => CompiledSchema;
 
 /** How many fields may be kept of the rule sets that come from anywhere. */
 const FIELDS_KEPT = 10_000;
@@ -37,7 +37,7 @@ export class Engine {
     this.registry = new Registry([allRules, ...(options.rules ?? [])], instantiate);
   }
 
-  compile(source: Source): CompiledSchema {
+  compile(source: WholeRules): CompiledSchema {
     return this.build(source).schema;
   }
 
@@ -47,7 +47,7 @@ export class Engine {
   }
 
   /** For rule sets that come from anywhere: those with the same paths share a site. */
-  schemaFor(source: Source): CompiledSchema {
+  schemaFor(source: WholeRules): CompiledSchema {
     const paths = Object.keys(source ?? {}).join();
     const recent = this.sites.obtain(paths, () => new RecentPlans());
     const schema = this.schemaAmong(recent, source);
@@ -55,7 +55,7 @@ export class Engine {
     return schema;
   }
 
-  private schemaAmong(recent: RecentPlans, source: Source): CompiledSchema {
+  private schemaAmong(recent: RecentPlans, source: WholeRules): CompiledSchema {
     for (const { blueprint, compiler, schema } of recent.all()) {
       const plan = blueprint.adapt(source);
       if (plan === blueprint.plan) return schema;
@@ -64,7 +64,7 @@ export class Engine {
     return recent.add(this.build(source)).schema;
   }
 
-  private build(source: Source): Compiled {
+  private build(source: WholeRules): Compiled {
     if (typeof source !== 'object' || source === null) {
       throw new RuleDefinitionError(
         `A rule set is an object of paths and their rules, not ${String(source)}.`,
