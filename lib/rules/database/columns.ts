@@ -5,7 +5,12 @@ export type Keys<T> = keyof T & string;
 /** A class of TypeORM or MikroORM. Sequelize's have many members that are no fields. */
 export type EntityClass<Entity> = (abstract new (...args: never[]) => Entity) & { getAttributes?: never };
 
-type NameOf<Column> = Column extends { _: { name: infer Name extends string } } ? Name : never;
+/** In Drizzle 1 a column's name is any text, which would let every name pass. */
+type NameOf<Column> = Column extends { _: { name: infer Name extends string } }
+  ? string extends Name
+    ? never
+    : Name
+  : never;
 
 type Declared<Model> = Model extends { _: { columns: infer Columns } }
   ? Keys<Columns> | NameOf<Columns[keyof Columns]>
@@ -22,8 +27,12 @@ type Declared<Model> = Model extends { _: { columns: infer Columns } }
 /** The names of a model's fields, or any text where its type does not tell. */
 export type FieldsOf<Model> = [Declared<Model>] extends [never] ? string : Declared<Model> & string;
 
-/** Only Drizzle's types have the names of the columns too. */
-export type IsExact<Model> = Model extends { _: { columns: unknown } } ? true : false;
+/** Only the types of Drizzle 0 have the names of the columns too. */
+export type IsExact<Model> = Model extends { _: { columns: infer Columns } }
+  ? [NameOf<Columns[keyof Columns]>] extends [never]
+    ? false
+    : true
+  : false;
 
 /** `contact.email` and `teamId`, where there is a field `contact` or `team`. */
 type Extending<Field extends string, Name extends string> = Field extends unknown
