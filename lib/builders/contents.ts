@@ -10,7 +10,7 @@ import {
 } from '../definition/rule-set.js';
 import type { CheckedBranch, CheckedField, CheckedNest, CheckedOptions } from '../infer/check.js';
 import type { Flat } from '../infer/cost.js';
-import type { Each, Keys, Shaped, Tagged } from '../infer/marks.js';
+import type { Each, KeyRules, Shaped, Tagged } from '../infer/marks.js';
 import type { DtoClass, WithShapes } from '../infer/nested.js';
 import { nestedPart, withShapes } from './nested.js';
 
@@ -84,6 +84,6 @@ export function each<const Rules extends FieldRules | RuleSet | DtoClass>(
  */
 export function keys<const Rules extends FieldRules>(
   rules: CheckedField<Rules>,
-): RuleObject<'', Flat<Keys<Rules>>> {
+): RuleObject<'', Flat<KeyRules<Rules>>> {
   return ruleObject({ kind: 'keys', rules: rules as FieldRules });
 }

@@ -1,16 +1,16 @@
 import type { BORROWED_WORDS } from '../definition/borrowed-words.js';
 import type { RuleDefinition } from '../definition/rule.js';
 import type { RuleClass, RuleItem, RuleObject, RuleSet } from '../definition/rule-set.js';
-import type { Completions, Gap, Mistake, Uninferred } from './completions.js';
+import type { Completions, Unwritten, Mistake, Uninferred } from './completions.js';
 import type { Remembered } from './cost.js';
 import type { Variants } from './facts.js';
 import type { Declared } from './leaf.js';
 import type { Transformed } from './marks.js';
 import type { Callable, DtoClass } from './nested.js';
-import type { KindOf, Scalar } from './scalar.js';
+import type { KindOf, ScalarOf } from './scalar.js';
 import type { Generalised, ParamProblem } from './params.js';
 import type { IsOpen, ItemTokens, Squash, Tokens, Trim } from './syntax.js';
-import type { Lookup } from './table.js';
+import type { EntryNamed } from './table.js';
 
 /** Whether the `rules` option has a rule of this name. */
 type IsListed<Name extends string, Custom extends string> = [Custom] extends [never]
@@ -31,7 +31,7 @@ type Word<Name> = Name extends `${'z.' | '@' | '.'}${infer Rest}`
 /** What to write for a word of another library. The twin of lib/plan/unknown-rule.ts. */
 type Advice<Word extends string> = Word extends keyof typeof BORROWED_WORDS
   ? `. ${(typeof BORROWED_WORDS)[Word]}`
-  : Lookup<Word> extends { name: infer Name extends string }
+  : EntryNamed<Word> extends { name: infer Name extends string }
     ? `. Did you mean "${Name}"?`
     : Word extends `is${infer Rest}`
       ? Advice<Rest>
@@ -40,12 +40,12 @@ type Advice<Word extends string> = Word extends keyof typeof BORROWED_WORDS
 type CallProblem<Name extends string, Text, Custom extends string> =
   IsListed<Name, Custom> extends true
     ? never
-    : Lookup<Name> extends { takes: infer Slots }
+    : EntryNamed<Name> extends { takes: infer Slots }
       ? `Rule '${Name}' ${ParamProblem<Slots, Text>}`
       : true extends IsOpen<Name> | (string extends Custom ? true : false)
         ? never
         : Squash<Name> extends ''
-          ? Gap
+          ? Unwritten
           : `Unknown rule '${Trim<Name> & string}'${Advice<Word<Name>>}`;
 
 type TokenProblem<Token extends string, Custom extends string> = Token extends `${infer Name}:${infer Text}`
@@ -71,7 +71,7 @@ type TransformProblem<Variant> = Variant extends [infer Facts]
   ? Extract<Facts, Declared | 'opaque'> extends never
     ? InputOf<Facts> extends never
       ? never
-      : Untaken<Scalar<Facts>, InputOf<Facts>>
+      : Untaken<ScalarOf<Facts>, InputOf<Facts>>
     : never
   : never;
 
@@ -103,7 +103,7 @@ export type Problems<Rules, Custom extends string = never> = Rules extends unkno
 export type Or<Problem, Fine> = [Problem] extends [never] ? Fine : Problem;
 
 type WrongTokens<Token, Custom extends string> = Token extends string
-  ? Exclude<TokenProblem<Token, Custom>, Gap> extends never
+  ? Exclude<TokenProblem<Token, Custom>, Unwritten> extends never
     ? never
     : Token
   : never;
@@ -112,9 +112,9 @@ type WrongTokens<Token, Custom extends string> = Token extends string
 type Expected<Item, Problem, Custom extends string> = [Problem] extends [never]
   ? Item
   : Uninferred<
-      [Problem] extends [Gap]
-        ? Item | Completions<Item, Gap>
-        : Mistake<Exclude<Problem, Gap>> | Completions<Item, WrongTokens<Tokens<Item>, Custom>>
+      [Problem] extends [Unwritten]
+        ? Item | Completions<Item, Unwritten>
+        : Mistake<Exclude<Problem, Unwritten>> | Completions<Item, WrongTokens<Tokens<Item>, Custom>>
     >;
 
 type Explained<Rules, Custom extends string> = Rules extends readonly unknown[]

@@ -12,7 +12,7 @@ export interface Mistake<Sentence> {
 }
 
 /** Stands among a string's problems where a rule is yet to be written. That is no mistake. */
-export type Gap = '';
+export type Unwritten = '';
 
 /** As `NoInfer`, behind which an editor finds no completions. */
 export type Uninferred<Type> = [Type][Type extends unknown ? 0 : never];

@@ -4,7 +4,7 @@ import type { IfSent, Shaped, Transformed } from './marks.js';
 import type { Callable } from './nested.js';
 import type { Generalised } from './params.js';
 import type { EachParam, IsOpen, ItemTokens, Squash, Tokens, Trim } from './syntax.js';
-import type { BuiltInEntry, CustomEntry, Lookup } from './table.js';
+import type { BuiltInEntry, CustomEntry, EntryNamed } from './table.js';
 
 // What a field's rules say about its type is a union of facts: a rule's `gives` and `presence`, the
 // wrappers below, and a few more words. A union forgets order and parameters, so most fields share their
@@ -18,7 +18,7 @@ import type { BuiltInEntry, CustomEntry, Lookup } from './table.js';
 // `noBlank` the `blank` option lets no blank string skip a rule
 // `split`   it may be a list by `split` alone, to which `null` is absence
 // `blank`   its default is blank text
-// `holds`, `nests`, `changes`: it has `Fields`, a shape or a variant, a transform; a word is quicker to look for
+// `holds`, `nests`, `changes`: it has `HasFields`, a shape or a variant, a transform; a word is quicker to look for
 // `unset`   the rule set may not have this field at all
 // `sent`    the type is that of what a client sends
 // `recased` a rule changes the case of its text
@@ -39,7 +39,7 @@ export interface Vouched<Output> {
 }
 
 /** The value has these fields, besides those that the rule set names. */
-export interface Fields<Rules> {
+export interface HasFields<Rules> {
   readonly '~fields': Rules;
 }
 
@@ -55,7 +55,7 @@ export type PartialRules<Rules> = {
 } & {};
 
 type WaivedFact<Fact> =
-  Fact extends Fields<infer Rules> ? Fields<PartialRules<Rules>> : Exclude<Fact, 'default'>;
+  Fact extends HasFields<infer Rules> ? HasFields<PartialRules<Rules>> : Exclude<Fact, 'default'>;
 
 type Waived<Variant, Known> = Variant extends [infer Facts]
   ? [Known | 'sometimes' | WaivedFact<Facts>]
@@ -80,7 +80,7 @@ type EntryFacts<Entry extends BuiltInEntry> =
   | (Entry['name'] extends Lenient ? never : 'picky');
 
 type NameFacts<Name extends string> =
-  Lookup<Name> extends infer Entry
+  EntryNamed<Name> extends infer Entry
     ? Entry extends CustomEntry<infer Output, unknown>
       ? 'picky' | Vouch<Output>
       : Entry extends BuiltInEntry
@@ -131,7 +131,7 @@ type TokensFacts<Token, Known> = [Known] extends [string]
 
 export type TextFacts<Text, Known = never> = TokensFacts<Tokens<Text>, Known>;
 
-export type FieldsOf<Facts> = Facts extends Fields<infer Rules> ? Rules : never;
+export type FieldsOf<Facts> = Facts extends HasFields<infer Rules> ? Rules : never;
 
 export type RulesAt<Rules, Path> = [Path] extends [never] ? [] : Rules[Path & keyof Rules];
 
@@ -146,8 +146,8 @@ export interface Items<Rules> {
 }
 
 type WithFields<Known, Rules> = 'holds' extends Known
-  ? Exclude<Known, Fields<unknown>> | Fields<Both<FieldsOf<Known>, Rules>>
-  : Known | 'holds' | Fields<Rules>;
+  ? Exclude<Known, HasFields<unknown>> | HasFields<Both<FieldsOf<Known>, Rules>>
+  : Known | 'holds' | HasFields<Rules>;
 
 export type AnyTransform = Transformed<unknown, unknown>;
 
@@ -191,7 +191,7 @@ type Definition = { readonly name: string; readonly message: unknown } & (
 type DefinitionFacts<Rule> = Rule extends { cast(...args: never[]): infer Output }
   ? Vouched<Awaited<Output>>
   : Rule extends { readonly name: infer Name extends string }
-    ? Lookup<Name> extends CustomEntry<infer Output, unknown>
+    ? EntryNamed<Name> extends CustomEntry<infer Output, unknown>
       ? Vouch<Output>
       : never
     : never;

@@ -1,5 +1,5 @@
 import type { Lacks } from './facts.js';
-import type { MembersOf, Scalar } from './scalar.js';
+import type { MembersOf, ScalarOf } from './scalar.js';
 import type { AsText, IsNeeded, SentMembers, SentScalar } from './sent.js';
 
 // What follows from a field's own facts, whatever it holds.
@@ -49,7 +49,7 @@ type Dictionary<Key extends PropertyKey, Item> = [Key] extends [never]
   ? Record<string, Item>
   : { [Name in Key]?: Item };
 
-export type Container<Facts, Item> = 'list' extends Facts
+export type ListOrRecord<Facts, Item> = 'list' extends Facts
   ? Item[]
   : Lacks<Facts, 'record' | 'names'> extends true
     ? Lacks<Facts, 'indexes' | 'anyKeys'> extends true
@@ -59,7 +59,7 @@ export type Container<Facts, Item> = 'list' extends Facts
 
 /** `in` casts the items of a list, but not the fields of an object. */
 type ItemIn<Facts> = 'member' extends Facts
-  ? Container<Facts, unknown> extends unknown[]
+  ? ListOrRecord<Facts, unknown> extends unknown[]
     ? 'sent' extends Facts
       ? SentMembers<Facts>
       : MembersOf<Facts>
@@ -71,9 +71,9 @@ export type Whole<Facts> = [AsText<Facts>] extends [never] ? AsValue<Facts> : st
 
 type AsValue<Facts> =
   Lacks<Facts, Declared> extends false
-    ? Container<Facts, ItemIn<Facts>>
+    ? ListOrRecord<Facts, ItemIn<Facts>>
     : 'keyed' extends Facts
       ? unknown[] | Record<string, unknown>
       : 'sent' extends Facts
         ? SentScalar<Facts>
-        : Scalar<Facts>;
+        : ScalarOf<Facts>;

@@ -37,7 +37,7 @@ export interface Each<Rules> {
 }
 
 /** The rules of the value's keys. */
-export interface Keys<Rules> {
+export interface KeyRules<Rules> {
   readonly '~keys': Rules;
 }
 

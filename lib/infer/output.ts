@@ -12,7 +12,7 @@ import type {
   Variants,
 } from './facts.js';
 import type { Droppable, IsCertain, KeyedBy, Null, Whole } from './leaf.js';
-import type { Alternatives, Keys, Shaped, Tagged } from './marks.js';
+import type { Alternatives, KeyRules, Shaped, Tagged } from './marks.js';
 import type { Called, DtoClass, Intersected, WithTag } from './nested.js';
 import type { Generalised } from './params.js';
 import type { AsParent, OfBoth, OfEach, OfNamed, Outcome, ValueOf } from './parent.js';
@@ -161,7 +161,7 @@ type Untransformed<Facts, Rules, Mode> = 'holds' extends Facts
 /** A parent needs no other facts, and shares these with many. */
 type Words<Facts> = Extract<Facts, string>;
 
-type KeysAllowed<Facts> = Facts extends Keys<infer Rules> ? Spelt<FieldOutput<Rules>> : never;
+type KeysAllowed<Facts> = Facts extends KeyRules<infer Rules> ? Spelt<FieldOutput<Rules>> : never;
 
 /** Only text is sure to be spelt as its member is: the key `01` is the integer 1. */
 type Spelt<Key> = [Key] extends [string] ? (string extends Key ? never : KeyedBy<Key>) : never;

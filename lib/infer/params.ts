@@ -1,8 +1,8 @@
 import type { IsOpen, Params, Tokens, Trim } from './syntax.js';
-import type { Lookup } from './table.js';
+import type { EntryNamed } from './table.js';
 
 /** A slot without its suffix. */
-export type KindOf<Slot> = Slot extends `${infer Kind}${'?' | '*' | '+'}` ? Kind : Slot;
+export type SlotKind<Slot> = Slot extends `${infer Kind}${'?' | '*' | '+'}` ? Kind : Slot;
 
 /** The words of a slot such as `=a|b`. */
 export type WordsOf<Kind> = Kind extends `=${infer Words}` ? Tokens<Words> : never;
@@ -45,10 +45,10 @@ type Mismatch<Slots, Texts> = Slots extends readonly [infer Slot, ...infer Later
   ? Texts extends [infer Text extends string, ...infer Rest extends string[]]
     ? Slot extends `${infer Kind}${'*' | '+'}`
       ? EachMisfit<Kind, Text | Rest[number]>
-      : Misfit<KindOf<Slot>, Text> | (string extends Text ? never : Mismatch<Later, Rest>)
+      : Misfit<SlotKind<Slot>, Text> | (string extends Text ? never : Mismatch<Later, Rest>)
     : Slot extends `${string}${'?' | '*'}`
       ? never
-      : `needs ${Describe<KindOf<Slot>>}`
+      : `needs ${Describe<SlotKind<Slot>>}`
   : Texts extends [infer Extra extends string, ...string[]]
     ? `has no use for '${Extra}'`
     : never;
@@ -64,7 +64,7 @@ type Numbers<Slots> = Slots extends readonly ['number']
 
 type NumbersAfter<Names> = Names extends `${string}|${infer Rest}`
   ? NumbersAfter<Rest>
-  : Lookup<Names & string> extends { takes: infer Slots }
+  : EntryNamed<Names & string> extends { takes: infer Slots }
     ? Numbers<Slots>
     : never;
 

@@ -1,5 +1,5 @@
 import type { Lacks } from './facts.js';
-import type { Container, Declared, Droppable, IsCertain, Null } from './leaf.js';
+import type { ListOrRecord, Declared, Droppable, IsCertain, Null } from './leaf.js';
 import type { AsText } from './sent.js';
 
 // A parent's type, from its facts and the outcomes of its children.
@@ -72,7 +72,7 @@ export type OfNamed<Facts, Children, Certain extends PropertyKey = Needed<Facts,
 
 /** A parent of `*`, whose outcome is `Item`. */
 export type OfEach<Facts, Item> = {
-  value: Container<Exclude<Facts, 'indexes'>, ValueOf<Item>> | Instead<Facts, never>;
+  value: ListOrRecord<Exclude<Facts, 'indexes'>, ValueOf<Item>> | Instead<Facts, never>;
   certain: IsCertain<AsParent<Facts>>;
 };
 
@@ -83,7 +83,7 @@ type Beside<All, Children> = All extends unknown[] ? All : Named<Children, Certa
 export type OfBoth<Facts, Item, Children> = {
   value:
     | Beside<
-        Container<
+        ListOrRecord<
           keyof Children extends Index ? Exclude<Facts, 'indexes'> : Facts | 'names',
           ValueOf<Item | Children[keyof Children]>
         >,

@@ -44,7 +44,7 @@ export type Uncast<Facts> = 'string' extends Facts
         : unknown;
 
 /** The type of a field that is no container. */
-export type Scalar<Facts> =
+export type ScalarOf<Facts> =
   unknown extends Cast<Facts>
     ? VouchedBy<Facts> extends never
       ? Uncast<Facts>

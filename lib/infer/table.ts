@@ -54,7 +54,7 @@ export type Shadowing<Names extends string> = Names extends unknown
   : never;
 
 /** The entry of a rule in any spelling, or `undefined`. A custom rule goes before a built-in one. */
-export type Lookup<Name extends string> = Name extends keyof Unshadowed
+export type EntryNamed<Name extends string> = Name extends keyof Unshadowed
   ? Unshadowed[Name]
   : Name extends ''
     ? undefined

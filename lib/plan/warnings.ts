@@ -1,6 +1,6 @@
 import { formatPath } from '../base/path.js';
 import type { FieldInfo } from '../definition/context.js';
-import type { Query } from '../rules/database/query.js';
+import type { DatabaseQuery } from '../rules/database/query.js';
 import { filterWarning } from '../rules/database/scope.js';
 import type { Check, Field, PlanNode } from './node.js';
 import { referenceWarnings } from './references.js';
@@ -30,7 +30,7 @@ function zeroWarnings({ caster, checks }: Field): string[] {
 function databaseWarnings({ rule, params }: Check, field: Field): string[] {
   // Every planned field is also what its rules' `parse` was given.
   const { services } = field as Field & FieldInfo;
-  const warning = rule.needs === 'database' && filterWarning(params as Query, services.database);
+  const warning = rule.needs === 'database' && filterWarning(params as DatabaseQuery, services.database);
   return warning ? [warning] : [];
 }
 

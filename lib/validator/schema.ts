@@ -11,7 +11,9 @@ import { jsonSchemaConverter, standardProps, type StandardProps } from './standa
 const BRAND = Symbol.for('nestjs-rulebase.schema');
 
 /** A rule set, or the rules of the input as a whole. */
-export type Source = RuleSet | RuleObject;
+export type WholeRules = RuleSet | RuleObject;
+
+export type Source = WholeRules;
 
 /**
  * A compiled rule set. It is also a Standard Schema and a Standard JSON Schema.
@@ -25,10 +27,15 @@ export interface Schema<T = unknown, Input = unknown> extends LiteSchema<T, Inpu
 }
 
 export class CompiledSchema<T = unknown> extends BaseSchema<T> implements Schema<T> {
-  declare readonly source: Source;
+  declare readonly source: WholeRules;
   declare protected standard: StandardProps<T> | undefined;
 
-  constructor(source: Source, plan: PlanNode, shortcuts: Shortcuts | undefined, environment: Environment) {
+  constructor(
+    source: WholeRules,
+    plan: PlanNode,
+    shortcuts: Shortcuts | undefined,
+    environment: Environment,
+  ) {
     super(plan, shortcuts, environment);
     this.source = source;
   }

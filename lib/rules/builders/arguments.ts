@@ -7,7 +7,7 @@ export type OneOrMany<Value> = Value | (Iterable<Value> & object);
 export type Several<Value> = readonly OneOrMany<Value>[];
 
 /** What a builder takes where the rule string has a number. */
-export type Quantity = number | bigint | `${number}`;
+export type NumberArgument = number | bigint | `${number}`;
 
 /** The values that such arguments hold, as a union. */
 export type Among<Values extends readonly unknown[]> = Unlisted<Values[number]>;

@@ -1,6 +1,6 @@
 // Each ORM's model is told by its shape, so that no ORM's types are imported.
 
-export type Keys<T> = keyof T & string;
+export type TextKeys<T> = keyof T & string;
 
 /** A class of TypeORM or MikroORM. Sequelize's have many members that are no fields. */
 export type EntityClass<Entity> = (abstract new (...args: never[]) => Entity) & { getAttributes?: never };
@@ -13,19 +13,19 @@ type NameOf<Column> = Column extends { _: { name: infer Name extends string } }
   : never;
 
 type Declared<Model> = Model extends { _: { columns: infer Columns } }
-  ? Keys<Columns> | NameOf<Columns[keyof Columns]>
+  ? TextKeys<Columns> | NameOf<Columns[keyof Columns]>
   : Model extends { fields: infer Fields; findMany: unknown }
-    ? Keys<Fields>
+    ? TextKeys<Fields>
     : Model extends abstract new (...args: never[]) => infer Entity
-      ? Keys<Entity extends { _attributes: infer Attributes } ? Attributes : Entity>
+      ? TextKeys<Entity extends { _attributes: infer Attributes } ? Attributes : Entity>
       : Model extends { options: { columns: infer Columns } }
-        ? Keys<Columns>
+        ? TextKeys<Columns>
         : Model extends { meta: { prototype: infer Entity } }
-          ? Keys<Entity>
+          ? TextKeys<Entity>
           : string;
 
 /** The names of a model's fields, or any text where its type does not tell. */
-export type FieldsOf<Model> = [Declared<Model>] extends [never] ? string : Declared<Model> & string;
+export type ModelFields<Model> = [Declared<Model>] extends [never] ? string : Declared<Model> & string;
 
 /** Only the types of Drizzle 0 have the names of the columns too. */
 export type IsExact<Model> = Model extends { _: { columns: infer Columns } }
@@ -56,4 +56,6 @@ export type ColumnOf<Field extends string, Exact extends boolean, Name extends s
           : Extending<Field, Name>);
 
 /** An editor takes completions from a function's first signature alone. This gives it the fields of any model. */
-export type Offered<Model> = string extends FieldsOf<Model> ? never : FieldsOf<Model>;
+export type Offered<Model> = string extends ModelFields<Model> ? never : ModelFields<Model>;
+
+export type { ModelFields as FieldsOf, TextKeys as Keys };
