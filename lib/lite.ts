@@ -16,6 +16,7 @@ export type { EnumRule } from './rules/builders/members.js';
 export type { PasswordRule } from './rules/builders/password.js';
 export { database } from './rules/families/database.js';
 export { dates } from './rules/families/dates.js';
+export { extras } from './rules/families/extras.js';
 export { files } from './rules/families/files.js';
 export { formats } from './rules/families/formats.js';
 export type { RuleFamily } from './rules/family.js';

@@ -21,7 +21,9 @@ const LIB = path.resolve('lib') + path.sep;
 const LITE = 'lib/lite.ts';
 /** All that a file of rule sets needs. None of it imports the engine. */
 const builders = ['rule', 'rules', 'partial', 'select', 'merge'].map((name) => `lib/builders/${name}.ts`);
-const families = ['dates', 'formats', 'files', 'database'].map((name) => `lib/rules/families/${name}.ts`);
+const families = ['dates', 'extras', 'formats', 'files', 'database'].map(
+  (name) => `lib/rules/families/${name}.ts`,
+);
 
 /** Leaves the lazy loaders as they are: a bundler would hoist or wrap their `require` calls. */
 const keepLazy = {

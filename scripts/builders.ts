@@ -7,6 +7,7 @@ import type { AnyRule, Slot } from '../lib/definition/rule.js';
 import { basicRules } from '../lib/rules/families/basic.js';
 import { database } from '../lib/rules/families/database.js';
 import { dates } from '../lib/rules/families/dates.js';
+import { extras } from '../lib/rules/families/extras.js';
 import { files } from '../lib/rules/families/files.js';
 import { formats } from '../lib/rules/families/formats.js';
 import type { RuleFamily } from '../lib/rules/family.js';
@@ -48,8 +49,8 @@ const PARAMETER_NAMES: Readonly<Record<string, string>> = {
 };
 
 const TYPES: Readonly<Record<string, string>> = {
-  number: 'Quantity',
-  count: 'Quantity',
+  number: 'NumberArgument',
+  count: 'NumberArgument',
   field: 'string',
   raw: 'string',
   text: 'Argument',
@@ -85,33 +86,34 @@ function spellingsOf({ name, aliases = [] }: AnyRule): string[] {
 }
 
 function buildersSource(): string {
-  const members = builtInRules.flatMap((rule) =>
-    spellingsOf(rule).map((name) => {
-      const key = name.replace(/_(.)/g, (_match, letter: string) => letter.toUpperCase());
-      return `${commentOf(rule)}\nreadonly ${key}: ${signatureOf(rule)};`;
-    }),
-  );
+  const members = builtInRules
+    .toSorted((a, b) => (a.name < b.name ? -1 : 1))
+    .flatMap((rule) =>
+      spellingsOf(rule).map((name) => {
+        const key = name.replace(/_(.)/g, (_match, letter: string) => letter.toUpperCase());
+        return `${commentOf(rule)}\nreadonly ${key}: ${signatureOf(rule)};`;
+      }),
+    );
   return `${HEADER}
     import type { RuleObject } from '../definition/rule-set.js';
-    import type { KeyedRule, OneOrMany, Quantity, Several } from '../rules/builders/arguments.js';
+    import type { KeyedRule, OneOrMany, NumberArgument, Several } from '../rules/builders/arguments.js';
     import type { Argument } from '../rules/builders/text.js';
 
     /** A builder for each built-in rule, with the rule's parameters as its arguments. */
     export interface DerivedBuilders {\n${members.join('\n')}\n}`;
 }
 
-function namesIn({ byName }: RuleFamily): string {
-  const own = [...new Set(byName.values())].filter(
-    ({ name }) => byName === basicRules.byName || !basicRules.byName.has(name),
-  );
-  return `'${own
-    .map((rule) => spellingsOf(rule).join('/'))
-    .sort()
-    .join(' ')}'`;
+/** A rule counts in the first of these that has it. */
+const FAMILIES = [basicRules, dates, extras, formats, files, database];
+
+function namesIn(family: RuleFamily): string {
+  const isOwn = ({ name }: AnyRule): boolean => FAMILIES.find(({ byName }) => byName.has(name)) === family;
+  const names = [...new Set(family.byName.values())].filter(isOwn).map((rule) => spellingsOf(rule).join('/'));
+  return `'${names.sort().join(' ')}'`;
 }
 
 function namesSource(): string {
-  const entries = [dates, formats, files, database].map((rules) => `${rules.family}: ${namesIn(rules)},`);
+  const entries = FAMILIES.slice(1).map((rules) => `${rules.family}: ${namesIn(rules)},`);
   return `${HEADER}
 
     /** The rules that every entry has, separated by spaces. A rule's other names follow its own, after slashes. */

@@ -1,9 +1,10 @@
 import { RuleDefinitionError } from '../base/definition-error.js';
-import { foldName } from '../definition/names.js';
+import { builtInName, foldName } from '../definition/names.js';
 import type { AnyRule, RuleDefinition } from '../definition/rule.js';
 import type { RuleClass } from '../definition/rule-set.js';
 import { basicRules } from '../rules/families/basic.js';
 import { isFamily, type RuleFamily } from '../rules/family.js';
+import { uncompromised } from '../rules/password/password.js';
 import { unknownRuleError } from './unknown-rule.js';
 
 export { isRuleClass } from '../definition/rule-set.js';
@@ -49,6 +50,7 @@ export class Registry {
   find(name: string): AnyRule {
     const rule = (this.custom.size > 0 ? this.custom.get(foldName(name)) : undefined) ?? this.builtIn(name);
     if (rule !== undefined) return rule;
+    if (name === builtInName('uncompromised')) return uncompromised;
     // The pipe is that of `builtInName`.
     const bare = name.replace(/^\|/, '').trim();
     const respelt = this.builtIn(foldName(bare));

@@ -2,6 +2,7 @@ import { RuleDefinitionError } from '../base/definition-error.js';
 import { getOwn } from '../base/values.js';
 import { distance, foldName, nearestName } from '../definition/names.js';
 import type { AnyRule } from '../definition/rule.js';
+import { leftOut } from '../rules/family.js';
 import { FAMILY_NAMES } from '../rules/names.js';
 
 /** What to write for a word of another library. The twin of `Advice` in lib/infer/check.ts. */
@@ -41,11 +42,7 @@ export function unknownRuleError(
   borrowed: object | undefined,
 ): RuleDefinitionError {
   for (const [family, names] of Object.entries(FAMILY_NAMES)) {
-    if (!names.split(/[ /]/).map(foldName).includes(foldName(name))) continue;
-    return new RuleDefinitionError(
-      `"${name}" is in the family "${family}". Import that from 'nestjs-rulebase/lite', and list it in the ` +
-        `"rules" option${family === 'database' ? ', or add this rule in the route alone' : ''}.`,
-    );
+    if (names.split(/[ /]/).map(foldName).includes(foldName(name))) return leftOut(`"${name}"`, family);
   }
   return new RuleDefinitionError(`unknown rule "${name}". ${explain(name, rules, borrowed)}`);
 }

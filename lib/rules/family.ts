@@ -1,3 +1,4 @@
+import { RuleDefinitionError } from '../base/definition-error.js';
 import { foldName } from '../definition/names.js';
 import type { AnyRule } from '../definition/rule.js';
 import type { Services } from '../definition/services.js';
@@ -40,4 +41,17 @@ export function isFamily(entry: unknown): entry is RuleFamily {
 
 export function isBuiltIn(rule: AnyRule): boolean {
   return BUILT_IN.has(rule);
+}
+
+const REMARKS: Readonly<Record<string, string>> = {
+  extras: ' The family "formats" has it too.',
+  database: ' Most forms leave this rule to the route.',
+};
+
+/** The error of `lite` for something in a family that it was not given. */
+export function leftOut(what: string, family: string): RuleDefinitionError {
+  return new RuleDefinitionError(
+    `${what} is in the family "${family}". Import that from 'nestjs-rulebase/lite', and list it in the "rules" ` +
+      `option.${REMARKS[family] ?? ''}`,
+  );
 }

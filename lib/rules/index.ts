@@ -7,7 +7,8 @@ import { defineFamily, type RuleFamily } from './family.js';
 import { fileRules } from './file/index.js';
 
 export const builtInRules = [
-  ...basicEntries,
+  // Where a family has more of a basic rule, its entry is the one that counts.
+  ...basicEntries.filter(({ name }) => !formatEntries.some((rule) => rule.name === name)),
   ...dateRules,
   ...formatEntries,
   ...fileRules,

@@ -1,6 +1,7 @@
 import { RuleDefinitionError } from '../../base/definition-error.js';
+import { builtInName } from '../../definition/names.js';
 import { PARTS, ruleCall, type RuleCall, type RuleObject } from '../../definition/rule-set.js';
-import { uncompromised, type LeakCheck, type Need } from '../password/password.js';
+import type { LeakCheck, Need } from '../password/password.js';
 
 type Step = 'string' | 'min' | 'max' | Need | 'uncompromised';
 
@@ -52,7 +53,10 @@ export class PasswordRule implements RuleObject<'string'> {
         'uncompromised() needs a function that says whether a password has leaked.',
       );
     }
-    return this.with('uncompromised', ruleCall(uncompromised, ['uncompromised'], { isLeaked, threshold }));
+    return this.with(
+      'uncompromised',
+      ruleCall(builtInName('uncompromised'), ['uncompromised'], { isLeaked, threshold }),
+    );
   }
 
   [PARTS](): readonly RuleCall[] {

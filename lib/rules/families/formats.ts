@@ -3,11 +3,12 @@ import { defineFamily, type RuleFamily } from '../family.js';
 import { packagedFormatRules } from '../format/index.js';
 import { activeUrl } from '../network/active-url.js';
 import { email } from '../network/email.js';
+import { extraEntries } from './extras.js';
 
-export const formatEntries = [...packagedFormatRules, is, email, activeUrl] as const;
+export const formatEntries = [...extraEntries, ...packagedFormatRules, is, email, activeUrl] as const;
 
 /**
- * The formats that need a package or DNS: `iban`, `postal_code`, `phone`, the styles of `email` and their kin.
+ * `iban`, `postal_code`, `phone` and their kin, the styles of `email`, and all of `extras`.
  *
  * @example
  * compile({ account: 'required|iban' }, { rules: [formats] });
