@@ -1,17 +1,18 @@
 import { textOf } from '../../base/values.js';
 import { builtIn } from '../../definition/rule.js';
-import { parsePattern } from '../../syntax/pattern.js';
+import { parsePlainPattern } from './plain-pattern.js';
 
 const HEX_COLOR = /^#(?:[0-9a-fA-F]{3,4}|[0-9a-fA-F]{6}|[0-9a-fA-F]{8})$/;
 
 /** The last group of canonical Base64: the bits that its padding leaves over are zero. */
 const BASE64_END = /^(?:[^=]{4}|[^=]{2}[AEIMQUYcgkosw048]=|[^=][AQgw]==)$/;
 
+/** Outside a bare `lite`, every pattern comes as a payload: ../families/extras.ts has translated it. */
 function toPattern([text]: readonly string[], _field: unknown, payload: unknown): RegExp {
   // With `g` or `y`, a pattern remembers where it stopped and would carry that to the next value.
   return payload instanceof RegExp
     ? new RegExp(payload.source, payload.flags.replace(/[gy]/g, ''))
-    : parsePattern(text);
+    : parsePlainPattern(text);
 }
 
 /** JSON Schema's patterns have no flags and are read in Unicode mode. */
