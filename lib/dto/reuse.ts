@@ -31,6 +31,9 @@ type Joined<Dtos> = Dtos extends readonly [...infer Earlier, Class<infer Last>]
 
 type DtoClass<Instance> = new () => { [Key in keyof Instance]: Instance[Key] };
 
+/** A DTO's properties. An editor takes completions from the first signature alone, so it offers a rule set's paths too. */
+type Offered<Instance, Source> = (keyof Instance & string) | (Source extends Class ? never : PathOf<Source>);
+
 const derived = new WeakMap<Class, { readonly recipe: readonly unknown[]; readonly type: Class }[]>();
 
 /** One class for one recipe, so that a call inside `rules()` does not compile and keep a class per request. */
@@ -90,10 +93,11 @@ export function partial(source: Class | RuleSet): unknown {
  * @example
  * class Rename extends pick(CreateProduct, 'name') {}
  */
-export function pick<Instance extends object, const Keys extends Several<keyof Instance & string>>(
-  dto: Class<Instance>,
-  ...properties: Keys
-): DtoClass<Pick<Instance, Among<Keys> & keyof Instance>>;
+export function pick<
+  Instance extends object,
+  const Keys extends Several<Offered<Instance, Source>>,
+  Source = unknown,
+>(dto: Class<Instance> & Source, ...properties: Keys): DtoClass<Pick<Instance, Among<Keys> & keyof Instance>>;
 export function pick<const Rules extends RuleSet, const Paths extends Several<PathOf<Rules>>>(
   ruleSet: Rules,
   ...paths: Paths
@@ -110,10 +114,11 @@ export function pick(source: Class | RuleSet, ...fields: Several<string>): unkno
  * @example
  * class Profile extends omit(User, 'role') {}
  */
-export function omit<Instance extends object, const Keys extends Several<keyof Instance & string>>(
-  dto: Class<Instance>,
-  ...properties: Keys
-): DtoClass<Omit<Data<Instance>, Among<Keys> & string>>;
+export function omit<
+  Instance extends object,
+  const Keys extends Several<Offered<Instance, Source>>,
+  Source = unknown,
+>(dto: Class<Instance> & Source, ...properties: Keys): DtoClass<Omit<Data<Instance>, Among<Keys> & string>>;
 export function omit<const Rules extends RuleSet, const Paths extends Several<PathOf<Rules>>>(
   ruleSet: Rules,
   ...paths: Paths

@@ -33,13 +33,13 @@ function itemsOf(rules: unknown): RuleItem[] {
  *   @Rules('required|array|max:3', () => Address) addresses!: Address[];
  * }
  */
-export function Rules<Nested extends object>(
-  nested: (() => Class<Nested>) & RuleClosure,
-): RulesDecorator<string, Nested>;
 export function Rules<const Field extends FieldRules, Nested = unknown>(
   rules: CheckedField<Field>,
   nested?: () => Class<Nested>,
 ): RulesDecorator<Field, Nested>;
+export function Rules<Nested extends object>(
+  nested: (() => Class<Nested>) & RuleClosure,
+): RulesDecorator<string, Nested>;
 export function Rules<const Set extends RuleSet>(ruleSet: CheckedRules<Set>): ClassDecorator;
 export function Rules(...args: unknown[]): unknown {
   readDtosWith(readDto);
