@@ -8,11 +8,13 @@ import {
   type RuleItem,
   type RuleSet,
 } from '../definition/rule-set.js';
+import { addToPluginMetadata } from '../host/derived-class.js';
 import type { CheckedField, CheckedRules } from '../infer/check.js';
 import type { RulesDecorator } from '../infer/property.js';
 import { isRuleSet } from '../plan/draft.js';
 import { readDto } from './dto.js';
-import { addDtoRules, isAnyDto, pathOf, type Class } from './metadata.js';
+import { addDtoRules, isAnyDto, ownRules, pathOf, type Class } from './metadata.js';
+import { limitsOf } from './swagger-limits.js';
 
 /** A DTO, or a function that returns one, stands for its `Rule.shape`. */
 function itemOf(item: RuleItem): RuleItem {
@@ -45,6 +47,8 @@ export function Rules(...args: unknown[]): unknown {
   readDtosWith(readDto);
   return (target: object, property?: string | symbol): void => {
     const type = typeof target === 'function' ? target : target.constructor;
+    if (!ownRules(type))
+      addToPluginMetadata(type, (name) => limitsOf(ownRules(type)?.get(pathOf(name)) ?? []));
     const [first] = args as (FieldRules | RuleSet)[];
     if (property === undefined && isRuleSet(first)) {
       const entries = Object.entries(first).map(([path, rules]) => [path, itemsOf(rules)]);

@@ -1,8 +1,8 @@
 import type { Fields } from '../base/values.js';
 
-// What Swagger keeps on a class. Why: `partial()`, `pick()`, `omit()` and `merge()` must pass it on, and Swagger's
-// own helpers cannot be called, as an app may not have the package.
-// Test: test/dto/described.test.ts.
+// What Swagger keeps on a class. Why: `partial()`, `pick()`, `omit()` and `merge()` must pass it on, and
+// `@Rules()` adds its limits. Swagger's own helpers cannot be called, as an app may not have the package.
+// Tests: test/dto/described.test.ts and test/migrate/readers.test.ts.
 
 export type Constructor = new (...dependencies: never[]) => object;
 
@@ -78,4 +78,25 @@ export function copySwagger(target: Constructor, shares: readonly Share[]): void
   if (typeof Reflect.getMetadata !== 'function') return;
   for (const share of shares) copyDecorators(target, share);
   copyPluginMetadata(target, shares, PLUGIN_METADATA, optional);
+}
+
+/**
+ * Adds to what Swagger's compiler plugin has left on a class, if it has. The plugin's own options win. `@ApiProperty`
+ * reads a property's `type` from here while the class is still being decorated, so `more` waits until another
+ * option is read.
+ */
+export function addToPluginMetadata(target: object, more: (property: string) => Fields): void {
+  const factory: unknown = Object.getOwnPropertyDescriptor(target, PLUGIN_METADATA)?.value;
+  if (typeof factory !== 'function') return;
+  const added = new Map<string, Fields>();
+  const extended = ([property, own]: [string, Fields]): [string, Fields] => {
+    const fill = (): Fields => {
+      if (!added.has(property)) added.set(property, more(property));
+      return Object.assign(own, { ...added.get(property), ...own });
+    };
+    const get = (_own: Fields, name: string): unknown => (name === 'type' ? own : fill())[name];
+    return [property, new Proxy(own, { get, ownKeys: () => Reflect.ownKeys(fill()) })];
+  };
+  const value = (): Fields => Object.fromEntries(Object.entries<Fields>(factory.call(target)).map(extended));
+  Object.defineProperty(target, PLUGIN_METADATA, { value });
 }

@@ -155,8 +155,11 @@ async function answersOf({ send }: Client) {
 }
 
 it('rewrites all but what class-validator alone can check', () => {
-  expect(report.match(/\w+\.\w+(?=: )/g)).toEqual(['Address.phone', 'Coupon.code', 'CreateOrder.coupon']);
-  expect(report).toContain('Rewrote 24 of 27 properties');
+  expect(report.match(/\w+\.\w+(?=: )/g)).toEqual([
+    ...['Address.city', 'Address.phone', 'Line.extras', 'Coupon.code'],
+    ...['note', 'tags', 'coupon', 'address', 'lines'].map((name) => `CreateOrder.${name}`),
+  ]);
+  expect(report).toContain('Rewrote 18 of 27 properties');
 });
 
 it('writes code that compiles', () => expect(app.typeErrors('shop.ts')).toEqual([]));

@@ -57,7 +57,9 @@ export class User {
 describe('the files', () => {
   it('keeps comments, layout and other decorators, and lists what is left at its new line', async () => {
     const app = folderOf({ 'user.ts': USER });
-    expect(await app.migrate()).toBe(
+    const [report, forClients] = (await app.migrate()).split(/(?=\nClients will notice)/);
+    expect(forClients).toMatch(/new wording[^]*keys of `constraints`/);
+    expect(report).toBe(
       'Left to class-validator, which goes on checking them:\n' +
         'user.ts:21: User.phone: @IsPhoneNumber() has no rule with the same verdicts\n\n' +
         'Rewrote 2 of 3 properties, in 1 file.\n',
@@ -114,8 +116,8 @@ describe('the files', () => {
         "import { Rules } from 'nestjs-rulebase';\nclass A { @Rules('present|string') a: string }",
       ],
       [
-        "import { Rules as R } from 'nestjs-rulebase';\nimport { IsString } from 'class-validator';\nclass A { @IsString({ each: true }) a: any }",
-        "import { Rules as R, Rule } from 'nestjs-rulebase';\nclass A { @R(['present', Rule.oneOrEach('string')]) a: any }",
+        "import { Rules as R } from 'nestjs-rulebase';\nimport { IsArray, IsString } from 'class-validator';\nclass A { @IsArray() @IsString({ each: true }) a: any }",
+        "import { Rules as R, Rule } from 'nestjs-rulebase';\nclass A { @R(['present|array', Rule.each('string')]) a: any }",
       ],
       [
         "import { validate, IsDateString } from 'class-validator'; // checks\nclass A { @IsDateString() a: Date }",
@@ -180,10 +182,21 @@ import { Code } from './custom';\n`;
     [`${inner} class A extends B { @IsInt({ groups: ['x'] }) a: number }`, 'B.b: A is validated by groups'],
     [`${inner} class A { @Rules('string') c: string; @Type(() => B) a: B }`, 'B.b: A.a holds it unchecked'],
     ['class A { @IsString() a: string; constructor(row: any) { this.a = row.a } }', 'without arguments'],
-    ['class A { @ValidateIf((o) => o.b) @IsString() a: string; b = true }', 'condition on b'],
+    ["class A { @IsString() @MinLength(2, { message: 'Short' }) a: string }", 'different messages'],
+    ["class A { @IsString({ message: 'Text' }) a: string }", 'longer than its decorators'],
+    ['class A { @IsString({ each: true }) a: string[] }', 'also takes a lone value'],
+    ['class A { @IsDefined() a: string }', '@IsDefined() holds even under'],
+    [
+      'class B { @ValidateIf((o) => o.b) @IsString() a: string } class A extends B { @IsOptional() @IsEmail() a: string }',
+      'shares a condition with B.a',
+    ],
+    [
+      `${inner} class A { @ValidateNested() @Type(() => B) a: B } validate(new A(), { groups: ['x'] });`,
+      'B.b: the app validates it with the option groups',
+    ],
     [
       'class B { @Expose() b: string } class A { @ValidateNested() @Type(() => B) a: B }',
-      'B, which has no checks',
+      '@ValidateNested() takes',
     ],
     ['class A extends Unseen { @IsString() a: string }', 'base class cannot be read'],
     [
@@ -218,13 +231,32 @@ import { Code } from './custom';\n`;
     expect(await app.migrate()).toBe('Rewrote 0 of 0 properties, in 0 files.\n');
   });
 
-  it('includes @IsDefined() in an app that skips missing properties', async () => {
+  it.each([
+    ["app.useGlobalPipes(new ValidationPipe({ groups: ['x'] }));", 0],
+    ["class Routes { create(@Body(new ValidationPipe({ groups: ['x'] })) a: A) {} }", 1],
+    ["app.useGlobalPipes(new ValidationPipe({ groups: ['x'], always: true }));", 2],
+    ["new ValidationPipe({ transformOptions: { groups: ['x'] } }); const user = { groups: ['x'] };", 2],
+  ])('includes what this validates by groups: %s', async (code, count) => {
     const app = folderOf({
-      'a.ts': withImports('class A { @IsDefined() a: string; @IsString() b: string }'),
-      'main.ts': 'new ValidationPipe({ skipMissingProperties: true });',
+      'a.ts': withImports(`class A { @IsString() a: string } class B { @IsString() b: string }\n${code}`),
     });
-    expect(await app.migrate()).toMatch(/A.a: @IsDefined\(\) holds even under[^]*1 of 2/);
+    expect(await app.migrate()).toContain(`Rewrote ${count} of 2`);
   });
+});
+
+it('rewrites a property that an enum names, and passes over decorators that check nothing', async () => {
+  const head = "import { Traced } from 'tracer';\nenum Key { Salt = 'salt' }\n";
+  const app = folderOf({
+    'node_modules/tracer/package.json': '{ "name": "tracer" }',
+    'node_modules/tracer/index.d.ts': 'export declare function Traced(): PropertyDecorator;',
+    'a.ts': withImports(
+      `${head}class A { @Traced() @ValidateIf(() => true) @IsString() [Key.Salt]: string }`,
+    ),
+  });
+  await app.migrate();
+  expect(app.read('a.ts')).toContain("@Traced() @ValidateIf(() => true) @Rules('present|string') [Key.Salt]");
+  expect(app.typeErrors('a.ts')).toEqual([]);
+  expect(await app.migrate()).toContain('Rewrote 0 of 0');
 });
 
 it.each([

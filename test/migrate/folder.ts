@@ -31,14 +31,24 @@ export function folderOf(files: Record<string, string | Buffer>) {
       return text.replaceAll(`${path.relative('.', root).replaceAll(path.sep, '/')}/`, '');
     },
     /** Runs a file as it is now. */
-    load(name: string) {
+    load(name: string, transformersOf?: (program: ts.Program) => ts.CustomTransformers) {
       const compilerOptions = {
         target: ts.ScriptTarget.ES2022,
         experimentalDecorators: true,
         emitDecoratorMetadata: true,
       };
       const output = path.join(root, `.run-${loads++}.mjs`);
-      writeFileSync(output, ts.transpileModule(read(name), { compilerOptions }).outputText);
+      if (transformersOf) {
+        const options = { ...compilerOptions, module: ts.ModuleKind.ESNext, types: [], noResolve: true };
+        const program = ts.createProgram([path.join(root, name)], options);
+        program.emit(
+          undefined,
+          (_file, text) => writeFileSync(output, text),
+          undefined,
+          false,
+          transformersOf(program),
+        );
+      } else writeFileSync(output, ts.transpileModule(read(name), { compilerOptions }).outputText);
       return import(/* @vite-ignore */ output);
     },
     typeErrors(name: string) {

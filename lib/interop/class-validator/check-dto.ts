@@ -101,7 +101,7 @@ function withoutUndefined(instance: unknown): unknown {
 function throughPipe(type: Class, policy: DtoPolicy, engine: Engine): DtoCheck['run'] {
   const { hasRules } = treeOf(type);
   const exceptionFactory = (errors: PropertyError[]): Rejection => new Rejection(errors);
-  const errorLimit = engine.schemaFor({}).options.limits?.errors ?? DEFAULT_LIMITS.errors;
+  const limits = { ...DEFAULT_LIMITS, ...engine.schemaFor({}).options.limits };
   let made: DtoPipe | undefined;
   return (given, asked, input = {}) => {
     const pipe = (made ??= pipeFor(policy));
@@ -131,7 +131,7 @@ function throughPipe(type: Class, policy: DtoPolicy, engine: Engine): DtoCheck['
       return { valid: true, data: policy.output === 'instance' ? withoutUndefined(data) : data };
     };
     const failed = (error: unknown): Result<unknown> => {
-      if (error instanceof Rejection) return { valid: false, errors: bagOf(error.errors, errorLimit) };
+      if (error instanceof Rejection) return { valid: false, errors: bagOf(error.errors, limits) };
       const cause = !isTransformed && isCausedByInput(error) ? new Untransformable(type, value, []) : error;
       if (!(cause instanceof Untransformable)) throw error;
       const wording = { locale: call.locale, attributes: { value: cause.path || 'input' } };

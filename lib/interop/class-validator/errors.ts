@@ -1,9 +1,11 @@
 import { ErrorBag, type Issue } from '../../base/error-bag.js';
+import { issuesWithin } from '../../base/report-size.js';
 import { getOwn } from '../../base/values.js';
 import { classValidator } from '../../lazy/peers.cjs';
+import { reportBytesOf, type Limits } from '../../runtime/settings.js';
 import { markerOf } from './instance-rules.js';
 import { layoutOf } from './layout.js';
-import type { Keys } from './nesting.js';
+import type { KeyPath } from './nesting.js';
 import type { PipeOptions, PropertyError } from './policy.js';
 
 /** The issues behind the constraints that `@Rules()` gave an error. They have full paths, and a rule may have several. */
@@ -41,11 +43,11 @@ function issuesOf(errors: readonly PropertyError[], prefix = ''): Issue[] {
  */
 export function doubledIn(errors: readonly PropertyError[], prefix = ''): [string, string][] {
   return errors.flatMap((error) => {
-    const messages = prefix === '' ? [] : (behind.get(error) ?? []).map(({ message }) => message);
+    const issues = prefix === '' ? [] : (behind.get(error) ?? []);
     const letters = (text: string): string => text.replace(/[\s_]/g, '').toLowerCase();
-    const own = messages.filter((message) => letters(message).includes(letters(prefix)));
+    const own = issues.filter(({ message }) => letters(message).includes(letters(prefix + error.property)));
     return [
-      ...own.map((message): [string, string] => [prefix + message, message]),
+      ...own.map(({ message }): [string, string] => [prefix + message, message]),
       ...doubledIn(error.children ?? [], `${prefix}${error.property}.`),
     ];
   });
@@ -69,7 +71,7 @@ export class ErrorTree {
     private readonly options: PipeOptions,
   ) {}
 
-  graft(path: Keys, errors: readonly PropertyError[]): void {
+  graft(path: KeyPath, errors: readonly PropertyError[]): void {
     const parent = errors.length > 0 ? this.at(path) : undefined;
     if (parent) parent.children = [...errors, ...(parent.children ?? [])];
   }
@@ -81,7 +83,7 @@ export class ErrorTree {
       addConstraint(error, issue);
   }
 
-  private propertyAt(path: Keys): Keys {
+  private propertyAt(path: KeyPath): KeyPath {
     let holder = this.root;
     let { length } = path;
     for (const [index, key] of path.entries()) {
@@ -91,7 +93,7 @@ export class ErrorTree {
     return path.slice(0, length);
   }
 
-  private at(path: Keys): PropertyError {
+  private at(path: KeyPath): PropertyError {
     let holder = this.root;
     let error: PropertyError = { children: this.errors };
     for (const key of path) {
@@ -123,9 +125,11 @@ export class ErrorTree {
 
 const SOURCE = Symbol.for('nestjs-rulebase.property-errors');
 
-export function bagOf(errors: readonly PropertyError[], limit: number): ErrorBag {
-  const issues = issuesOf(errors);
-  const bag = new ErrorBag(issues.slice(0, limit), issues.length > limit);
+export function bagOf(errors: readonly PropertyError[], limits: Limits): ErrorBag {
+  const all = issuesOf(errors);
+  const count = Math.min(all.length, limits.errors);
+  const { issues, isCut } = issuesWithin(reportBytesOf(limits), count, (index) => all[index]);
+  const bag = new ErrorBag(issues, isCut || all.length > count);
   return Object.defineProperty(bag, SOURCE, { value: errors });
 }
 

@@ -8,7 +8,7 @@ import { CONDITION, isCheck } from './entries.js';
 import { ErrorTree } from './errors.js';
 import { instanceSchema, MARKER, markerOf, readsOthers, type Marker } from './instance-rules.js';
 import { isNullable, layoutOf, type DtoField } from './layout.js';
-import { enterAt, type Keys } from './nesting.js';
+import { enterAt, type KeyPath } from './nesting.js';
 import type { DtoPipe, PipeOptions, PropertyError } from './policy.js';
 import { instanceOf } from './transform.js';
 
@@ -63,7 +63,7 @@ class Marking {
   /** The keys that have no decorator, with their values. */
   private readonly stripped: [Fields, string, unknown][] = [];
   /** The objects that only `@Rules()` leads to, so that class-validator will not come to them by itself. */
-  readonly apart: [Fields, Keys][] = [];
+  readonly apart: [Fields, KeyPath][] = [];
   /** False if class-validator may reach objects that have no marker, as in a Map. It then runs their rules itself. */
   isComplete = true;
   /** Whether class-validator has anything to check or to refuse. */
@@ -75,7 +75,7 @@ class Marking {
     private readonly isRead: boolean,
   ) {}
 
-  mark(object: Fields, path: Keys, tag?: string, only?: string): void {
+  mark(object: Fields, path: KeyPath, tag?: string, only?: string): void {
     const type = object.constructor as Class;
     const { fields, hasChecks } = layoutOf(type);
     this.isBusy ||= hasChecks;
@@ -125,7 +125,7 @@ class Marking {
     }
   }
 
-  private enter(type: Class, value: Fields, path: Keys, isApart: boolean, tag?: string): Fields {
+  private enter(type: Class, value: Fields, path: KeyPath, isApart: boolean, tag?: string): Fields {
     if (markerOf(value)) return value;
     const instance =
       value instanceof type
@@ -137,7 +137,7 @@ class Marking {
     return instance;
   }
 
-  private descend(object: Fields, { name, rules, named, walked }: DtoField, path: Keys): void {
+  private descend(object: Fields, { name, rules, named, walked }: DtoField, path: KeyPath): void {
     for (const { below, opened } of named.length > 0 ? rules : []) {
       enterAt([name, ...below], opened, object, path, (type, value, at, tag) =>
         this.enter(type, value, at, !walked || below.length > 1, tag),
@@ -149,7 +149,7 @@ class Marking {
   }
 
   /** Goes where `@ValidateNested()` goes. */
-  private walk(holder: Fields, key: string, path: Keys, type: Class): void {
+  private walk(holder: Fields, key: string, path: KeyPath, type: Class): void {
     const value = holder[key];
     if (typeof value !== 'object' || value === null) return;
     const at = [...path, key];

@@ -23,10 +23,10 @@ interface OpenNesting {
 
 export type OpenedRule = Extract<RulePart, { kind: string }> | OpenNesting | { kind: 'rule'; rule: RuleItem };
 
-export type Keys = readonly string[];
+export type KeyPath = readonly string[];
 
 /** Gives what is to stand in the place of an object that has a DTO's rules. `tag` is the key that chose the DTO. */
-type Enter = (type: Class, value: Fields, path: Keys, tag?: string) => object;
+type Enter = (type: Class, value: Fields, path: KeyPath, tag?: string) => object;
 
 /** A field's rules, with every builder opened. */
 export function openRules(rules: unknown): OpenedRule[] {
@@ -65,7 +65,7 @@ export function dtosIn(parts: readonly OpenedRule[], seen = new Set<object>()): 
   });
 }
 
-function enterRule(part: OpenedRule, value: unknown, path: Keys, enter: Enter, tag?: string): unknown {
+function enterRule(part: OpenedRule, value: unknown, path: KeyPath, enter: Enter, tag?: string): unknown {
   if (part.kind === 'message') return enterAt([], openRules(part.rules), value, path, enter);
   if (part.kind === 'each') return enterAt([EACH], openRules(part.rules), value, path, enter);
   if (part.kind !== 'nested' && part.kind !== 'open' && part.kind !== 'variant') return value;
@@ -87,7 +87,7 @@ export function enterAt(
   below: readonly Segment[],
   parts: readonly OpenedRule[],
   value: unknown,
-  path: Keys,
+  path: KeyPath,
   enter: Enter,
 ): unknown {
   if (below.length === 0) return parts.reduce((held, part) => enterRule(part, held, path, enter), value);

@@ -4,12 +4,12 @@ import { getOwn, isContainer, setOwn, type Fields } from '../../base/values.js';
 import { isAnyDto, type Class } from '../../dto/metadata.js';
 import { convert, isCausedByInput, toInstance, transformationOf } from '../../dto/transformer.js';
 import { layoutOf } from './layout.js';
-import type { Keys } from './nesting.js';
+import type { KeyPath } from './nesting.js';
 
 // The way of a value into an instance by class-transformer, and of the rules' conversions back out of it.
 
 /** class-transformer does not say which property it threw on, so each one's decorators are tried again. */
-function culpritIn(type: unknown, value: unknown): Keys | undefined {
+function culpritIn(type: unknown, value: unknown): KeyPath | undefined {
   if (!isContainer(value) || !isAnyDto(type)) return undefined;
   for (const name of Array.isArray(value) ? Object.keys(value) : layoutOf(type).fields.keys()) {
     try {
@@ -31,7 +31,7 @@ function culpritIn(type: unknown, value: unknown): Keys | undefined {
 export class Untransformable {
   readonly path: string;
 
-  constructor(type: Class, value: unknown, at: Keys) {
+  constructor(type: Class, value: unknown, at: KeyPath) {
     this.path = [...at, ...(culpritIn(type, value) ?? [])].join('.');
   }
 }
@@ -58,7 +58,12 @@ export function restoreUploads(source: unknown, made: unknown): void {
   }
 }
 
-export function instanceOf(type: Class, value: unknown, path: Keys, options?: ClassTransformOptions): Fields {
+export function instanceOf(
+  type: Class,
+  value: unknown,
+  path: KeyPath,
+  options?: ClassTransformOptions,
+): Fields {
   try {
     const bare = withoutUploads(value);
     const instance = toInstance(type, bare, options);

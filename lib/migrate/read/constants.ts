@@ -16,6 +16,13 @@ function fromEntries(entries: (readonly [string | undefined, unknown])[]): unkno
   return isKnown ? Object.fromEntries(entries) : UNKNOWN;
 }
 
+/** The name of a class's member, which may be written as a constant or an enum's member. */
+export function keyOf(checker: ts.TypeChecker, member: ts.ClassElement): string | undefined {
+  if (!member.name || !ts.isComputedPropertyName(member.name)) return nameOf(member);
+  const key = constantOf(checker, member.name.expression);
+  return typeof key === 'string' ? key : undefined;
+}
+
 /** Works out literals, constants and enums, and runs none of the app's code. An enum is its members by name. */
 export function constantOf(checker: ts.TypeChecker, expression: ts.Expression, depth = 0): unknown {
   const node = unwrap(expression);

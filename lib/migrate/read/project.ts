@@ -5,6 +5,8 @@ import ts from 'typescript';
 /** The files to rewrite, with the rest of their app, whose classes may extend or nest theirs. */
 export interface Project {
   readonly checker: ts.TypeChecker;
+  /** The folder that was named, or that of the file. */
+  readonly folder: string;
   /** The app's own files, in the folder or not. */
   readonly sources: readonly ts.SourceFile[];
   /** The files in the folder that may be rewritten. */
@@ -22,15 +24,20 @@ export interface Remark {
 
 const SOURCE = /(?<!\.d)\.(?:[cm]?ts|tsx)$/;
 
-function filesIn(folder: string): string[] {
+export function filesIn(
+  folder: string,
+  takes: (name: string) => boolean,
+  skipped: readonly string[] = [],
+): string[] {
   return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
     const file = path.join(folder, entry.name);
-    if (entry.isFile()) return SOURCE.test(entry.name) ? [file] : [];
-    return entry.isDirectory() && entry.name !== 'node_modules' && entry.name[0] !== '.' ? filesIn(file) : [];
+    if (entry.isFile()) return takes(entry.name) ? [file] : [];
+    const isSkipped = entry.name === 'node_modules' || entry.name[0] === '.' || skipped.includes(entry.name);
+    return entry.isDirectory() && !isSkipped ? filesIn(file, takes, skipped) : [];
   });
 }
 
-function configOf(folder: string): Pick<ts.ParsedCommandLine, 'options' | 'fileNames'> {
+export function configOf(folder: string): Pick<ts.ParsedCommandLine, 'options' | 'fileNames'> {
   const file = ts.findConfigFile(folder, ts.sys.fileExists);
   const host = { ...ts.sys, onUnRecoverableConfigFileDiagnostic: (): void => {} };
   return (file && ts.getParsedCommandLineOfConfigFile(file, {}, host)) || { options: {}, fileNames: [] };
@@ -52,9 +59,12 @@ export function lineOf(source: ts.SourceFile, position: number): number {
 export function loadProject(place: string): Project {
   const root = path.resolve(place);
   const isFolder = statSync(root).isDirectory();
-  const files = (isFolder ? filesIn(root) : [root].filter((file) => SOURCE.test(file))).sort();
+  const files = (
+    isFolder ? filesIn(root, (name) => SOURCE.test(name)) : [root].filter((file) => SOURCE.test(file))
+  ).sort();
   const texts = new Map(files.map((file) => [file, readExactly(file)]));
-  const config = configOf(isFolder ? root : path.dirname(root));
+  const folder = isFolder ? root : path.dirname(root);
+  const config = configOf(folder);
   const options: ts.CompilerOptions = {
     ...config.options,
     // The most forgiving way to resolve imports. Nothing is emitted.
@@ -91,5 +101,5 @@ export function loadProject(place: string): Project {
     }
   }
   const sources = program.getSourceFiles().filter((source) => !source.isDeclarationFile);
-  return { checker: program.getTypeChecker(), sources, targets, unreadable };
+  return { checker: program.getTypeChecker(), folder, sources, targets, unreadable };
 }

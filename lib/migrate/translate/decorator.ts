@@ -1,18 +1,18 @@
 import ts from 'typescript';
 import { constantOf, UNKNOWN } from '../read/constants.js';
-import type { Use } from '../read/decorators.js';
+import type { DecoratorUse } from '../read/decorators.js';
 import { declarationOf, findAll, nameOf, unwrap } from '../read/symbols.js';
-import { Inexact, type Code } from './output.js';
-import { TABLE, type Argument, type Check } from './table.js';
+import { Inexact, type SourceCode } from './output.js';
+import { TABLE, type DecoratorArgument, type DecoratorMeaning } from './table.js';
 
 /** The options that every decorator of class-validator takes last. */
-export interface Options {
+export interface DecoratorOptions {
   readonly each: boolean;
-  readonly message: string | Code | undefined;
+  readonly message: string | SourceCode | undefined;
 }
 
 /** One decorator, translated. */
-export interface Step extends Check, Options {
+export interface DecoratorStep extends DecoratorMeaning, DecoratorOptions {
   readonly name: string;
 }
 
@@ -34,7 +34,7 @@ function isPattern(checker: ts.TypeChecker, expression: ts.Expression): boolean 
   );
 }
 
-function argumentOf(checker: ts.TypeChecker, node: ts.Expression): Argument | undefined {
+function argumentOf(checker: ts.TypeChecker, node: ts.Expression): DecoratorArgument | undefined {
   if (ts.isSpreadElement(node)) throw new Inexact('has spread arguments');
   if (node.getText() === 'undefined') return undefined;
   const value = constantOf(checker, node);
@@ -56,7 +56,7 @@ function messageOf(
   checker: ts.TypeChecker,
   node: ts.Expression,
   tokens: ReadonlyMap<string, unknown>,
-): Options['message'] {
+): DecoratorOptions['message'] {
   const wording = wordingOf(checker, unwrap(node));
   if (typeof wording !== 'string' || wording === '')
     throw new Inexact('has a message that is not constant text');
@@ -76,9 +76,9 @@ export function optionsOf(
   checker: ts.TypeChecker,
   expression: ts.Expression | undefined,
   tokens: ReadonlyMap<string, unknown> = new Map(),
-): Options {
+): DecoratorOptions {
   let each = false;
-  let message: Options['message'];
+  let message: DecoratorOptions['message'];
   const node = expression && unwrap(expression);
   if (node === undefined || node.getText() === 'undefined') return { each, message };
   if (!ts.isObjectLiteralExpression(node)) throw new Inexact('has options that are not written in place');
@@ -95,10 +95,10 @@ export function optionsOf(
 
 export function stepOf(
   checker: ts.TypeChecker,
-  { name, args }: Use,
+  { name, args }: DecoratorUse,
   property: string,
   isNumber: boolean,
-): Step {
+): DecoratorStep {
   if (!Object.hasOwn(TABLE, name)) throw new Inexact('has no rule with the same verdicts');
   const [most, translate] = TABLE[name];
   // These two take their options in place of their last argument, if that is left out.

@@ -1,7 +1,7 @@
 import ts from 'typescript';
-import type { Kind, Shape } from './output.js';
+import type { ValueKind, ValueShape } from './output.js';
 
-function kindOf(checker: ts.TypeChecker, type: ts.Type): Kind | undefined {
+function kindOf(checker: ts.TypeChecker, type: ts.Type): ValueKind | undefined {
   if (type.flags & ts.TypeFlags.StringLike) return 'string';
   if (type.flags & ts.TypeFlags.NumberLike) return 'number';
   if (type.flags & ts.TypeFlags.BooleanLike) return 'boolean';
@@ -14,7 +14,7 @@ function kindOf(checker: ts.TypeChecker, type: ts.Type): Kind | undefined {
  * Whether `@Rules()` would compile on a property of this type. class-validator never looked, so
  * `@IsDateString() at: Date` is common. A type that cannot be resolved may not fit.
  */
-export function fits(checker: ts.TypeChecker, type: ts.Type, { kind, members, items }: Shape): boolean {
+export function fits(checker: ts.TypeChecker, type: ts.Type, { kind, members, items }: ValueShape): boolean {
   if (kind === undefined || type === checker.getAnyType() || type.flags & ts.TypeFlags.Unknown) return true;
   const options = (type.isUnion() ? type.types : [type]).filter((each) => kindOf(checker, each) === kind);
   if (options.length === 0) return false;

@@ -2,28 +2,28 @@
 export class Inexact extends Error {}
 
 /** An argument that is copied from the source as it was written. */
-export interface Code {
+export interface SourceCode {
   readonly code: string;
 }
 
 /** A call of `Rule[builder]`. A string among its arguments is text, and a list is a field's rules. */
-export interface Call {
+export interface BuilderCall {
   readonly builder: string;
-  readonly args: readonly (string | Code | readonly Item[])[];
+  readonly args: readonly (string | SourceCode | readonly WrittenRule[])[];
 }
 
 /** One of a field's rules. A string is one rule of a pipe string. */
-export type Item = string | Code | Call;
+export type WrittenRule = string | SourceCode | BuilderCall;
 
-export type Kind = 'string' | 'number' | 'boolean' | 'date' | 'array' | 'object';
+export type ValueKind = 'string' | 'number' | 'boolean' | 'date' | 'array' | 'object';
 
 /** What the rules of a property, or of its items, say of the value's type. */
-export interface Shape {
-  readonly kind?: Kind;
+export interface ValueShape {
+  readonly kind?: ValueKind;
   readonly members?: readonly unknown[];
-  readonly items?: Shape;
+  readonly items?: ValueShape;
 }
 
-export function call(builder: string, ...args: Call['args']): Call {
+export function call(builder: string, ...args: BuilderCall['args']): BuilderCall {
   return { builder, args };
 }

@@ -1,41 +1,38 @@
 import ts from 'typescript';
 import { compile } from '../../validator/compile.js';
-import { constantOf, UNKNOWN } from '../read/constants.js';
+import { constantOf, keyOf, UNKNOWN } from '../read/constants.js';
 import {
   isClassValidator,
   isRules,
-  isValidated,
   mayValidate,
   transformerUse,
   typeArgumentOf,
-  type Use,
+  type DecoratorUse,
 } from '../read/decorators.js';
-import type { Project } from '../read/project.js';
-import { declarationOf, nameOf } from '../read/symbols.js';
-import { absenceOf, combine } from './combine.js';
-import { conditionOf } from './condition.js';
-import { optionsOf, stepOf, type Step } from './decorator.js';
+import { combine } from './combine.js';
+import { optionsOf, stepOf, type DecoratorStep } from './decorator.js';
 import { fits } from './fit.js';
-import { call, Inexact, type Code, type Item, type Kind } from './output.js';
-import { lineageOf } from './relations.js';
+import { call, Inexact, type WrittenRule, type ValueKind } from './output.js';
 
 /** What takes the place of a property's class-validator decorators. */
 export interface Translation {
-  readonly replaced: readonly Use[];
-  readonly rules: readonly Item[];
+  readonly replaced: readonly DecoratorUse[];
+  readonly rules: readonly WrittenRule[];
   /** Whether the property's declared type can hold what the rules give. */
   readonly isTyped: boolean;
 }
 
-/** A property's decorators, by what they do. */
-interface Parts {
-  readonly steps: Step[];
-  isOptional: boolean;
-  condition?: Code;
-  nested?: Item;
-}
+/** Decorators that depend on the options of each validation, which rules are not told. */
+const BOUND_TO_OPTIONS: Readonly<Record<string, string>> = {
+  ValidateNested: "@ValidateNested() takes each validation's options into the nested object",
+  IsDefined: '@IsDefined() holds even under the option skipMissingProperties, and a rule does not',
+};
 
-const CONVERSIONS: Readonly<Record<string, Kind>> = { Number: 'number', Boolean: 'boolean', Date: 'date' };
+const CONVERSIONS: Readonly<Record<string, ValueKind>> = {
+  Number: 'number',
+  Boolean: 'boolean',
+  Date: 'date',
+};
 
 function hasComment(node: ts.Node): boolean {
   const source = node.getSourceFile();
@@ -45,53 +42,33 @@ function hasComment(node: ts.Node): boolean {
     .some((child, index) => (index > 0 && trivia(child).trim() !== '') || hasComment(child));
 }
 
-function nestedRule({ checker }: Project, uses: readonly Use[], { args }: Use): Item {
-  if (optionsOf(checker, args[0]).message !== undefined) throw new Inexact('has a message');
-  const type = typeArgumentOf(uses);
-  const target = type && declarationOf(checker, type);
-  if (!type || !target || !ts.isClassDeclaration(target) || transformerUse(uses, 'Type')?.args.length !== 1)
-    throw new Inexact('has no plain @Type(() => X) that names a class');
-  if (transformerUse(uses, 'Transform')) throw new Inexact('checks whatever @Transform() returns');
-  if (!lineageOf(checker, target).some((each) => isValidated(checker, each)))
-    throw new Inexact(`names ${type.getText()}, which has no checks to be seen`);
-  return call('validateNested', { code: `() => ${type.getText()}` });
-}
-
-function partsOf(
-  project: Project,
-  node: ts.PropertyDeclaration,
-  uses: readonly Use[],
-  converted: Kind | undefined,
-): Parts {
-  const { checker } = project;
-  const parts: Parts = { steps: [], isOptional: false };
-  const own = uses.filter(isClassValidator);
-  const isNumber = converted === 'number' || own.some(({ name }) => name === 'IsInt' || name === 'IsNumber');
-  for (const use of own) {
+function stepsOf(
+  checker: ts.TypeChecker,
+  name: string,
+  uses: readonly DecoratorUse[],
+  converted: ValueKind | undefined,
+): DecoratorStep[] {
+  const isNumber =
+    converted === 'number' || uses.some((use) => use.name === 'IsInt' || use.name === 'IsNumber');
+  return uses.flatMap((use) => {
     try {
       if (hasComment(use.node)) throw new Inexact('has a comment inside it');
-      if (use.name === 'IsOptional' || use.name === 'Allow') {
-        optionsOf(checker, use.args[0]);
-        parts.isOptional ||= use.name === 'IsOptional';
-      } else if (use.name === 'ValidateIf') {
-        if (parts.condition) throw new Inexact('is there twice');
-        optionsOf(checker, use.args[1]);
-        parts.condition = conditionOf(checker, node.parent, use.args[0]);
-      } else if (use.name === 'ValidateNested') parts.nested = nestedRule(project, uses, use);
-      else parts.steps.push(stepOf(checker, use, nameOf(node) as string, isNumber));
+      if (use.name !== 'IsOptional' && use.name !== 'Allow') return stepOf(checker, use, name, isNumber);
+      optionsOf(checker, use.args[0]);
+      return [];
     } catch (error) {
       throw error instanceof Inexact ? new Inexact(`@${use.name}() ${error.message}`) : error;
     }
-  }
-  if (parts.condition && parts.nested) throw new Inexact('it has both @ValidateIf() and @ValidateNested()');
-  return parts;
+  });
 }
 
 function checkCompany(
-  { checker, sources }: Project,
+  checker: ts.TypeChecker,
   node: ts.PropertyDeclaration,
-  uses: readonly Use[],
+  uses: readonly DecoratorUse[],
 ): void {
+  const bound = uses.find((use) => isClassValidator(use) && Object.hasOwn(BOUND_TO_OPTIONS, use.name));
+  if (bound) throw new Inexact(BOUND_TO_OPTIONS[bound.name]);
   const custom = uses.find((use) => !isClassValidator(use) && mayValidate(checker, use));
   if (custom) throw new Inexact(`@${custom.callee.getText()}() is a custom decorator that may validate`);
   if (uses.some(isRules))
@@ -101,68 +78,74 @@ function checkCompany(
     throw new Inexact('@Exclude() drops its value before it is checked');
   if (/^(?:Readonly)?(?:Set|Map)</.test(node.type?.getText() ?? ''))
     throw new Inexact('it holds a Set or a Map');
-  const isDefined = uses.some((use) => isClassValidator(use) && use.name === 'IsDefined');
-  if (
-    isDefined &&
-    sources.some(({ text }) => /skip(?:Missing|Null|Undefined)Properties['"]?\s*:(?!\s*false)/.test(text))
-  )
-    throw new Inexact(
-      '@IsDefined() holds even under the option skipMissingProperties, which the app may use',
-    );
 }
 
-function plainRules(rules: readonly Item[]): string[] {
-  return rules.flatMap((item) => {
-    if (typeof item === 'string') return item;
-    return 'builder' in item && item.builder === 'message' ? plainRules(item.args[0] as Item[]) : [];
-  });
-}
-
-/** class-validator checks an initialiser in place of a missing value, and rules do not. */
-function checkInitialiser(value: unknown, rules: readonly Item[]): void {
+/** Without class-validator's pipe, rules do not check an initialiser in place of a missing value. */
+function checkInitialiser(value: unknown, rules: readonly WrittenRule[]): void {
   if (value === UNKNOWN || value === undefined || value === null) return;
-  const plain = plainRules(rules);
+  const plain = rules.filter((item) => typeof item === 'string');
   const isUnsure = value === '' && plain.length < rules.length;
   if (isUnsure || !compile({ value: plain }, { blank: 'value' }).validateSync({ value }).valid)
     throw new Inexact('its initialiser may fail its own checks');
 }
 
+/**
+ * The message that all of the decorators have, if any. class-validator gives the message of each one that fails, so
+ * for a missing value all of them, while rules stop at `present`. Only one message for all is the same both ways.
+ */
+function messageOf(steps: readonly DecoratorStep[]): DecoratorStep['message'] {
+  if (new Set(steps.map(({ message }) => JSON.stringify(message))).size <= 1) return steps[0]?.message;
+  throw new Inexact('its decorators have different messages, which rules would give for other values');
+}
+
+/** Whether a decorator stays beside `@Rules()`, where it switches the rules off as it did the other decorators. */
+export function stays(use: DecoratorUse, keepsIsOptional: boolean): boolean {
+  return (
+    isClassValidator(use) && (use.name === 'ValidateIf' || (use.name === 'IsOptional' && keepsIsOptional))
+  );
+}
+
 /** The rules that give the verdicts of a property's decorators. Throws `Inexact` if there are none. */
-export function translate(project: Project, node: ts.PropertyDeclaration, uses: readonly Use[]): Translation {
-  const { checker } = project;
-  checkCompany(project, node, uses);
+export function translate(
+  checker: ts.TypeChecker,
+  node: ts.PropertyDeclaration,
+  uses: readonly DecoratorUse[],
+  keepsIsOptional: boolean,
+): Translation {
+  checkCompany(checker, node, uses);
+  const replaced = uses.filter((use) => isClassValidator(use) && !stays(use, keepsIsOptional));
+  if (replaced.length === 0) throw new Inexact('it has a condition, and no check');
   const converted = transformerUse(uses, 'Transform')
     ? undefined
     : CONVERSIONS[typeArgumentOf(uses)?.getText() ?? ''];
-  const { steps, isOptional, condition, nested } = partsOf(project, node, uses, converted);
-  const initial = node.initializer && constantOf(checker, node.initializer);
-  const isRequired = steps.length > 0 && !isOptional && (initial === undefined || initial === null);
+  const steps = stepsOf(checker, keyOf(checker, node) as string, replaced, converted);
+  const message = messageOf(steps);
 
   // Where no list can pass, `each` is about the value itself.
   const isLone = steps.some(({ each, kind }) => !each && kind !== undefined && kind !== 'array');
-  const isOfItems = ({ each }: Step): boolean => each && !isLone;
+  const isOfItems = ({ each }: DecoratorStep): boolean => each && !isLone;
   const whole = combine(
     steps.filter((step) => !isOfItems(step)),
     converted,
-    isRequired ? absenceOf(steps) : undefined,
   );
   const items = combine(steps.filter(isOfItems), converted);
-  if (nested && whole.kind !== undefined && whole.kind !== 'array' && whole.kind !== 'object')
-    throw new Inexact(`its decorators ask for both ${whole.kind} and object, so no value passes`);
-  if (nested && items.rules.length > 0 && items.kind !== 'object' && items.kind !== undefined)
-    throw new Inexact(`its decorators ask for items that are both ${items.kind} and object`);
+  if (items.rules.length > 0 && whole.kind !== 'array')
+    throw new Inexact('with no @IsArray(), `each` also takes a lone value, which rules say less plainly');
   if (converted === 'number' && items.kind !== 'number' && steps.some(({ name }) => name === 'ArrayUnique'))
     throw new Inexact('@ArrayUnique() refuses the NaN that @Type(() => Number) may make');
+
+  // An initialiser does not spare a property `present`: @Expose() or a @Transform() may leave it undefined.
+  const optional = uses.find((use) => isClassValidator(use) && use.name === 'IsOptional');
+  const isNullable = steps.length === 0 || (optional !== undefined && !keepsIsOptional);
   const rules = [
-    ...(isOptional || (steps.length === 0 && !nested) ? ['nullable'] : []),
+    ...(isNullable ? ['nullable'] : optional ? [] : ['present']),
     ...whole.rules,
-    ...(items.rules.length > 0 ? [call(whole.kind === 'array' ? 'each' : 'oneOrEach', items.rules)] : []),
-    ...(nested ? [nested] : []),
+    ...(items.rules.length > 0 ? [call('each', items.rules)] : []),
   ];
-  checkInitialiser(initial, rules);
+  checkInitialiser(node.initializer && constantOf(checker, node.initializer), rules);
   return {
-    replaced: uses.filter(isClassValidator),
-    rules: condition && steps.length > 0 ? [call('validateIf', condition, rules)] : rules,
+    replaced,
+    rules: message === undefined ? rules : [call('message', rules, message)],
     isTyped: fits(checker, checker.getTypeAtLocation(node), { ...whole, items }),
   };
 }

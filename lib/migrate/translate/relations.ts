@@ -1,5 +1,5 @@
 import ts from 'typescript';
-import { constantOf } from '../read/constants.js';
+import { constantOf, keyOf } from '../read/constants.js';
 import {
   isClassValidator,
   isRules,
@@ -7,13 +7,13 @@ import {
   transformerUse,
   typeArgumentOf,
   usesOn,
-  type Use,
+  type DecoratorUse,
 } from '../read/decorators.js';
 import { declarationOf, findAll, importOf, nameOf, unwrap } from '../read/symbols.js';
 
 // What a property's class has to do with other classes: those it extends, and those it holds.
 
-type Class = ts.ClassLikeDeclaration;
+type ClassNode = ts.ClassLikeDeclaration;
 
 /** A base class's declaration of a property. `isWaived` if `PartialType` stands between. */
 export interface Inherited {
@@ -24,13 +24,13 @@ export interface Inherited {
 /** The methods that a class with `@Rules()` has called on each request. */
 const HOOKS = ['authorize', 'prepare', 'after', 'rules', 'messages', 'attributes'];
 
-function baseOf(owner: Class): ts.Expression | undefined {
+function baseOf(owner: ClassNode): ts.Expression | undefined {
   return owner.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0]
     .expression;
 }
 
 /** A class, and every class that its `extends` clause names, at any depth. */
-export function lineageOf(checker: ts.TypeChecker, owner: Class): Class[] {
+export function lineageOf(checker: ts.TypeChecker, owner: ClassNode): ClassNode[] {
   const found = new Set([owner]);
   for (const each of found) {
     const base = baseOf(each);
@@ -69,7 +69,7 @@ function sourcesOf(
   const target = ts.isCallExpression(node) ? undefined : declarationOf(checker, node);
   if (target && ts.isClassLike(target)) {
     const base = baseOf(target);
-    const own = target.members.filter((member) => nameOf(member) === name);
+    const own = target.members.filter((member) => keyOf(checker, member) === name);
     return within(base ? [base] : [])?.concat(own.map((member) => ({ member, isWaived: false })));
   }
   // A mixin. Its type says whether it has the property, though not with what decorators.
@@ -78,7 +78,11 @@ function sourcesOf(
   return !instance || instance.flags & ts.TypeFlags.Any || instance.getProperty(name) ? undefined : [];
 }
 
-export function inheritedBy(checker: ts.TypeChecker, owner: Class, name: string): Inherited[] | undefined {
+export function inheritedBy(
+  checker: ts.TypeChecker,
+  owner: ClassNode,
+  name: string,
+): Inherited[] | undefined {
   const base = baseOf(owner);
   return base ? sourcesOf(checker, base, name, []) : [];
 }
@@ -104,7 +108,7 @@ export function intersectedIn(
 }
 
 /** class-validator inherits each sort of decorator by itself, unless the subclass has one of that sort. */
-function sortOf({ name }: Use): string {
+function sortOf({ name }: DecoratorUse): string {
   if (name === 'IsOptional' || name === 'ValidateIf') return 'a condition';
   return ['ValidateNested', 'IsDefined', 'Allow'].includes(name) ? `@${name}()` : 'checks';
 }
@@ -112,7 +116,7 @@ function sortOf({ name }: Use): string {
 /** What class-validator would still take from a base class, where `@Rules()` replaces the base's rules whole. */
 export function stillInherited(
   checker: ts.TypeChecker,
-  uses: readonly Use[],
+  uses: readonly DecoratorUse[],
   { member, isWaived }: Inherited,
 ): string | undefined {
   const own = uses.filter(isClassValidator).map(sortOf);
@@ -126,8 +130,8 @@ export function stillInherited(
 export function uncheckedClassOf(
   checker: ts.TypeChecker,
   node: ts.PropertyDeclaration,
-  uses: readonly Use[],
-): Class | undefined {
+  uses: readonly DecoratorUse[],
+): ClassNode | undefined {
   const isNested = uses.some((use) => isClassValidator(use) && use.name === 'ValidateNested');
   if (isNested && transformerUse(uses, 'Type')) return undefined;
   const type = typeArgumentOf(uses);
@@ -135,13 +139,13 @@ export function uncheckedClassOf(
     ? declarationOf(checker, type)
     : checker.getTypeAtLocation(node).getNonNullableType().symbol?.valueDeclaration;
   if (!target || !ts.isClassLike(target) || target.getSourceFile().isDeclarationFile) return undefined;
-  const isCheck = (use: Use): boolean => isRules(use) || mayValidate(checker, use);
+  const isCheck = (use: DecoratorUse): boolean => isRules(use) || mayValidate(checker, use);
   const members = lineageOf(checker, target).flatMap((each) => [...each.members]);
   return members.some((member) => usesOn(checker, member).some(isCheck)) ? target : undefined;
 }
 
 /** Why no property of a class may get `@Rules()`, if there is a reason. */
-export function obstacleIn(checker: ts.TypeChecker, owner: Class): string | undefined {
+export function obstacleIn(checker: ts.TypeChecker, owner: ClassNode): string | undefined {
   const label = owner.name?.text ?? 'its class';
   const hook = owner.members
     .filter(ts.isMethodDeclaration)

@@ -1,8 +1,8 @@
 import type { TextCheckName } from '../../rules/class-validator/format-names.js';
-import { call, Inexact, type Code, type Item, type Kind } from './output.js';
+import { call, Inexact, type SourceCode, type WrittenRule, type ValueKind } from './output.js';
 
 /** An argument of a decorator. `value` is a symbol where only running the app would tell it. */
-export interface Argument extends Code {
+export interface DecoratorArgument extends SourceCode {
   readonly value: unknown;
   /** Whether it is written out in place, with no name in it that should be kept. */
   readonly isLiteral: boolean;
@@ -10,10 +10,10 @@ export interface Argument extends Code {
 }
 
 /** What one decorator asks of a value. Every one refuses `undefined`. */
-export interface Check {
+export interface DecoratorMeaning {
   /** The only kind of value that passes. */
-  readonly kind?: Kind;
-  readonly rules: readonly Item[];
+  readonly kind?: ValueKind;
+  readonly rules: readonly WrittenRule[];
   /** Whether the rules refuse other kinds by themselves. If not, the kind's own rule goes before them. */
   readonly checksKind?: boolean;
   readonly refusesEmpty?: boolean;
@@ -23,20 +23,20 @@ export interface Check {
 }
 
 /** `isNumber` tells that the value is known to be a number by the time it is checked. */
-type Translate = (args: readonly (Argument | undefined)[], isNumber: boolean) => Check;
+type Translate = (args: readonly (DecoratorArgument | undefined)[], isNumber: boolean) => DecoratorMeaning;
 
 /** How many arguments come before the validation options, and what they become. */
-type Row = readonly [arity: number, translate: Translate];
+type TableRow = readonly [arity: number, translate: Translate];
 
 const WORD = /^[\w./+-]+$/;
 
-function given(argument: Argument | undefined): Argument {
+function given(argument: DecoratorArgument | undefined): DecoratorArgument {
   if (argument === undefined) throw new Inexact('lacks an argument');
   return argument;
 }
 
 /** `max:10` for a literal, and `Rule.max(LIMIT)` for a name. */
-function limit(rule: string, argument: Argument | undefined, isCount = true): Item {
+function limit(rule: string, argument: DecoratorArgument | undefined, isCount = true): WrittenRule {
   const { value, code, isLiteral } = given(argument);
   const isValid = isCount ? Number.isSafeInteger(value) && (value as number) >= 0 : Number.isFinite(value);
   if (typeof value === 'symbol' ? /INFINITY|NaN/i.test(code) : !isValid)
@@ -45,14 +45,14 @@ function limit(rule: string, argument: Argument | undefined, isCount = true): It
   return isLiteral ? `${rule}:${value}` : call(builder, { code });
 }
 
-function bound(side: 'min' | 'max'): Row {
+function bound(side: 'min' | 'max'): TableRow {
   return [
     1,
     ([to]) => ({ kind: 'number', rules: [limit(side, to, false)], bound: { side, value: to?.value } }),
   ];
 }
 
-function plain(kind: Kind, ...rules: Item[]): Row {
+function plain(kind: ValueKind, ...rules: WrittenRule[]): TableRow {
   return [0, () => ({ kind, rules })];
 }
 
@@ -67,9 +67,9 @@ const TAKE_EMPTY: readonly TextCheckName[] = [
   'strong_password',
 ];
 
-function format(name: TextCheckName, arity = 0): Row {
+function format(name: TextCheckName, arity = 0): TableRow {
   const translate: Translate = (all) => {
-    const isEmpty = (argument?: Argument): boolean =>
+    const isEmpty = (argument?: DecoratorArgument): boolean =>
       argument === undefined || /^\{\s*\}$/.test(argument.code);
     const args = all.slice(0, all.findLastIndex((argument) => !isEmpty(argument)) + 1);
     const [first] = args;
@@ -144,7 +144,7 @@ const length: Translate = ([min, max]) => ({
   checksKind: true,
 });
 
-function withoutArgument(check: Check): Row {
+function withoutArgument(check: DecoratorMeaning): TableRow {
   const translate: Translate = ([argument]) => {
     if (argument && argument.code !== '{}') throw new Inexact('has an argument that no rule matches');
     return check;
@@ -152,9 +152,8 @@ function withoutArgument(check: Check): Row {
   return [1, translate];
 }
 
-/** The decorators that check a value. docs/class-validator.md lists them, and its rows are tested. */
-export const TABLE: Readonly<Record<string, Row>> = {
-  IsDefined: [0, () => ({ rules: ['not_null'] })],
+/** The decorators that check a value. docs/details/class-validator.md lists them, and its rows are tested. */
+export const TABLE: Readonly<Record<string, TableRow>> = {
   IsNotEmpty: [0, () => ({ rules: ['not_empty'] })],
   IsIn: [1, oneOf],
   IsEnum: [1, oneOf],

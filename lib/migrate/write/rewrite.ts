@@ -1,11 +1,14 @@
 import type ts from 'typescript';
-import type { Call, Item } from '../translate/output.js';
+import type { BuilderCall, WrittenRule } from '../translate/output.js';
 import type { Translation } from '../translate/property.js';
-import { lineStart, removals, type Edit } from './edits.js';
+import { removals, type Edit } from './edits.js';
 import { Imports } from './imports.js';
 
-/** Past this column, a list of rules has one on each line. */
+/** The longest decorator that is written. A formatter would spread a longer one over many lines. */
 const WIDTH = 100;
+
+/** The names and the quotation mark that a file uses. */
+type Style = Pick<Imports, 'nameOf' | 'quote'>;
 
 function quoted(text: string, quote: string): string {
   const json = JSON.stringify(text);
@@ -15,8 +18,8 @@ function quoted(text: string, quote: string): string {
 }
 
 /** The code of each item, with neighbouring strings joined by pipes. */
-function codesOf(items: readonly Item[], imports: Imports): string[] {
-  const joined: Item[] = [];
+function codesOf(items: readonly WrittenRule[], imports: Style): string[] {
+  const joined: WrittenRule[] = [];
   for (const item of items) {
     const last = joined.at(-1);
     if (typeof item === 'string' && typeof last === 'string') joined[joined.length - 1] = `${last}|${item}`;
@@ -25,7 +28,7 @@ function codesOf(items: readonly Item[], imports: Imports): string[] {
   return joined.map((item) => codeOf(item, imports));
 }
 
-function codeOf(value: Item | Call['args'][number], imports: Imports): string {
+function codeOf(value: WrittenRule | BuilderCall['args'][number], imports: Style): string {
   if (typeof value === 'string') return quoted(value, imports.quote);
   if ('code' in value) return value.code;
   if ('builder' in value)
@@ -34,30 +37,31 @@ function codeOf(value: Item | Call['args'][number], imports: Imports): string {
   return codes.length === 1 ? codes[0] : `[${codes.join(', ')}]`;
 }
 
-function decoratorEdits(
-  text: string,
-  { replaced, rules, isTyped }: Translation,
-  imports: Imports,
-  newline: string,
-): Edit[] {
-  const [first, ...others] = replaced.map(({ node }) => ({ start: node.getStart(), end: node.end }));
-  const name = `@${imports.nameOf('Rules')}${isTyped ? '' : `<${imports.nameOf('FieldRules')}>`}`;
-  const indent = text.slice(lineStart(text, first.start), first.start);
-  const codes = codesOf(rules, imports);
-  const oneLine = `${name}(${codeOf(rules, imports)})`;
-  const isBroken = codes.length > 1 && indent.trim() === '' && indent.length + oneLine.length > WIDTH;
-  const step = indent.startsWith('\t') ? '\t' : ' '.repeat(indent.length === 4 ? 4 : 2);
-  const lines = [`${name}([`, ...codes.map((code) => `${step}${code},`), '])'];
-  return [{ ...first, text: isBroken ? lines.join(newline + indent) : oneLine }, ...removals(text, others)];
+function decoratorOf({ rules, isTyped }: Translation, imports: Style): string {
+  const type = isTyped ? '' : `<${imports.nameOf('FieldRules')}>`;
+  return `@${imports.nameOf('Rules')}${type}(${codeOf(rules, imports)})`;
+}
+
+/** Whether the rules would be harder to read than the decorators. With a message they must at least be shorter. */
+export function isClumsy(translation: Translation): boolean {
+  const code = decoratorOf(translation, { nameOf: (name) => name, quote: "'" });
+  const before = translation.replaced.map(({ node }) => node.getText().replace(/\s+/g, ' ')).join(' ');
+  return code.length > WIDTH || (code.includes('Rule.message(') && code.length > before.length);
+}
+
+function decoratorEdits(text: string, translation: Translation, imports: Style): Edit[] {
+  const [first, ...others] = translation.replaced.map(({ node }) => ({
+    start: node.getStart(),
+    end: node.end,
+  }));
+  return [{ ...first, text: decoratorOf(translation, imports) }, ...removals(text, others)];
 }
 
 /** The edits that put a file's translations in place, in order. All else stays byte for byte. */
 export function editsFor(source: ts.SourceFile, translations: readonly Translation[]): Edit[] {
   const newline = source.text.includes('\r\n') ? '\r\n' : '\n';
   const imports = new Imports(source, newline);
-  const edits = translations.flatMap((translation) =>
-    decoratorEdits(source.text, translation, imports, newline),
-  );
+  const edits = translations.flatMap((translation) => decoratorEdits(source.text, translation, imports));
   const gone = translations.flatMap(({ replaced }) => replaced.map(({ node }) => node));
   return [...edits, ...imports.edits(gone)].sort((one, other) => one.start - other.start);
 }

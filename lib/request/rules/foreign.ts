@@ -2,6 +2,8 @@ import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { ErrorBag, type Issue } from '../../base/error-bag.js';
 import type { Result } from '../../base/result.js';
 import { isRecord, type MaybePromise } from '../../base/values.js';
+import { issuesWithin } from '../../base/report-size.js';
+import { reportBytesOf, type Limits } from '../../runtime/settings.js';
 import { andThen } from '../../base/maybe.js';
 
 export function isStandardSchema(value: unknown): value is StandardSchemaV1 {
@@ -16,8 +18,10 @@ export function standardFields(schema: StandardSchemaV1): string[] | undefined {
   return [shape, entries].filter(isRecord).map((fields) => Object.keys(fields))[0];
 }
 
-function failure(issues: Issue[], limit: number): Result<never> {
-  return { valid: false, errors: new ErrorBag(issues.slice(0, limit), issues.length > limit) };
+function failure(all: readonly StandardSchemaV1.Issue[], limits: Limits): Result<never> {
+  const count = Math.min(all.length, limits.errors);
+  const { issues, isCut } = issuesWithin(reportBytesOf(limits), count, (index) => issueOf(all[index]));
+  return { valid: false, errors: new ErrorBag(issues, isCut || all.length > count) };
 }
 
 function issueOf(issue: StandardSchemaV1.Issue): Issue {
@@ -36,9 +40,9 @@ function issueOf(issue: StandardSchemaV1.Issue): Issue {
 export function runStandardSchema(
   schema: StandardSchemaV1,
   input: unknown,
-  errorLimit: number,
+  limits: Limits,
 ): MaybePromise<Result<unknown>> {
   return andThen(schema['~standard'].validate(input), (result) =>
-    result.issues ? failure(result.issues.map(issueOf), errorLimit) : { valid: true, data: result.value },
+    result.issues ? failure(result.issues, limits) : { valid: true, data: result.value },
   );
 }

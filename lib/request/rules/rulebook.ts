@@ -63,11 +63,6 @@ export class Rulebook {
     this.#limits = { ...DEFAULT_LIMITS, ...options.limits };
   }
 
-  /** The old name of `pipe`, kept until nest/ has moved. */
-  get reader(): DtoPipe | undefined {
-    return this.pipe;
-  }
-
   /** Made on first use, since it needs the rule classes, which may inject the service that holds it. */
   get engine(): Engine {
     return (this.#engine ??= new Engine(this.compileOptions, this.injector.rule));
@@ -171,7 +166,7 @@ export class Rulebook {
   }
 
   private standard(source: StandardSchemaV1): Checker {
-    const run = this.bounded(ANY_VALUE, (input) => runStandardSchema(source, input, this.#limits.errors));
+    const run = this.bounded(ANY_VALUE, (input) => runStandardSchema(source, input, this.#limits));
     return { rules: source, fields: standardFields(source), run };
   }
 }
