@@ -1,12 +1,10 @@
 import assert from 'node:assert/strict';
-import { type Case, fasterThan, LEVEL, OURS, subjectsOf, type Target } from '../harness/case.js';
+import { type Case, fasterThan, LEVEL, OURS, subjectsOf } from '../harness/case.js';
 import { load, requestOf } from '../harness/load.js';
 import { remote } from '../harness/remote.js';
 import type { Subject } from '../harness/subject.js';
 
 const PEERS = ['JSON.stringify', 'zod-compiled', 'ClassSerializerInterceptor', 'fast-json-stringify'];
-
-const shown = (of: string): Target => ({ of, over: OURS, label: `speed against ${of}` });
 
 function writing(hasDates: boolean): Case {
   const targets = fasterThan({ 'JSON.stringify': 1.5, 'zod-compiled': 2, ClassSerializerInterceptor: 5 });
@@ -15,7 +13,7 @@ function writing(hasDates: boolean): Case {
     title: `Sending 50 entities with ${hasDates ? 'two dates' : 'no dates'}, a nested object and a list`,
     unit: 'ns',
     subjects: subjectsOf([OURS, ...PEERS], (name) => remote('response', [name, hasDates])),
-    targets: hasDates ? [...targets, shown('fast-json-stringify')] : PEERS.map(shown),
+    targets: hasDates ? targets : [],
     warmUp: 300,
     roundLength: 20,
   };
@@ -54,7 +52,7 @@ function route(platform: string): Case {
     unit: 'ns',
     subjects: subjectsOf([OURS, 'unchecked'], (name) => start(name, platform)),
     targets: fasterThan({ unchecked: LEVEL }),
-    warmUp: 2500,
+    warmUp: 4000,
     roundLength: 100,
   };
 }

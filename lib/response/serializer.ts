@@ -7,14 +7,14 @@ import type { PlanNode } from '../plan/node.js';
 import { zoneOf } from '../rules/date/services.js';
 import { Engine } from '../validator/engine.js';
 import type { CompileOptions } from '../validator/options.js';
-import type { Source } from '../validator/schema.js';
+import type { WholeRules } from '../validator/schema.js';
 import { Misfit } from './misfit.js';
 import { Senders } from './senders.js';
 import type { Send } from './field.js';
 import type { Hides } from './whole.js';
 
 /** What the engine plans for a rule set or a DTO. */
-export function sourceOf(rules: unknown, taker: string): Source {
+export function sourceOf(rules: unknown, taker: string): WholeRules {
   const part = nestedPart(rules, taker);
   return part.type === undefined ? part.rules() : ruleObject(part);
 }
