@@ -172,6 +172,8 @@ describe.each([{}, { strictQuery: true, sanitizeFilter: true }])('with the optio
   it('says what to pass', () => {
     for (const given of [connection, User])
       expect(() => assertDatabase(given)).toThrow(/new MongooseDatabase/);
+    const old = Object.create(connection, { base: { value: { version: '6.13.0' } } });
+    expect(() => new MongooseDatabase(old)).toThrow(/6\.13\.0/);
     expect(() => new MongooseDatabase(User as never)).toThrow(/needs a Mongoose connection/);
   });
 });

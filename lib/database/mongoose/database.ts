@@ -33,6 +33,9 @@ export class MongooseDatabase implements Database {
         'MongooseDatabase needs a Mongoose connection, such as mongoose.connection or what getConnectionToken() injects.',
       );
     }
+    const { version } = connection.base;
+    if (parseInt(version) < 7)
+      throw new RuleDefinitionError(`MongooseDatabase needs Mongoose 7 or later, but this is ${version}.`);
     this.session = session ?? undefined;
     this[SCOPING] = scopingOver(connection);
     this[BLAME] = (violation, lookup) => suspect(violation, lookup, sourceOf(connection, lookup.table));
