@@ -5,7 +5,7 @@ import { placeFormats } from './place.js';
 import { softwareFormats } from './software.js';
 
 /** The formats that load no package. */
-export const plainFormatRules = [...coordinateFormats, ...softwareFormats] as const;
+const plainFormatRules = [...coordinateFormats, ...softwareFormats] as const;
 
 export const packagedFormatRules = [...placeFormats, phone, ...paymentFormats] as const;
 
