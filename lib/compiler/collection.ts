@@ -14,9 +14,17 @@ const ROWS_PER_CALL = 64;
 /** The names in the loop over a list: it, its counter and where that ends, and the output. */
 type Loop = Readonly<Record<'list' | 'index' | 'end' | 'items', Code>>;
 
-/** Most scalars come out as they were sent. So their list is copied at once, and only the others are written. */
-function isCopiedFirst({ isParent, field }: PlanNode): boolean {
-  return !isParent && field.choices.length === 0;
+function isOutermost({ routine }: Scope, { node }: CodePlace): boolean {
+  return !routine.isLevel && !node.field.segments.includes(EACH);
+}
+
+/**
+ * Most scalars come out as they were sent, so their list is copied at once and only the others are written. A list
+ * within a list is mostly too short to be worth that call.
+ */
+function isCopiedFirst(scope: Scope, place: CodePlace): boolean {
+  const { isParent, field } = place.node.each as PlanNode;
+  return !isParent && field.choices.length === 0 && isOutermost(scope, place);
 }
 
 function itemOf(
@@ -35,7 +43,7 @@ function loopCode(scope: Scope, place: CodePlace, loop: Loop, giveUp: Code, atSt
   const { list, index, end, items } = loop;
   const each = place.node.each as PlanNode;
   const item = itemOf(scope, place, each, index, giveUp);
-  const code = scope.write({ ...item, keep: isCopiedFirst(each) ? js`continue;` : undefined });
+  const code = scope.write({ ...item, keep: isCopiedFirst(scope, place) ? js`continue;` : undefined });
   return js`${item.beforeLoop}
     for (; ${index} < ${end}; ${index}++) {
       ${atStart}
@@ -63,7 +71,7 @@ function chunkedCode(scope: Scope, place: CodePlace, loop: Loop): Code {
   // V8 knows nothing of an argument, and would check on every row that the counters are whole numbers.
   scope.setUp.push(js`const ${rowsFrom} = (function checkRows(run, rows, room, ${names}) {
     ${index} |= 0; ${end} |= 0;
-    let left = budget | 0, ${before} = left;
+    let first, left = budget | 0, ${before} = left;
     ${label}: { ${code} ${before} = left; }
     budget = ${before};
     return ${index};
@@ -78,16 +86,15 @@ function chunkedCode(scope: Scope, place: CodePlace, loop: Loop): Code {
     left = budget;`;
 }
 
-function listBranch(scope: Scope, place: CodePlace, each: PlanNode): Branch {
+function listBranch(scope: Scope, place: CodePlace): Branch {
   const { node, value, output, giveUp } = place;
   const loop = { list: value, index: scope.name(), end: scope.name(), items: scope.name() };
   const { index, end, items } = loop;
   const own = ownCode(scope, place, { lane: 'list' });
-  const isOutermost = !scope.routine.isLevel && !node.field.segments.includes(EACH);
-  const rows = isOutermost
+  const rows = isOutermost(scope, place)
     ? chunkedCode(scope, place, loop)
     : js`const ${end} = ${value}.length; ${loopCode(scope, place, loop, giveUp)}`;
-  const made = isCopiedFirst(each) ? js`${value}.slice()` : js`new Array(${value}.length)`;
+  const made = isCopiedFirst(scope, place) ? js`${value}.slice()` : js`new Array(${value}.length)`;
   // Where an object will do too, a form's list may stand for one.
   const isAsSent = node.field.shape === 'list' ? js`true` : js`!run?.call?.form`;
   return {
@@ -134,5 +141,5 @@ function mapBranch(scope: Scope, place: CodePlace, each: PlanNode): Branch {
 
 /** The branch for what `*` walks. */
 export function collectionBranch(scope: Scope, place: CodePlace, each: PlanNode): Branch {
-  return (place.node.field.shape === 'record' ? mapBranch : listBranch)(scope, place, each);
+  return place.node.field.shape === 'record' ? mapBranch(scope, place, each) : listBranch(scope, place);
 }

@@ -52,7 +52,6 @@ let serial = 0;
 interface Generated {
   readonly variance: Variance | undefined;
   sprint: Sprint | number | undefined;
-  loneSprint: Sprint | undefined;
   fields: FieldSprints | number | undefined;
 }
 
@@ -65,18 +64,18 @@ export class Compiler implements Shortcuts {
     private readonly patience = VISITS_BEFORE_CODE,
   ) {}
 
-  loneSprintOf({ original }: PlanNode): Sprint | undefined {
-    const code = original.code as Generated | undefined;
-    return code !== undefined && code.variance === this.plans.variance ? code.loneSprint : undefined;
-  }
-
   sprintOf({ original }: PlanNode): Sprint | undefined {
     const code = this.codeOf(original);
     if (typeof code.sprint !== 'number') return code.sprint;
     if (code.sprint++ < this.patience) return undefined;
-    const sprint = this.maySprint(original) ? this.generate<Sprint>(sprintSource, original) : undefined;
-    code.loneSprint = sprint?.needsRun ? undefined : sprint;
-    return (code.sprint = sprint);
+    return (code.sprint = this.maySprint(original)
+      ? this.generate<Sprint>(sprintSource, original)
+      : undefined);
+  }
+
+  knownSprintOf({ original }: PlanNode): Sprint | undefined {
+    const { sprint } = this.codeOf(original);
+    return typeof sprint === 'number' ? undefined : sprint;
   }
 
   fieldsOf({ original }: PlanNode): FieldSprints | undefined {
@@ -91,7 +90,7 @@ export class Compiler implements Shortcuts {
     const { variance } = this.plans;
     const code = node.code as Generated | undefined;
     if (code !== undefined && code.variance === variance) return code;
-    return (node.code = { variance, sprint: 0, loneSprint: undefined, fields: 0 });
+    return (node.code = { variance, sprint: 0, fields: 0 });
   }
 
   /** Whether there is code for a node and for all below it, the levels of recursive shapes included. */

@@ -42,7 +42,7 @@ export function sprintSource(scope: Scope, node: PlanNode): Code {
         const room = run === undefined ? ${deepestOf(scope.settings)} : run.deepest;
         if (room <= ${scope.routine.deepest} || ${isPolluted(scope)}) return;
         const start = run === undefined ? ${items} : Math.min(run.tally.left, ${MOST_VALUES}) | 0;
-        let left = start, ${output};
+        let first, left = start, ${output};
         ${scope.prologue}
         ${body}
         if (left < 0 || ${output} === undefined) return;
@@ -78,7 +78,7 @@ export function fieldsSource(scope: Scope, node: PlanNode): Code {
   return js`${scope.setUp}
     return (function checkFields(${place.raw}, run, rows, node) {
       ${scope.prologue} ${locals}
-      let ${place.output};
+      let first, ${place.output};
       if (${isPolluted(scope)} || !(${isObject(place.raw)} && ${test})) return;
       const { tally } = run;
       ${reads} ${fields} ${outputCode(place, members, false)}

@@ -6,10 +6,10 @@ import type { Scope } from './scope.js';
 // A lane is a usual kind of value. None takes text that `blank: 'null'` would change, so generated code may read
 // an input before it is tidied.
 
-/** Text that is not blank. Its first character settles that, unless it lies outside ASCII. */
+/** Text that is not blank. Its first character nearly always settles that. Each function declares `first`. */
 export function isText(value: Code): Code {
   return js`typeof ${value} === "string" && ${value}.length > 0 &&
-    ((${value}.charCodeAt(0) - 33) >>> 0 < 94 || !isBlank(${value}))`;
+    (((first = ${value}.charCodeAt(0)) - 33) >>> 0 < 94 || isSurelyVisible(first) || !isBlank(${value}))`;
 }
 
 /** Whether text that is not empty has visible characters at both ends, so that no trimming changes it. */

@@ -20,10 +20,7 @@ export function normalised(scope: Scope, place: CodePlace, mayBeAbsent: boolean,
     locals.push(
       js`if (${isString} && !(${isTrimmed(value)}) && trimInvisible(${value}) !== ${value}) ${giveUp}`,
     );
-  if (trims)
-    locals.push(
-      js`if (${isString} && ${value}.length > 0 && !(${isTrimmed(value)})) ${value} = ${value}.trim();`,
-    );
+  if (trims) locals.push(js`if (${isString}) ${value} = ${value}.trim();`);
   if (hasDefault) locals.push(js`if (${raw} === undefined) ${value} = ${ref}.field.fallback();`);
   if (field.conversions.length === 0) return { ...place, value };
   // A list's items may have to be tidied, and its brackets read, before they are converted.
@@ -31,7 +28,8 @@ export function normalised(scope: Scope, place: CodePlace, mayBeAbsent: boolean,
     js`if (typeof ${value} === "object" && (run?.call?.form || ${scope.constant(field.blank === 'null')})) ${giveUp}`,
   );
   for (const { rule, params } of field.conversions) {
-    locals.push(js`if (!isBlank(${value}) && ${value} !== undefined && typeof ${value} !== "symbol")
+    const ofText = rule.convertText && js`if (${isString}) ${value} = ${rule.convertText(value)}; else`;
+    locals.push(js`${ofText ?? []} if (!isBlank(${value}) && ${value} !== undefined && typeof ${value} !== "symbol")
       ${value} = ${scope.constant(rule.convert)}(${value}, ${scope.constant(params)});`);
   }
   return { ...place, value };

@@ -17,7 +17,7 @@ function declare(scope: Scope, name: Code, isLevel: boolean, placeOf: (giveUp: C
   });
   scope.setUp.push(js`const ${name} = (function checkValue(sent, run, rows, room) {
     if (room <= ${routine.deepest}) return;
-    let left = budget | 0;
+    let first, left = budget | 0;
     ${code}
   });`);
 }

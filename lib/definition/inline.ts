@@ -57,6 +57,8 @@ export interface Inlined<Params> {
   read?(at: Inlining, params: Params): Reading | undefined;
   /** All the texts that pass, where they are few. */
   texts?(params: Params): readonly string[] | undefined;
+  /** What `convert` makes of any text. It must keep blank text blank. */
+  convertText?(text: Code): Code;
   /** Whether the cast leaves text as it is. */
   keepsText?(params: Params): boolean;
 }

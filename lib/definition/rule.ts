@@ -183,6 +183,7 @@ const BLANK_RULE: Record<keyof AnyRule, undefined> = {
   excludesIf: undefined,
   read: undefined,
   texts: undefined,
+  convertText: undefined,
   keepsText: undefined,
 };
 

@@ -56,8 +56,8 @@ export type FieldSprints = (value: Fields, run: Run, rows: Rows, node: PlanNode)
 /** What the compiler offers the walk. A node has code only once it has been asked for often enough. */
 export interface Shortcuts {
   sprintOf(node: PlanNode): Sprint | undefined;
-  /** The sprint that a node has already, if it needs no run. */
-  loneSprintOf(node: PlanNode): Sprint | undefined;
+  /** The sprint that a node has already. Asking does not count as a visit. */
+  knownSprintOf(node: PlanNode): Sprint | undefined;
   fieldsOf(node: PlanNode): FieldSprints | undefined;
 }
 

@@ -79,7 +79,6 @@ function isUsual(call: ValidateOptions | undefined): boolean {
   return call === undefined || (call.only === undefined && call.form !== 'headers' && !call.stored);
 }
 
-/** `tried` is a sprint that has given up on this input. */
 function start(
   run: Run,
   input: unknown,
@@ -107,7 +106,7 @@ function start(
 
 /**
  * Validates one input. The result is a promise only if a rule answered with one; if `onWait` is given, it is
- * called in place of waiting.
+ * called in place of waiting. `tried` is a sprint that has given up on this input.
  */
 export function execute(
   plan: PlanNode,
@@ -116,11 +115,8 @@ export function execute(
   call: ValidateOptions | undefined,
   environment: Environment,
   onWait?: () => never,
+  tried?: Sprint,
 ): MaybePromise<Result<unknown>> {
-  // For a small input, making a run would cost as much as all the checks.
-  const tried = call === undefined ? shortcuts?.loneSprintOf(plan) : undefined;
-  const data = tried?.attempt(given, undefined, NO_ROWS, plan);
-  if (data !== undefined) return { valid: true, data };
   const input = given ?? (!plan.isParent ? given : plan.field.shape === 'list' ? [] : {});
   const run = new Run(input, plan, environment.settings, call, isUsual(call) ? shortcuts : undefined);
   return start(run, input, tried, environment, onWait);

@@ -4,7 +4,7 @@ import { isBlank, isContainer, textOf } from '../../base/values.js';
 import type { FieldInfo, RuleContext } from '../../definition/context.js';
 import { builtIn } from '../../definition/rule.js';
 import { LooseCounter, looseKey } from '../comparison/loose.js';
-import { repeatedKeys } from './repeats.js';
+import { areDifferentIds, repeatedKeys } from './repeats.js';
 import { rowsAt, type RowsContext, type RowsRef } from './rows.js';
 
 interface Distinctness {
@@ -31,6 +31,7 @@ function repeatedAmong(
   values: readonly unknown[],
   { keyOf }: Distinctness,
 ): ((value: unknown) => boolean) | undefined {
+  if (areDifferentIds(values)) return undefined;
   if (keyOf === looseKey && values.some((value) => value === null || typeof value === 'boolean')) {
     // These equal values that are not equal to each other, so no one key can stand for them.
     const counter = new LooseCounter(values.filter((item) => !isContainer(item)));

@@ -6,6 +6,11 @@ const SEED = (Math.random() * 2 ** 32) | 0;
 
 const FEW = 32;
 
+function mixed(hash: number): number {
+  const half = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
+  return Math.imul(half ^ (half >>> 13), 0xc2b2ae35);
+}
+
 function hashOf(key: unknown): number {
   let hash = SEED;
   if (typeof key === 'number' && (key | 0) === key) hash ^= key;
@@ -16,25 +21,48 @@ function hashOf(key: unknown): number {
       hash ^= hash >>> 15;
     }
   }
-  hash = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
   // Zero marks an empty place.
-  return Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35) | 1;
+  return mixed(hash) | 1;
+}
+
+/** Serves all short lists, since making a table would take longer than filling it. */
+const SMALL_TABLE = new Int32Array(4096);
+
+function tableFor(count: number): { table: Int32Array; shift: number } {
+  const shift = Math.clz32(count * 2);
+  const size = 2 ** (32 - shift);
+  return { table: size > SMALL_TABLE.length ? new Int32Array(size) : SMALL_TABLE.fill(0, 0, size), shift };
 }
 
 function sharedHashes(values: readonly unknown[], keyOf: (value: unknown) => unknown): Set<number> {
-  const shift = Math.clz32(values.length * 1.5);
-  const table = new Int32Array(2 ** (32 - shift));
+  const { table, shift } = tableFor(values.length);
+  const mask = -1 >>> shift;
   const shared = new Set<number>();
   for (let index = 0; index < values.length; index++) {
     const key = keyOf(values[index]);
     if (key === undefined) continue;
     const hash = hashOf(key);
     let place = hash >>> shift;
-    while (table[place] !== 0 && table[place] !== hash) place = (place + 1) & (table.length - 1);
+    while (table[place] !== 0 && table[place] !== hash) place = (place + 1) & mask;
     if (table[place] === hash) shared.add(hash);
     table[place] = hash;
   }
   return shared;
+}
+
+/** True only for a list of different 32-bit integers other than 0, as most lists of ids are. */
+export function areDifferentIds(values: readonly unknown[]): boolean {
+  if (typeof values[0] !== 'number') return false;
+  const { table, shift } = tableFor(values.length);
+  const mask = -1 >>> shift;
+  for (let index = 0; index < values.length; index++) {
+    const value = values[index];
+    if (typeof value !== 'number' || (value | 0) !== value || value === 0) return false;
+    let place = mixed(value ^ SEED) >>> shift;
+    for (; table[place] !== 0; place = (place + 1) & mask) if (table[place] === value) return false;
+    table[place] = value;
+  }
+  return true;
 }
 
 /** The keys that more than one value has. A value whose key is `undefined` repeats nothing. */

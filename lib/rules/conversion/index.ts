@@ -1,3 +1,4 @@
+import { js } from '../../base/code.js';
 import { RuleDefinitionError } from '../../base/definition-error.js';
 import { builtIn, UNREADABLE } from '../../definition/rule.js';
 import { parseJson, readJson } from './json.js';
@@ -33,6 +34,7 @@ export const conversionRules = [
     name: 'to_lower',
     takes: [],
     convert: ofText((text) => text.toLowerCase()),
+    convertText: (text) => js`${text}.toLowerCase()`,
     doc: { summary: 'Text to lower case.', example: 'to_lower|in:pt', passes: 'PT' },
   }),
   builtIn({
@@ -40,6 +42,7 @@ export const conversionRules = [
     name: 'to_upper',
     takes: [],
     convert: ofText((text) => text.toUpperCase()),
+    convertText: (text) => js`${text}.toUpperCase()`,
     doc: { summary: 'Text to upper case.', example: 'to_upper|in:PT', passes: 'pt' },
   }),
   builtIn({
