@@ -32,10 +32,12 @@ export function entityOf(value: unknown): Fields | undefined {
     tagOf(value) === 'Date' ||
     ArrayBuffer.isView(value) ||
     objectIdText(value) !== undefined ||
-    numberText(value) !== undefined;
-  const isCollection = tagOf(value) === 'Set' || (Symbol.iterator in value && hasMethod(value, 'getItems'));
-  const isPending = hasMethod(value, 'then') || hasMethod(value, 'next');
-  return isValue || isCollection || isPending ? undefined : (value as Fields);
+    exactText(value) !== undefined;
+  // Another iterable, such as a page of results, may have fields of its own.
+  const isCollection =
+    Symbol.iterator in value &&
+    (tagOf(value) === 'Set' || hasMethod(value, 'getItems') || hasMethod(value, 'next'));
+  return isValue || isCollection || hasMethod(value, 'then') ? undefined : (value as Fields);
 }
 
 /** The items of a list or of any other collection. Text, bytes and a `Map` are no collections. */

@@ -42,7 +42,7 @@ export class Senders {
 
   private container(node: PlanNode, shape: Shape): Send {
     const { model, field } = node;
-    if (model !== undefined) return this.models.get(model) ?? this.model(model, node);
+    if (model !== undefined) return this.once(node.unfold?.() ?? node, model);
     const send = this.contents(node, shape);
     const members = membershipOf(field);
     if (members.length === 0) return send;
@@ -50,9 +50,11 @@ export class Senders {
     return (value, depth) => memberOf(send(value, depth), members, caster);
   }
 
-  private model(model: object, node: PlanNode): Send {
+  private once(node: PlanNode, model: object = node): Send {
+    const known = this.models.get(model);
+    if (known !== undefined) return known;
     this.models.set(model, (value, depth) => send(value, depth));
-    const send = this.contents(node.unfold?.() ?? node, 'record');
+    const send = this.contents(node, 'record');
     this.models.set(model, send);
     return send;
   }
@@ -60,9 +62,9 @@ export class Senders {
   private contents(node: PlanNode, shape: Shape): Send {
     const { unfold, variant } = node;
     if (unfold) {
-      // Paths add to this level of a recursive set, so it is like no other. It is read when a value reaches it.
+      // Paths add to this level of a recursive set, so it has no model. It is read when a value reaches it.
       let send: Send | undefined;
-      return (value, depth) => (send ??= this.contents(unfold(), shape))(value, depth);
+      return (value, depth) => (send ??= this.once(unfold()))(value, depth);
     }
     if (variant) return this.variant(variant);
     const contents = contentsOf(node);

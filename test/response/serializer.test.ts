@@ -221,6 +221,12 @@ describe('keys', () => {
     expect(toJSON).not.toHaveBeenCalled();
   });
 
+  it('takes a page that can be iterated or turned for an object', () => {
+    const page = { total: 1, next() {} };
+    for (const value of [page, { total: 1, [Symbol.iterator]: () => [].values() }])
+      expect(send({ total: 'integer' }, value)).toEqual({ total: 1 });
+  });
+
   it('needs the parent of a required field, unless it is a shape or may be null', () => {
     expect(() => send({ 'team.id': 'required' }, {})).toThrow('"team" is absent');
     expect(send({ team: 'nullable', 'team.id': 'required' }, { team: null })).toEqual({ team: null });

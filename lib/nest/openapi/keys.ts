@@ -8,6 +8,7 @@ export {
 } from '../../host/derived-class.js';
 
 export const API_PARAMETERS = 'swagger/apiParameters';
+export const API_OPERATION = 'swagger/apiOperation';
 export const API_HEADERS = 'swagger/apiHeaders';
 export const API_CONSUMES = 'swagger/apiConsumes';
 export const API_RESPONSE = 'swagger/apiResponse';

@@ -2,7 +2,7 @@ import type { Fields } from '../../base/values.js';
 import type { JsonSchema } from '../../definition/rule.js';
 import { listAt } from '../../host/nest/metadata.js';
 import type { PlannedResponse } from '../responses/step.js';
-import { API_CONSUMES, API_EXTRA_MODELS, API_PARAMETERS, API_RESPONSE } from './keys.js';
+import { API_CONSUMES, API_EXTRA_MODELS, API_OPERATION, API_PARAMETERS, API_RESPONSE } from './keys.js';
 
 /** A parameter as Swagger's decorators record it. To them the body is one too. */
 export interface ApiParameter {
@@ -20,6 +20,7 @@ interface WrittenByUser {
   readonly parameters: readonly ApiParameter[];
   readonly responses: ApiResponses | undefined;
   readonly consumes: readonly string[] | undefined;
+  readonly operation: object | undefined;
   readonly models: readonly object[];
 }
 
@@ -31,6 +32,7 @@ export function writtenOn(callback: object): WrittenByUser {
     parameters: listAt(API_PARAMETERS, callback),
     responses: Reflect.getMetadata(API_RESPONSE, callback),
     consumes: Reflect.getMetadata(API_CONSUMES, callback),
+    operation: Reflect.getMetadata(API_OPERATION, callback),
     models: listAt(API_EXTRA_MODELS, callback),
   };
   Reflect.defineMetadata(WRITTEN, written, callback);

@@ -1,11 +1,16 @@
 import { Controller, Get, Logger, Next, Post, Redirect, Render, Res } from '@nestjs/common';
 import { MessagePattern } from '@nestjs/microservices';
 import { Query, Resolver } from '@nestjs/graphql';
+import { IsInt } from 'class-validator';
 import { expect, it, vi } from 'vitest';
 import { Responds, Rule, ValidateRequest } from '../../../lib/index.js';
 import { ADAPTERS, start } from '../app.js';
 
 const user = { id: 'required|integer' };
+
+class Legacy {
+  @IsInt() id!: number;
+}
 
 function controller(decorators: MethodDecorator[], parameter?: ParameterDecorator) {
   @Controller()
@@ -31,6 +36,7 @@ it.each([
   ['a list of just one', [Get(), Responds([user, user])]],
   ['imported in a cycle', [Get(), Responds(undefined)]],
   ['has no @Rules()', [Get(), Responds(class Entity {})]],
+  ['class-validator', [Get(), Responds(Legacy)]],
   ['Field "id": unknown rule "integr"', [Get(), Responds({ id: 'integr' })]],
   ['Field "mail": "exclude_if" cannot be used', [Get(), Responds({ mail: 'exclude_if:private,1' })]],
   ['Field "mail": a rule that is chosen', [Get(), Responds([{ mail: Rule.when(() => true, 'exclude') }])]],

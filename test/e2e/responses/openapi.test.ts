@@ -1,6 +1,8 @@
 import { Body, Controller, Get, HttpCode, Patch, Post, Query, Sse, type Type } from '@nestjs/common';
 import {
+  ApiBody,
   ApiConsumes,
+  ApiOperation,
   ApiOkResponse,
   ApiProperty,
   ApiResponse,
@@ -12,7 +14,7 @@ import { Exclude } from 'class-transformer';
 import { describe, expect, it } from 'vitest';
 import { z } from 'zod';
 import { compile, partial, Responds, Rule, Rules, rules, ValidateRequest } from '../../../lib/index.js';
-import { majorOf, start } from '../app.js';
+import { start } from '../app.js';
 
 const database = { find: async ({ rows }) => rows.map(() => false) };
 
@@ -312,36 +314,41 @@ describe('requests', () => {
     ]);
   });
 
-  it.runIf(majorOf('@nestjs/swagger') > 7)(
-    'says how the lists and objects of a form are written',
-    async () => {
-      const fields = {
-        tags: 'nullable|array',
-        ids: 'split|array',
-        place: ['nullable', Rule.shape(rules({ city: 'string' }, { name: 'Place' }))],
-        meta: 'parse_json|object',
-      };
-      const encoding = {
-        tags: { style: 'form', explode: true },
-        ids: { style: 'form', explode: false },
-        place: { style: 'deepObject', explode: true },
-      };
+  it('says how the lists and objects of a form are written', async () => {
+    const fields = {
+      tags: 'nullable|array',
+      ids: 'split|array',
+      place: ['nullable', Rule.shape(rules({ city: 'string' }, { name: 'Place' }))],
+      meta: 'parse_json|object',
+    };
+    class Scan {
+      @Rules('required|file') file!: object;
+      @Rules('array') tags?: string[];
+    }
+    const encoding = {
+      tags: { style: 'form', explode: true },
+      ids: { style: 'form', explode: false },
+      place: { style: 'deepObject', explode: true },
+    };
 
-      // prettier-ignore
-      @Controller()
+    // prettier-ignore
+    @Controller()
     class Api {
       @Post('files') @ValidateRequest({ ...fields, 'scans.*': 'file' }) files() {}
       @Post('form') @ApiConsumes('application/x-www-form-urlencoded') @ValidateRequest(fields) form() {}
       @Post('json') @ValidateRequest(fields) json() {}
+      @Post('dto') @ApiOperation({ summary: 'Mine.' }) @ApiBody({ description: 'Mine.' }) @ValidateRequest(Scan) dto(@Body() _scan: Scan) {}
     }
 
-      const { paths } = await documented(Api);
-      const encodings = ['/files', '/form', '/json'].map(
-        (path) => Object.values(paths[path].post.requestBody.content)[0].encoding,
-      );
-      expect(encodings).toEqual([encoding, encoding, undefined]);
-    },
-  );
+    const { paths } = await documented(Api);
+    const encodings = ['/files', '/form', '/json'].map(
+      (path) => Object.values(paths[path].post.requestBody.content)[0].encoding,
+    );
+    expect(encodings).toEqual([encoding, encoding, undefined]);
+    const content = { 'multipart/form-data': { schema: ref('Scan'), encoding: { tags: encoding.tags } } };
+    expect(paths['/dto'].post.summary).toBe('Mine.');
+    expect(paths['/dto'].post.requestBody).toEqual({ required: true, description: 'Mine.', content });
+  });
 });
 
 it('has Rule.doc and a description in JSON Schema', () => {
