@@ -3,13 +3,14 @@ import { MessagePattern } from '@nestjs/microservices';
 import { Query, Resolver } from '@nestjs/graphql';
 import { IsInt } from 'class-validator';
 import { expect, it, vi } from 'vitest';
-import { Responds, Rule, ValidateRequest } from '../../../lib/index.js';
+import { Responds, Rule, Rules, ValidateRequest } from '../../../lib/index.js';
 import { ADAPTERS, start } from '../app.js';
 
 const user = { id: 'required|integer' };
 
 class Legacy {
   @IsInt() id!: number;
+  @Rules('string') name!: string;
 }
 
 function controller(decorators: MethodDecorator[], parameter?: ParameterDecorator) {
