@@ -2,7 +2,7 @@ import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { RuleDefinitionError } from '../../base/definition-error.js';
 import { andThen } from '../../base/maybe.js';
 import type { MaybePromise } from '../../base/values.js';
-import type { RuleSet } from '../../definition/rule-set.js';
+import type { RuleObject, RuleSet } from '../../definition/rule-set.js';
 import { isAnyDto } from '../../interop/class-validator/index.js';
 import type { Class } from '../../dto/metadata.js';
 import type { Site } from '../../validator/engine.js';
@@ -15,12 +15,12 @@ import type { Rulebook } from './rulebook.js';
 
 /**
  * Rules in any form: a request class or an instance of one, a DTO (ours or class-validator's), a rule set,
- * a compiled schema or any Standard Schema.
+ * a builder such as `Rule.variant()`, a compiled schema or any Standard Schema.
  *
  * @example
  * const source: RulesSource = { page: 'integer|min:1' };
  */
-export type RulesSource = Class | RequestClass | RuleSet | StandardSchemaV1;
+export type RulesSource = Class | RequestClass | RuleSet | RuleObject | StandardSchemaV1;
 
 function assertOptions({ source, onFail = 'throw' }: ValidateRequestOptions): void {
   if (source !== undefined && !SOURCES.includes(source))
