@@ -2,7 +2,8 @@ import { ErrorBag } from '../base/error-bag.js';
 import type { Result } from '../base/result.js';
 import { isRecord, isThenable, setOwn } from '../base/values.js';
 import type { ValidateOptions } from '../validator/options.js';
-import { localize, type Context } from './context.js';
+import { localize } from './context.js';
+import type { Context } from './input/context.js';
 import { SOURCES, type Source } from './options.js';
 import type { RequestClass } from './request-class.js';
 import type { Checker, Input } from './rules/checker.js';
@@ -20,7 +21,7 @@ export function namesField(checker: Checker, field: string, source: Source): boo
 }
 
 /** One input of one request, on its way through the pipeline. */
-export class Check {
+export class InputCheck {
   instance: RequestClass | undefined;
   authorized: boolean | undefined;
   /** `'given'` where the caller brought the stored record, so that `storedRecord()` is not asked. */
@@ -32,7 +33,7 @@ export class Check {
   checked: unknown;
   result: Result<unknown> = UNCHECKED;
   /** The check of a class that `rules()` returned. */
-  inner: Check | undefined;
+  inner: InputCheck | undefined;
   #isOpen = false;
 
   /** `isTrusted` is for data that is no request, over which `authorize()` has no say. */
@@ -90,7 +91,7 @@ export class Check {
     return new ErrorBag(moved, errors.truncated);
   }
 
-  adopt(inner: Check): void {
+  adopt(inner: InputCheck): void {
     const { authorized, record, checker, checked, result } = inner;
     Object.assign(this, { inner, authorized, record, checker, checked, result });
   }
@@ -102,16 +103,16 @@ export function checkOf(
   context: Context,
   input: Input,
   only?: readonly string[],
-): Check {
+): InputCheck {
   context.input = input.value as Context['input'];
   const { user, request } = context;
   const options = { locale: undefined, user, request, form: input.form, only, database: undefined };
-  return new Check(declaration, context, input, options);
+  return new InputCheck(declaration, context, input, options);
 }
 
 /** One object from the output of several checks. The path wins over the body, as `authorize()` judged by it. */
-export function mergeData(checks: readonly Check[]): unknown {
-  const rank = ({ input }: Check): number => SOURCES.indexOf(input.source);
+export function mergeData(checks: readonly InputCheck[]): unknown {
+  const rank = ({ input }: InputCheck): number => SOURCES.indexOf(input.source);
   const all = checks
     .toSorted((a, b) => rank(a) - rank(b))
     .map(({ key, result }) => (key === undefined ? result.data : { [key]: result.data }));
@@ -128,7 +129,11 @@ export function mergeData(checks: readonly Check[]): unknown {
 export type KeptFields = readonly string[] | 'all';
 
 /** What a source holds once its checks have run: their output, and the fields that are kept as they were sent. */
-export function sourceAfter(checks: readonly Check[], sent: unknown, kept: KeptFields | undefined): unknown {
+export function sourceAfter(
+  checks: readonly InputCheck[],
+  sent: unknown,
+  kept: KeptFields | undefined,
+): unknown {
   const [first] = checks;
   if (checks.length === 1 && !kept && first.key === undefined && first.hasRules) return first.result.data;
   const ruled = checks.filter(({ hasRules }) => hasRules);
@@ -148,7 +153,7 @@ export function sourceAfter(checks: readonly Check[], sent: unknown, kept: KeptF
 }
 
 /** The data or the errors of all checks together. */
-export function resultOf(all: readonly Check[]): Result<unknown> {
+export function resultOf(all: readonly InputCheck[]): Result<unknown> {
   if (all.length === 1 && all[0].input.under === undefined) return all[0].result;
   const bags = all.flatMap((check) => (check.result.valid ? [] : check.reported(check.result.errors)));
   if (bags.length === 0) {
@@ -161,6 +166,8 @@ export function resultOf(all: readonly Check[]): Result<unknown> {
 }
 
 /** Whether the handler runs. */
-export function proceeds(checks: readonly Check[]): boolean {
+export function proceeds(checks: readonly InputCheck[]): boolean {
   return checks.every(({ result, declaration }) => result.valid || declaration.options.onFail === 'continue');
 }
+
+export type { InputCheck as Check };

@@ -1,8 +1,9 @@
 import { andThen } from '../base/maybe.js';
 import type { MaybePromise } from '../base/values.js';
 import type { ValidateOptions } from '../validator/options.js';
-import { Check } from './check.js';
-import { Context, negotiate, type Incoming } from './context.js';
+import { InputCheck } from './check.js';
+import { negotiate, type Incoming } from './context.js';
+import { Context } from './input/context.js';
 import type { ReadingOptions } from './options.js';
 import { runPipeline } from './pipeline.js';
 import type { RequestContext } from './request-class.js';
@@ -20,7 +21,7 @@ export function checkData(
   options: DataOptions,
   app: Rulebook,
   isTrusted: boolean,
-): MaybePromise<Check> {
+): MaybePromise<InputCheck> {
   const given = Object(options.request) as Incoming;
   const { user = given.user, params = given.params, query = given.query, headers = given.headers } = options;
   const incoming = { user, params: params ?? {}, query: query ?? {}, headers: headers ?? {}, body: data };
@@ -37,7 +38,7 @@ export function checkData(
   const hasOwnDatabase = options.database !== undefined && options.database !== app.options.database;
   return andThen(Declaration.kept(rules, app.with(options, hasOwnDatabase)), (declaration) => {
     const input = { source: 'body', value: data, sent: data } as const;
-    const check = new Check(declaration, context, input, call, isTrusted);
+    const check = new InputCheck(declaration, context, input, call, isTrusted);
     if (options.stored !== undefined) check.record = 'given';
     return andThen(runPipeline([check]), () => check);
   });

@@ -1,8 +1,9 @@
 import { ErrorBag } from '../base/error-bag.js';
 import { andThen, attempt } from '../base/maybe.js';
 import { getOwn, isRecord, isThenable, type MaybePromise } from '../base/values.js';
-import { checkOf, namesField, sourceAfter, type Check, type KeptFields } from './check.js';
-import { Context, type Incoming } from './context.js';
+import { checkOf, namesField, sourceAfter, type InputCheck, type KeptFields } from './check.js';
+import type { Incoming } from './context.js';
+import { Context } from './input/context.js';
 import { NO_BODY, readBody, type Body } from './input/body.js';
 import { readInput, replaceInput, sourcesIn, type Place } from './input/input.js';
 import { discardUploads } from './input/uploads/stored.js';
@@ -50,7 +51,11 @@ function withoutOthers(value: unknown, others: KeptFields, checker: Checker, sou
 }
 
 /** Gives a check its part of what was read from its place. */
-export function giveInput(check: Check, whole: Input, { under, others, raw, declaration }: CheckPlan): void {
+export function giveInput(
+  check: InputCheck,
+  whole: Input,
+  { under, others, raw, declaration }: CheckPlan,
+): void {
   const { context } = check;
   let input = whole;
   if (under !== undefined) {
@@ -86,7 +91,7 @@ function onlyUnder(
 
 /** One HTTP request and its checks. */
 export class HttpRequest {
-  readonly checks: readonly Check[];
+  readonly checks: readonly InputCheck[];
 
   constructor(
     readonly request: Incoming,

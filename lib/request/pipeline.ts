@@ -3,18 +3,18 @@ import { andThen, attempt } from '../base/maybe.js';
 import type { Result } from '../base/result.js';
 import { isContainer, isThenable, type Fields, type MaybePromise } from '../base/values.js';
 import { watchReads } from '../host/read-watch.js';
-import { Check } from './check.js';
+import { InputCheck } from './check.js';
 import { hasMethods } from './request-class.js';
-import { databaseFor } from './rules/database.js';
+import { databaseFor } from './database.js';
 import { Declaration } from './rules/declaration.js';
 import { withRuleClasses } from './rules/injector.js';
 
 // What happens to a request, on every transport. A step that has nothing to wait for returns no promise.
 
-type Step = (check: Check) => unknown;
+type Step = (check: InputCheck) => unknown;
 
 /** Any answer but `true` is a refusal. */
-function authorize(check: Check): unknown {
+function authorize(check: InputCheck): unknown {
   const opening = check.open();
   if (opening) return opening.then(() => authorize(check));
   if (check.authorized !== undefined) return undefined;
@@ -24,7 +24,7 @@ function authorize(check: Check): unknown {
 }
 
 /** A record that is not there ends the request. The rules get the record through their options. */
-function storedRecord(check: Check): unknown {
+function storedRecord(check: InputCheck): unknown {
   const { instance, context, options } = check;
   if (typeof instance?.storedRecord !== 'function' || check.record === 'given') return undefined;
   return andThen(instance.storedRecord(context), (record) => {
@@ -33,7 +33,7 @@ function storedRecord(check: Check): unknown {
   });
 }
 
-function prepare({ instance, context, input }: Check): unknown {
+function prepare({ instance, context, input }: InputCheck): unknown {
   if (typeof instance?.prepare !== 'function' || input.isUnparsed) return undefined;
   const prepared = attempt(
     () => instance.prepare?.(context.input, context),
@@ -51,23 +51,23 @@ function wording(name: 'messages' | 'attributes'): Step {
     andThen(instance[name](context), (own) => (options[name] = { ...own, ...options[name] }));
 }
 
-function rules(check: Check): unknown {
+function rules(check: InputCheck): unknown {
   const { declaration, instance, context } = check;
   if (declaration.fixed) return validate(check, undefined);
   const returned = declaration.rulesFor(instance, context);
   return isThenable(returned) ? andThen(returned, (late) => apply(check, late)) : apply(check, returned);
 }
 
-function apply(check: Check, returned: unknown): unknown {
+function apply(check: InputCheck, returned: unknown): unknown {
   return hasMethods(returned) ? handOver(check, returned) : validate(check, returned);
 }
 
-function validate(check: Check, returned: unknown): unknown {
+function validate(check: InputCheck, returned: unknown): unknown {
   const result = withRuleClasses(() => verdict(check, returned));
   return isThenable(result) ? result.then((late) => (check.result = late)) : void (check.result = result);
 }
 
-function verdict(check: Check, returned: unknown): MaybePromise<Result<unknown>> {
+function verdict(check: InputCheck, returned: unknown): MaybePromise<Result<unknown>> {
   const { declaration, context, input, options } = check;
   const checker = (check.checker = declaration.checkerOf(returned));
   if (!check.hasRules && declaration.rulebook.options.unknown !== 'keep') return { valid: true, data: {} };
@@ -78,16 +78,16 @@ function verdict(check: Check, returned: unknown): MaybePromise<Result<unknown>>
 }
 
 /** A class that `rules()` returns keeps its own methods, `authorize()` above all. */
-function handOver(check: Check, returned: unknown): unknown {
+function handOver(check: InputCheck, returned: unknown): unknown {
   return andThen(Declaration.kept(returned, check.declaration.rulebook), (declaration) => {
-    const inner = new Check(declaration, check.context, check.input, check.options, check.isTrusted);
+    const inner = new InputCheck(declaration, check.context, check.input, check.options, check.isTrusted);
     inner.record = check.record;
     return andThen(runPipeline([inner]), () => check.adopt(inner));
   });
 }
 
 /** When only some fields were checked, there is no data to hand to it. */
-function after(check: Check): unknown {
+function after(check: InputCheck): unknown {
   const { instance, result, context, options } = check;
   if (typeof instance?.after !== 'function' || !result.valid || options.only) return undefined;
   const errors = new ErrorBag();
@@ -119,16 +119,33 @@ function isShort({ provider, members }: Declaration): boolean {
   );
 }
 
-/** Takes all of a request's checks through each step before the next. Gives `false` for a 403 or a 404. */
-export function runPipeline(checks: readonly Check[], from = 0): MaybePromise<boolean> {
-  const steps = checks.length === 1 && isShort(checks[0].declaration) ? SHORT : STEPS;
+/** Takes all checks through each step before the next. */
+function runSteps(checks: readonly InputCheck[], steps: readonly Step[], from = 0): MaybePromise<boolean> {
   for (let at = from; at < steps.length * checks.length; at++) {
     const check = checks[at % checks.length];
     const done = steps[Math.floor(at / checks.length)](check);
-    if (isThenable(done)) return andThen(done, () => check.isAdmitted && runPipeline(checks, at + 1));
+    if (isThenable(done)) return andThen(done, () => check.isAdmitted && runSteps(checks, steps, at + 1));
     if (!check.isAdmitted) return false;
   }
   return true;
+}
+
+/** A record is looked up by the path, so an id that fails its rules must not reach `storedRecord()`. */
+function runPathFirst(checks: readonly InputCheck[]): MaybePromise<boolean> {
+  const findsRecord = ({ instance }: InputCheck): boolean => typeof instance?.storedRecord === 'function';
+  if (!checks.some(findsRecord)) return runSteps(checks, STEPS);
+  const path = checks.filter((check) => check.input.source === 'params' && !findsRecord(check));
+  const others = checks.filter((check) => !path.includes(check));
+  return andThen(
+    runSteps(path, STEPS),
+    (isAdmitted) => isAdmitted && (path.some(({ result }) => !result.valid) || runSteps(others, STEPS)),
+  );
+}
+
+/** Runs all of a request's checks. Gives `false` for a 403 or a 404. */
+export function runPipeline(checks: readonly InputCheck[]): MaybePromise<boolean> {
+  if (checks.length === 1) return runSteps(checks, isShort(checks[0].declaration) ? SHORT : STEPS);
+  return andThen(runSteps(checks, [authorize]), (isAdmitted) => isAdmitted && runPathFirst(checks));
 }
 
 /**
@@ -136,7 +153,7 @@ export function runPipeline(checks: readonly Check[], from = 0): MaybePromise<bo
  * `false` if it looked for the input, in which case its answer counts for nothing. `unread` is where it could look.
  */
 export async function authorizeEarly(
-  checks: readonly Check[],
+  checks: readonly InputCheck[],
   unread: readonly (readonly [holder: object, keys: readonly string[]])[],
 ): Promise<boolean> {
   let needsInput = false;

@@ -37,6 +37,21 @@ describe.each(ADAPTERS)('on %s', (adapter) => {
     expect((await send('PATCH /2', { size: 'raw' })).body).toEqual({ message: 'Not Found', statusCode: 404 });
   });
 
+  it('is not asked about a path that fails its own rules', async () => {
+    const decorators = [
+      Patch(':id'),
+      ValidateRequest(Edit),
+      ValidateRequest({ id: 'integer' }, { source: 'params' }),
+    ];
+    const { send } = await start(adapter, {
+      controllers: [addHandler(newController(), 'act', decorators, [])],
+    });
+    finds = 0;
+    expect([failed(await send('PATCH /x', {})), finds]).toEqual([['id'], 0]);
+    expect((await send('PATCH /x', {}, { 'x-user': 'guest' })).status).toBe(403);
+    expect(failed(await send('PATCH /1', { size: 6 }))).toEqual(['size']);
+  });
+
   it("is a 404 under onFail: 'continue' and for a precognitive request", async () => {
     const decorators = [Patch(':id'), ValidateRequest(Edit, { onFail: 'continue' })];
     const Api = addHandler(newController(), 'act', decorators, [[Body()]]);

@@ -35,7 +35,7 @@ import { appOfPipe, hasRunClass, pipeScope } from '../run/pipe-scope.js';
 import { successFilter } from '../run/precognition.js';
 import type { Route } from '../run/route.js';
 import { RulesPipe } from '../run/rules-pipe.js';
-import { Context } from '../../request/context.js';
+import { Context } from '../../request/input/context.js';
 
 // Writes a plan into the metadata from which Nest builds a handler.
 

@@ -3,7 +3,7 @@ import { RuleDefinitionError } from '../../base/definition-error.js';
 import { andThen, raise } from '../../base/maybe.js';
 import type { Result } from '../../base/result.js';
 import { isThenable, type MaybePromise } from '../../base/values.js';
-import type { Check } from '../../request/check.js';
+import type { InputCheck } from '../../request/check.js';
 import { checkData, type DataOptions } from '../../request/data.js';
 import type { RulesSource } from '../../request/rules/declaration.js';
 import type { CheckedBranch } from '../../infer/check.js';
@@ -72,7 +72,7 @@ export class ValidatorService {
     return check.result.data as Infer<Rules>;
   }
 
-  private check(data: unknown, rules: unknown, options: ValidatorOptions = {}): MaybePromise<Check> {
+  private check(data: unknown, rules: unknown, options: ValidatorOptions = {}): MaybePromise<InputCheck> {
     const rulebook = this.#app.rulebookIn(undefined);
     const { manager } = options;
     const all = manager

@@ -63,23 +63,23 @@ function ownFields(
 }
 
 /** What a parameter receives, and which fields of its source must stay as they were sent for that. */
-export interface Share extends Pick<ParameterPlan, 'inputs' | 'receives' | 'through'> {
+export interface Portion extends Pick<ParameterPlan, 'inputs' | 'receives' | 'through'> {
   readonly keeps?: KeptFields;
 }
 
-export function shareOf(parameter: ReadParameter, through: readonly PipeUse[], read: ReadHandler): Share {
+export function portionOf(parameter: ReadParameter, through: readonly PipeUse[], read: ReadHandler): Portion {
   const { source, field, type, pipes, schema } = parameter;
   const { handler } = read;
   const inputs = read.inputs.flatMap((input, index) =>
     source && sourcesIn(input.place).includes(source) && !onlyAuthorizes(input) ? index : [],
   );
-  const share = (receives: Share['receives'], keeps?: KeptFields): Share => ({
+  const portion = (receives: Portion['receives'], keeps?: KeptFields): Portion => ({
     inputs,
     through,
     receives,
     keeps,
   });
-  if (!source || inputs.length === 0) return share(takesOutput(parameter) ? 'output' : 'as sent');
+  if (!source || inputs.length === 0) return portion(takesOutput(parameter) ? 'output' : 'as sent');
 
   const all = inputs.map((index) => read.inputs[index]);
   const hasOwnPipe = pipes.length > 0 || schema !== undefined;
@@ -87,7 +87,7 @@ export function shareOf(parameter: ReadParameter, through: readonly PipeUse[], r
   const isPiped = takesMessages(handler) || through.some(({ kind }) => kind !== 'plain');
   const isChecked = hasOwnPipe || (isAnyDto(type) && isPiped) || (field !== undefined && hasRules(type));
   if (field === undefined) {
-    if (!isChecked || all.some((input) => runsClassOf(input, parameter, handler))) return share('output');
+    if (!isChecked || all.some((input) => runsClassOf(input, parameter, handler))) return portion('output');
     const own = ownFields(parameter, read);
     const isApart = ({ under, preview: { checker, varies } }: InputPlan): boolean =>
       under === undefined &&
@@ -96,7 +96,7 @@ export function shareOf(parameter: ReadParameter, through: readonly PipeUse[], r
       !isResolver(handler) &&
       (own ?? ['']).every((name) => !namesField(checker, name, source)) &&
       (own !== undefined || checker.fields?.length === 0);
-    return all.every(isApart) ? share('as sent', hasOwnPipe ? 'all' : own) : share('output');
+    return all.every(isApart) ? portion('as sent', hasOwnPipe ? 'all' : own) : portion('output');
   }
 
   // The output of a body or a query holds only the fields that have rules. Elsewhere the others stay.
@@ -104,12 +104,12 @@ export function shareOf(parameter: ReadParameter, through: readonly PipeUse[], r
     under === undefined && declaration.rulebook.options.unknown !== 'keep';
   const isStripped = (source === 'body' || source === 'query') && !isResolver(handler) && all.some(strips);
   const named = all.map((input) => names(input, source, field, handler));
-  if (named.includes(true) || (isStripped && !isChecked)) return share('output');
-  return share(named.includes(undefined) ? 'output if named' : 'as sent', [field]);
+  if (named.includes(true) || (isStripped && !isChecked)) return portion('output');
+  return portion(named.includes(undefined) ? 'output if named' : 'as sent', [field]);
 }
 
 /** Whether the source holds something that a parameter must not get. */
-function needsPicking(parameter: Parameter, { inputs, receives }: Share, read: ReadHandler): boolean {
+function needsPicking(parameter: Parameter, { inputs, receives }: Portion, read: ReadHandler): boolean {
   if (receives === 'as sent' || inputs.length === 0) return false;
   // After a failure the source still holds what was typed.
   if (read.inputs.some(({ declaration }) => declaration.options.onFail === 'continue')) return true;
@@ -128,9 +128,9 @@ function needsPicking(parameter: Parameter, { inputs, receives }: Share, read: R
   );
 }
 
-export function planParameter(parameter: ReadParameter, share: Share, read: ReadHandler): ParameterPlan {
+export function planParameter(parameter: ReadParameter, portion: Portion, read: ReadHandler): ParameterPlan {
   const { id, index, source, takes, field, type, pipes, schema } = parameter;
-  const { inputs, receives, through } = share;
+  const { inputs, receives, through } = portion;
   const { handler, canIntercept } = read;
   const all = inputs.map((at) => read.inputs[at]);
   // Nest reads a message's parameters before its global pipes are known, so there any pipe may come.
@@ -157,7 +157,7 @@ export function planParameter(parameter: ReadParameter, share: Share, read: Read
   const showsType = needsType || !isTyped || (isResolver(handler) && !takesOutput(parameter));
   const isHiddenByReader = !canIntercept && !needsType && isTyped && source !== undefined;
   const picker = canIntercept && (readsSource || (showsType && isTyped)) ? 'pipe' : 'reader';
-  const pickedBy = isHiddenByReader || needsPicking(parameter, share, read) ? picker : undefined;
+  const pickedBy = isHiddenByReader || needsPicking(parameter, portion, read) ? picker : undefined;
 
   // Another pipe may hold a ValidationPipe of its own, which leaves built-in types alone or converts them.
   const meetsChecks = has('ValidationPipe', 'RulesPipe') || (has('other') && !BUILT_IN.includes(type));

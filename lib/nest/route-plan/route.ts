@@ -6,11 +6,11 @@ import { mayViolate } from '../../request/rules/database.js';
 import type { Declaration } from '../../request/rules/declaration.js';
 import { nameOf } from '../metadata/handlers.js';
 import type { PipeUse } from '../metadata/pipes.js';
-import { planParameter, runsClassOf, shareOf, type Share } from './parameters.js';
+import { planParameter, runsClassOf, portionOf, type Portion } from './parameters.js';
 import type { InputPlan, ParameterPlan, ReadHandler, ReadParameter, RoutePlan } from './plan.js';
 
 /** The enhancers round a handler that are known only once the app starts. */
-export interface Surroundings {
+export interface AppEnhancers {
   readonly globalPipes: readonly PipeUse[];
   /** Whether any interceptor of the app's runs on it. */
   readonly hasInterceptors: boolean;
@@ -26,11 +26,11 @@ function withNeighbours(
   input: InputPlan,
   at: number,
   all: readonly InputPlan[],
-  shares: readonly Share[],
+  portions: readonly Portion[],
 ): InputPlan {
   const { place, declaration } = input;
   if (place === 'params' || place === 'headers') return input;
-  const kept = union(shares.filter(({ inputs }) => inputs.includes(at)).map(({ keeps }) => keeps));
+  const kept = union(portions.filter(({ inputs }) => inputs.includes(at)).map(({ keeps }) => keeps));
   const theirs = all
     .filter((each) => each !== input && each.place === place)
     .map(({ under, declaration: { fixed } }) => (under === undefined ? fixed?.fields : [under]));
@@ -96,15 +96,17 @@ function authorizationsOf(
 }
 
 /** Decides everything about a handler. It is quick, and is done again once the app's global enhancers are known. */
-export function planRoute(first: ReadHandler, { globalPipes, hasInterceptors }: Surroundings): RoutePlan {
+export function planRoute(first: ReadHandler, { globalPipes, hasInterceptors }: AppEnhancers): RoutePlan {
   const { handler, rulebook, response, canIntercept } = first;
-  const shares = first.parameters.map((each) => {
+  const portions = first.parameters.map((each) => {
     const isPipeable = each.source === undefined ? each.takes !== 'response' : each.source !== 'headers';
-    return shareOf(each, isPipeable ? [...globalPipes, ...each.through] : [], first);
+    return portionOf(each, isPipeable ? [...globalPipes, ...each.through] : [], first);
   });
-  const inputs = first.inputs.map((input, at, all) => withNeighbours(input, at, all, shares));
+  const inputs = first.inputs.map((input, at, all) => withNeighbours(input, at, all, portions));
   const read = { ...first, inputs };
-  const parameters = read.parameters.map((each, at) => Object.freeze(planParameter(each, shares[at], read)));
+  const parameters = read.parameters.map((each, at) =>
+    Object.freeze(planParameter(each, portions[at], read)),
+  );
   const authorizations = parameters.flatMap((each, at) => authorizationsOf(each, read.parameters[at], read));
   if (authorizations.length > 0 && !canIntercept) {
     throw new RuleDefinitionError(

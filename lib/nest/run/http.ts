@@ -3,7 +3,7 @@ import type { ErrorBag } from '../../base/error-bag.js';
 import { andThen, raise } from '../../base/maybe.js';
 import type { MaybePromise } from '../../base/values.js';
 import { holdAnswer } from '../../host/held-answer.js';
-import { proceeds, resultOf, type Check } from '../../request/check.js';
+import { proceeds, resultOf, type InputCheck } from '../../request/check.js';
 import type { Incoming } from '../../request/context.js';
 import { HttpRequest, takesBody, type CheckPlan } from '../../request/http.js';
 import { isUnparsed } from '../../request/input/body.js';
@@ -14,7 +14,7 @@ import type { Outgoing } from '../../request/output/response.js';
 import { authorizeEarly } from '../../request/pipeline.js';
 import type { RoutePlan } from '../route-plan/plan.js';
 import { isIntercepted } from './enhancers.js';
-import { newOutcome, type Outcome } from './outcome.js';
+import { newOutcome, type GuardOutcome } from './outcome.js';
 import { PrecognitionSuccess } from './precognition.js';
 import { exceptionFor, pipeExceptionFor, refusalOf, withMediaType } from './validation-exception.js';
 
@@ -57,7 +57,7 @@ async function beforeParser(
 }
 
 /** Leaves the check to our interceptor, behind the parser. Until `authorize()` has spoken, nothing can answer. */
-function wait(plan: RoutePlan, http: HttpRequest, response: Outgoing, outcome: Outcome): true {
+function wait(plan: RoutePlan, http: HttpRequest, response: Outgoing, outcome: GuardOutcome): true {
   // An interceptor that retries after a failure must meet the same failure, not an open door.
   let run: Promise<boolean> | undefined;
   const check = (): Promise<boolean> => (run ??= (async () => http.run())());
@@ -72,7 +72,7 @@ function settle(
   { checks, precognition }: HttpRequest,
   isAdmitted: boolean,
   response: Outgoing,
-  outcome: Outcome,
+  outcome: GuardOutcome,
 ): MaybePromise<boolean> {
   if (!isAdmitted) throw refusalOf(checks);
   const result = resultOf(checks);
@@ -95,8 +95,8 @@ function settle(
 }
 
 /** A pipe reports one DTO, and Nest starts with the last parameter. */
-function firstOfPipes({ inputs }: RoutePlan, checks: readonly Check[]): ErrorBag | undefined {
-  const indexOf = (check: Check): number => inputs[checks.indexOf(check)]?.typed?.index ?? -1;
+function firstOfPipes({ inputs }: RoutePlan, checks: readonly InputCheck[]): ErrorBag | undefined {
+  const indexOf = (check: InputCheck): number => inputs[checks.indexOf(check)]?.typed?.index ?? -1;
   const failed = checks.filter(({ checker, result }) => checker?.parts && !result.valid);
   return failed.sort((a, b) => indexOf(b) - indexOf(a))[0]?.result.errors;
 }

@@ -4,8 +4,9 @@ import { concatMap, isObservable, type Observable } from 'rxjs';
 import { RuleDefinitionError } from '../../base/definition-error.js';
 import { andThen, attempt, raise } from '../../base/maybe.js';
 import type { Fields, MaybePromise } from '../../base/values.js';
-import { checkOf, proceeds, resultOf, sourceAfter, type Check } from '../../request/check.js';
-import { Context, type Incoming } from '../../request/context.js';
+import { checkOf, proceeds, resultOf, sourceAfter, type InputCheck } from '../../request/check.js';
+import type { Incoming } from '../../request/context.js';
+import { Context } from '../../request/input/context.js';
 import { giveInput, type CheckPlan } from '../../request/http.js';
 import { authorizeEarly, runPipeline } from '../../request/pipeline.js';
 import type { Checker, Input } from '../../request/rules/checker.js';
@@ -64,7 +65,7 @@ export function contextOf(host: ArgumentsHost, data?: unknown): Context {
   return new Context(request, { user: args[1]?.user });
 }
 
-function checksOf(all: readonly CheckPlan[], context: Context, payload: unknown): Check[] {
+function checksOf(all: readonly CheckPlan[], context: Context, payload: unknown): InputCheck[] {
   const input: Input = { source: 'body', value: payload ?? {}, sent: payload ?? {} };
   return all.map((each, at) => {
     const check = checkOf(each.declaration, at === 0 ? context : context.copy(), input);
@@ -74,7 +75,7 @@ function checksOf(all: readonly CheckPlan[], context: Context, payload: unknown)
 }
 
 /** `authorize()` and `prepare()` come before the rules, so they get the argument that the boot expects. */
-function aimAtArgument(check: Check, { inputs, parameters }: RoutePlan, host: ArgumentsHost): void {
+function aimAtArgument(check: InputCheck, { inputs, parameters }: RoutePlan, host: ArgumentsHost): void {
   const info = host.getArgByIndex<{ parentType: unknown; fieldName: string } | undefined>(3);
   const args = info ? argumentsOf(info.parentType, info.fieldName) : [];
   const whole = check.input;
@@ -98,7 +99,7 @@ function aimAtArgument(check: Check, { inputs, parameters }: RoutePlan, host: Ar
 
 /** Gives the payload that the handler is to get, or throws. */
 function run(
-  checks: readonly Check[],
+  checks: readonly InputCheck[],
   payload: unknown,
   { inputs }: RoutePlan,
   host: ArgumentsHost,

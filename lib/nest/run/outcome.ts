@@ -1,24 +1,24 @@
 import type { ArgumentsHost } from '@nestjs/common';
 import type { Result } from '../../base/result.js';
 import { getOwn, isRecord, setOwn } from '../../base/values.js';
-import { mergeData, type Check } from '../../request/check.js';
+import { mergeData, type InputCheck } from '../../request/check.js';
 import type { Incoming } from '../../request/context.js';
 import type { Source } from '../../request/options.js';
 import type { ParameterPlan } from '../route-plan/plan.js';
 import { oneForAllCopies } from '../shared.js';
 
 /** What the guard leaves for the interceptor and the parameters of the same request. */
-export interface Outcome {
+export interface GuardOutcome {
   result: Result<unknown> | undefined;
   /** Those of the plan's inputs, then those of its authorizations. */
-  checks: readonly Check[] | undefined;
+  checks: readonly InputCheck[] | undefined;
   /** The check of a body that waits for its parser. It says whether the handler is to run. */
   pending: (() => Promise<boolean>) | undefined;
 }
 
 const OUTCOME = Symbol.for('nestjs-rulebase.outcome');
 
-type Carrier = { [OUTCOME]?: Outcome };
+type Carrier = { [OUTCOME]?: GuardOutcome };
 
 /** A message has no request object, but Nest hands its guards and interceptors one list of arguments. */
 function carrierOf(host: ArgumentsHost): Carrier {
@@ -26,13 +26,13 @@ function carrierOf(host: ArgumentsHost): Carrier {
 }
 
 /** A parameter sees only a copy of that list, so it finds a message's outcome through the payload. */
-const byPayload = oneForAllCopies('outcomes', new WeakMap<object, Outcome>());
+const byPayload = oneForAllCopies('outcomes', new WeakMap<object, GuardOutcome>());
 
-export function newOutcome(host: ArgumentsHost): Outcome {
+export function newOutcome(host: ArgumentsHost): GuardOutcome {
   return (carrierOf(host)[OUTCOME] = { result: undefined, checks: undefined, pending: undefined });
 }
 
-export function outcomeOf(host: ArgumentsHost): Outcome | undefined {
+export function outcomeOf(host: ArgumentsHost): GuardOutcome | undefined {
   return (
     carrierOf(host)[OUTCOME] ??
     (host.getType() === 'http' ? undefined : byPayload.get(payloadOf(host) as object))
@@ -49,7 +49,7 @@ export function setPayload(
   host: ArgumentsHost,
   payload: unknown,
   result: Result<unknown>,
-  checks: readonly Check[],
+  checks: readonly InputCheck[],
 ): void {
   const outcome = Object.assign(newOutcome(host), { result, checks });
   host.getArgs()[payloadIndex(host)] = payload;
@@ -74,7 +74,7 @@ export function lookUp(host: ArgumentsHost, { source, field }: ParameterPlan): u
 }
 
 /** Whether this request's rules decide what a parameter gets. */
-export function isRuled({ receives, inputs, field }: ParameterPlan, checks: readonly Check[]): boolean {
+export function isRuled({ receives, inputs, field }: ParameterPlan, checks: readonly InputCheck[]): boolean {
   if (receives !== 'output if named') return receives === 'output';
   return inputs.some((at) => checks[at].names(field as string));
 }

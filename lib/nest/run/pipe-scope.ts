@@ -5,8 +5,8 @@ import { andThen, raise } from '../../base/maybe.js';
 import type { MaybePromise } from '../../base/values.js';
 import type { Class } from '../../dto/metadata.js';
 import { hasOnlyRules, hasRules } from '../../interop/class-validator/index.js';
-import type { Check } from '../../request/check.js';
-import { Context } from '../../request/context.js';
+import type { InputCheck } from '../../request/check.js';
+import { Context } from '../../request/input/context.js';
 import { runPipeline } from '../../request/pipeline.js';
 import { READ_INPUT } from '../../request/rules/declaration.js';
 import { Rulebook } from '../../request/rules/rulebook.js';
@@ -24,7 +24,7 @@ export interface PipedRequest {
   readonly plan: RoutePlan;
   readonly host: ArgumentsHost;
   /** The guard's checks, then those that pipes have passed. One of them may explain an error of the handler. */
-  readonly checks: Check[];
+  readonly checks: InputCheck[];
   /** The parameters that are through their pipes. A pipe that the handler itself calls must skip nothing. */
   readonly finished: number[];
 }
@@ -100,21 +100,21 @@ export function skips(
   return all.some(({ index }) => !finished.includes(index)) && all.every(isSkipped);
 }
 
-function asksAuthorize(check: Check | undefined): boolean {
+function asksAuthorize(check: InputCheck | undefined): boolean {
   return (
     check !== undefined && (typeof check.instance?.authorize === 'function' || asksAuthorize(check.inner))
   );
 }
 
 /** Whether the guard has asked this class's `authorize()`, and its answer did not depend on the input. */
-function isAuthorized({ declaration: { rules } }: Check, { plan, checks }: PipedRequest): boolean {
+function isAuthorized({ declaration: { rules } }: InputCheck, { plan, checks }: PipedRequest): boolean {
   const asked = checks.slice(plan.inputs.length, plan.inputs.length + plan.authorizations.length);
   const own = asked.filter(({ declaration }) => declaration.rules === rules);
   return own.length > 0 && own.every(({ context }) => !(READ_INPUT in context));
 }
 
 /** Takes a pipe's value through the pipeline, and gives the output or throws. */
-export function passThrough(check: Check, { request }: PipeScope): MaybePromise<unknown> {
+export function passThrough(check: InputCheck, { request }: PipeScope): MaybePromise<unknown> {
   if (request && request.plan.authorizations.length > 0 && isAuthorized(check, request))
     check.authorized = true;
   return andThen(runPipeline([check]), (isAdmitted) => {

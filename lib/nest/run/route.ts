@@ -2,9 +2,9 @@ import { HttpException, type ArgumentsHost, type CallHandler, type ExecutionCont
 import { catchError, defer, mergeMap, Observable, of } from 'rxjs';
 import { isRecord, type MaybePromise } from '../../base/values.js';
 import { HTTP_REDIRECT, HTTP_RENDER } from '../../host/nest/metadata.js';
-import type { Check } from '../../request/check.js';
+import type { InputCheck } from '../../request/check.js';
 import type { CheckPlan } from '../../request/http.js';
-import { explain } from '../../request/rules/database.js';
+import { explain } from '../../request/database.js';
 import type { RoutePlan } from '../route-plan/plan.js';
 import type { RouteSteps } from './enhancers.js';
 import { guardRequest } from './http.js';
@@ -36,7 +36,7 @@ export class Route implements RouteSteps {
 
   around(context: ExecutionContext, next: CallHandler): Observable<unknown> {
     const { plan } = this;
-    let piped: readonly Check[] | undefined;
+    let piped: readonly InputCheck[] | undefined;
     const call = (): Observable<unknown> => {
       if (!plan.scopesPipes) return next.handle();
       const checks = [...(outcomeOf(context)?.checks ?? [])];
@@ -82,7 +82,7 @@ export class Route implements RouteSteps {
 }
 
 /** The errors of fields that a handler's failed write comes to, or else the error as it is. */
-async function explained(error: unknown, checks: readonly Check[]): Promise<unknown> {
+async function explained(error: unknown, checks: readonly InputCheck[]): Promise<unknown> {
   for (const check of error instanceof ValidationException ? [] : checks) {
     const errors = check.result.valid && (await explain(error, check));
     if (errors) return answerTo(errors, check);

@@ -2,8 +2,8 @@ import { BadRequestException, ForbiddenException, HttpException, NotFoundExcepti
 import { ErrorBag } from '../../base/error-bag.js';
 import type { MaybePromise } from '../../base/values.js';
 import { beforeJson } from '../../host/error-media-type.js';
-import type { Check } from '../../request/check.js';
-import { Context } from '../../request/context.js';
+import type { InputCheck } from '../../request/check.js';
+import { Context } from '../../request/input/context.js';
 import { FORBIDDEN, formatFailure, type FailureResponse } from '../../request/output/error-format.js';
 import { setHeader, type Outgoing } from '../../request/output/response.js';
 
@@ -73,7 +73,7 @@ const BAD_REQUEST = class ValidationException extends BadRequestException {
 /** The exception in the error format of the app that made a check. */
 export function exceptionFor(
   errors: ErrorBag,
-  { context, declaration }: Check,
+  { context, declaration }: InputCheck,
   format?: 'laravel',
 ): ValidationException {
   const { options, compileOptions } = declaration.rulebook;
@@ -83,13 +83,16 @@ export function exceptionFor(
 }
 
 /** What a `ValidationPipe` throws for these errors, where the app answers as one does. */
-export function pipeExceptionFor(errors: ErrorBag, { declaration }: Check): Promise<unknown> | undefined {
+export function pipeExceptionFor(
+  errors: ErrorBag,
+  { declaration }: InputCheck,
+): Promise<unknown> | undefined {
   const { options, pipe } = declaration.rulebook;
   return options.errorFormat === 'nest' ? pipe?.exceptionFor?.(errors) : undefined;
 }
 
 /** What is thrown for the errors of one check. */
-export function answerTo(errors: ErrorBag, check: Check): MaybePromise<unknown> {
+export function answerTo(errors: ErrorBag, check: InputCheck): MaybePromise<unknown> {
   return pipeExceptionFor(errors, check) ?? exceptionFor(check.reported(errors), check);
 }
 
@@ -101,7 +104,7 @@ export function withMediaType(exception: ValidationException, response: Outgoing
 }
 
 /** The 403 or the 404 of a request that did not reach its rules. */
-export function refusalOf(checks: readonly Check[]): HttpException {
+export function refusalOf(checks: readonly InputCheck[]): HttpException {
   const isMissing = checks.some(({ record }) => record === 'missing');
   return Object.defineProperty(
     isMissing ? new NotFoundException() : new ForbiddenException(FORBIDDEN.message),

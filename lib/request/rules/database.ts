@@ -1,27 +1,6 @@
-import type { ErrorBag } from '../../base/error-bag.js';
-import { assertDatabase } from '../../database/assert-database.js';
-import { explainViolation } from '../../database/constraint-errors.js';
-import { standInFor } from '../../database/stand-in.js';
-import type { Database } from '../../definition/database.js';
 import { nodesOf } from '../../plan/tree-node.js';
 import type { CompiledSchema } from '../../validator/schema.js';
-import type { Check } from '../check.js';
 import type { Declaration } from './declaration.js';
-
-/** The tenant's database behind each stand-in. */
-const picks = new WeakMap<Database, () => Promise<Database>>();
-
-/** Stands for the database that the app's function picks, which is not called until a rule asks. */
-export function databaseFor({ declaration, checker, context }: Check): Database | undefined {
-  const { database } = declaration.rulebook.options;
-  if (typeof database !== 'function' || checker?.schema?.options.database) return undefined;
-  let picked: Promise<Database> | undefined;
-  const pick = (): Promise<Database> =>
-    (picked ??= Promise.resolve(database(context)).then((found) => (assertDatabase(found), found)));
-  const standIn = standInFor(pick);
-  picks.set(standIn, pick);
-  return standIn;
-}
 
 /** Whether a write by the handler may break a constraint that these rules can explain. */
 export function mayViolate({ fixed, provider, rulebook, members }: Declaration): boolean {
@@ -32,17 +11,4 @@ export function mayViolate({ fixed, provider, rulebook, members }: Declaration):
 
 export function canBeViolated({ plan }: CompiledSchema): boolean {
   return nodesOf(plan).some(({ field, resolve }) => resolve !== undefined || field.has('unique'));
-}
-
-/** The field errors that a handler's error comes to, if it is a violation that this check's input caused. */
-export async function explain(error: unknown, check: Check): Promise<ErrorBag | undefined> {
-  const { instance, context, checker, options, inner } = check;
-  const own = typeof instance?.constraints === 'function' ? await instance.constraints(context) : undefined;
-  const pick = options.database && picks.get(options.database);
-  const database = pick ? await pick().catch(() => undefined) : options.database;
-  const input = checker?.transform?.(check.checked) ?? check.checked;
-  const [part] = checker?.parts ?? [];
-  const schema = checker && part ? { options: part.options, run: checker.run } : checker?.schema;
-  const write = { schema, input, options: { ...options, database } };
-  return (inner && (await explain(error, inner))) ?? explainViolation(error, { ...write, constraints: own });
 }
