@@ -9,11 +9,10 @@ import {
   NestFactory,
 } from '@nestjs/core';
 import { GraphQLModule, Mutation, ResolveField } from '@nestjs/graphql';
-import { MessagePattern, Payload } from '@nestjs/microservices';
+import { GrpcStreamCall, GrpcStreamMethod, MessagePattern, Payload } from '@nestjs/microservices';
 import { Test } from '@nestjs/testing';
 import { SubscribeMessage } from '@nestjs/websockets';
 import { expect, it, vi } from 'vitest';
-import * as graphql from '../../lib/host/nest/graphql.js';
 import * as injector from '../../lib/host/nest/injector.js';
 import * as metadata from '../../lib/host/nest/metadata.js';
 import * as moduleParts from '../../lib/host/nest/modules.js';
@@ -21,7 +20,7 @@ import { start } from './app.js';
 
 // One test for each thing that lib/host/nest knows of Nest, against Nest itself.
 
-const internals = { ...graphql, ...injector, ...metadata, ...moduleParts };
+const internals = { ...injector, ...metadata, ...moduleParts };
 
 function decorated(decorator: MethodDecorator | ParameterDecorator, index?: number) {
   class Subject {
@@ -51,6 +50,13 @@ it.each([
   [internals.GRAPHQL_FIELD, ResolveField('title'), true],
 ])('a handler keeps %s', (key, decorator, value) => {
   expect(Reflect.getMetadata(key, decorated(decorator).prototype.method)).toEqual(value);
+});
+
+it('a gRPC method tells how it takes a stream', () => {
+  const kinds = [GrpcStreamMethod('A', 'B'), GrpcStreamCall('A', 'B'), MessagePattern('sum')].map(
+    (decorator) => internals.streamOf(decorated(decorator).prototype.method),
+  );
+  expect(kinds).toEqual(['observable', 'call', undefined]);
 });
 
 const argsOf = (decorator: ParameterDecorator) =>
@@ -163,6 +169,28 @@ it('guards can be added at boot, to a handler and to the app, whose global enhan
   });
   await send('GET /');
   expect(order).toEqual(['first', 'global', 'late']);
+});
+
+it('a guard can be told the context of a request-scoped handler', async () => {
+  const seen: unknown[] = [];
+  class Late {}
+  @nest.Controller({ scope: nest.Scope.REQUEST })
+  class Routes {
+    @nest.Get()
+    show(@nest.Req() request: object) {
+      return { isSame: seen.at(-1) === ContextIdFactory.getByRequest(request) };
+    }
+  }
+  const { send } = await start('express', {
+    options: null,
+    controllers: [Routes],
+    before(app) {
+      const root = moduleNamed(app.get(ModulesContainer), 'AppModule');
+      internals.addContextGuard(root, Late, (id) => ({ canActivate: () => seen.push(id) > 0 }));
+      internals.putLast(internals.GUARDS, Routes.prototype.show, Late);
+    },
+  });
+  expect((await send('GET /')).body).toEqual({ isSame: true });
 });
 
 it("the injector builds an unlisted class, in its scope and with a testing module's mocks", async () => {

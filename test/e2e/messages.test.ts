@@ -51,6 +51,11 @@ it.each([
   }
 });
 
+it('lets an optional DTO be left out where the app has no pipe', async () => {
+  const ask = await serve([MessagePattern('mix')], [[Payload('paint'), Paint]]);
+  expect(await ask({})).toEqual({ got: [undefined] });
+});
+
 it('checks a declared DTO under its key', async () => {
   const ask = await serve(
     [MessagePattern('mix'), ValidateRequest(Paint)],

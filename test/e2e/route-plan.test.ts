@@ -232,6 +232,24 @@ describe.each(ADAPTERS)('on %s', (adapter) => {
   });
 });
 
+it('reads the options of a pipe that is a class with dependencies', async () => {
+  @nest.Injectable()
+  class Strict extends ValidationPipe {
+    constructor(@nest.Inject('strict') strict: boolean) {
+      super({ whitelist: strict });
+    }
+  }
+  const { send } = await serve(
+    'express',
+    [Post(), ValidateRequest(Label, { unknown: 'keep' })],
+    [[Body(Strict), Label]],
+    {
+      providers: [{ provide: 'strict', useFactory: async () => true }],
+    },
+  );
+  expect((await send('POST /', { text: 'hello', owner: 1 })).body.got).toEqual([{ text: 'hello' }]);
+});
+
 it('asks authorize() again about input that a pipe has changed', async () => {
   class Rename {
     @Rules('string') name?: string;

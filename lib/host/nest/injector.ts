@@ -2,8 +2,9 @@ import type { Provider, Type } from '@nestjs/common';
 import type { ContextId, ModulesContainer } from '@nestjs/core';
 import { isBuiltPerRequest, refOf, type NestModule, type Wrapper } from './modules.js';
 
-// `ModuleRef.create()` knows neither durable providers nor a testing module's mocks, and does
-// not tell whether a class is request-scoped.
+// Why: a request class needs no entry in `providers`, so we build it. `ModuleRef.create()` knows neither durable
+// providers nor a testing module's mocks, and does not tell whether a class is request-scoped.
+// Test: test/e2e/internals.test.ts.
 
 type Collection = NestModule['providers'];
 
@@ -28,8 +29,8 @@ export type Built = { readonly instance: object } | { resolve(id: ContextId): Pr
 export type Builder = (module: NestModule, provider: Exclude<Provider, Type>) => Promise<Built>;
 
 /**
- * Call it from a provider's constructor or factory. Only the injector that boots a testing module has its mocker,
- * and nothing refers to it, so it is met as it finishes that provider.
+ * Call it from a provider's constructor or factory. Only the injector that boots a testing module has its mocks, and
+ * nothing refers to that injector. So, in a testing module alone, `applyProperties` is wrapped until it calls it.
  */
 export function builderFor(modules: ModulesContainer): Builder {
   const [root] = [...modules.values()].filter(({ name }) => name !== 'InternalCoreModule');

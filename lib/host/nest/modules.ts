@@ -8,7 +8,8 @@ import {
 } from '@nestjs/core';
 import type { Class } from './metadata.js';
 
-// `DiscoveryService` lists the members of modules, but not what one module can see or how to add to it.
+// Why: `DiscoveryService` lists the members of modules, but not what one module can see or how to add to it.
+// Test: test/e2e/internals.test.ts.
 
 const STATIC_CONTEXT = 1;
 
@@ -115,4 +116,19 @@ export function globalsOf(config: ApplicationConfig): { pipes: unknown[]; hasInt
 
 export function putFirstGlobalGuard(config: ApplicationConfig, guard: object): void {
   (config.getGlobalGuards() as object[]).unshift(guard);
+}
+
+// GraphQL is found by the names of its providers, since its package may be missing.
+
+/** Whether these enhancers run on field resolvers, which is an option of `GraphQLModule`. */
+export function runsOnFieldResolvers(kind: 'guards' | 'interceptors', modules: ModulesContainer): boolean {
+  return providersOf(modules)
+    .filter(([token]) => token === 'GqlModuleOptions')
+    .every(([, options]) => Object(options).fieldResolverEnhancers?.includes(kind));
+}
+
+/** The app's schemas, once it has started. A gateway has none of its own. */
+export function graphqlSchemasOf(modules: ModulesContainer): unknown[] {
+  const hosts = providersOf(modules).filter(([token]) => Object(token).name === 'GraphQLSchemaHost');
+  return hosts.flatMap(([, host]) => Object(host)._schema ?? []);
 }

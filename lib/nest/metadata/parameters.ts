@@ -35,6 +35,11 @@ export function takesOutput({ takes }: Parameter): boolean {
   return takes === 'data' || takes === 'result';
 }
 
+/** Whether Nest runs pipes on it. */
+export function isPipeable({ source, takes }: Parameter): boolean {
+  return source === undefined ? takes !== 'response' : source !== 'headers';
+}
+
 /** The boot changes Nest's metadata, and a subclass or the next app in the process must still see what was written. */
 const WRITTEN = Symbol.for('nestjs-rulebase.written');
 

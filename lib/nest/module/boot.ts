@@ -1,11 +1,11 @@
 import { Logger } from '@nestjs/common';
 import type { ApplicationConfig } from '@nestjs/core';
 import { RuleDefinitionError } from '../../base/definition-error.js';
-import { graphqlSchemasOf } from '../../host/nest/graphql.js';
 import { GRAPHQL_NAME, GRAPHQL_TYPE } from '../../host/nest/metadata.js';
 import {
   componentsOf,
   globalsOf,
+  graphqlSchemasOf,
   providersOf,
   putFirstGlobalGuard,
   type Component,

@@ -61,15 +61,20 @@ function lastPipe(index: number): PipeTransform {
     const parameter = request?.plan.parameters.find((each) => each.index === index);
     if (!request || !parameter || metadata.type === 'custom') return value;
     request.finished.push(index);
-    const { type, field, hasLastCheck } = parameter;
+    const { type, field, through, hasLastCheck } = parameter;
     if (!hasLastCheck || value instanceof (type as typeof Object) || hasRunClass(parameter, request))
       return value;
     const piped = request.checks.slice(request.plan.inputs.length + request.plan.authorizations.length);
     const isChecked = piped.some(
       ({ declaration, input }) => declaration.rules === type && input.under === field,
     );
-    const hasFailed = value === undefined && request.checks.some(({ result }) => !result.valid);
-    return isChecked || hasFailed ? value : LAST_CHECK.transform(value, metadata);
+    // An optional argument may be left out, unless the app's global pipe would have refused that.
+    const isOptional =
+      field !== undefined && !through.some(({ kind }) => kind === 'ValidationPipe' || kind === 'RulesPipe');
+    const isAbsent =
+      (value ?? undefined) === undefined &&
+      (isOptional || request.checks.some(({ result }) => !result.valid));
+    return isChecked || isAbsent ? value : LAST_CHECK.transform(value, metadata);
   };
   return Object.assign({ transform }, { [ADDED]: true });
 }

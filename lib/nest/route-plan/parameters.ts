@@ -2,6 +2,7 @@ import { hasRules, isAnyDto, nestsAt } from '../../interop/class-validator/index
 import { namesField, type KeptFields } from '../../request/check.js';
 import { sourcesIn } from '../../request/input/input.js';
 import type { Source } from '../../request/options.js';
+import { asksForInput } from '../../request/rules/checker.js';
 import { isStandardSchema, standardFields } from '../../request/rules/foreign.js';
 import { takesMessages, type Handler } from '../metadata/handlers.js';
 import { takesOutput, type Parameter } from '../metadata/parameters.js';
@@ -63,125 +64,146 @@ function ownFields(
 }
 
 /** What a parameter receives, and which fields of its source must stay as they were sent for that. */
-export interface Portion extends Pick<ParameterPlan, 'inputs' | 'receives' | 'through'> {
+export interface Portion extends ReadParameter, Pick<ParameterPlan, 'inputs' | 'receives'> {
   readonly keeps?: KeptFields;
 }
 
-export function portionOf(parameter: ReadParameter, through: readonly PipeUse[], read: ReadHandler): Portion {
-  const { source, field, type, pipes, schema } = parameter;
-  const { handler } = read;
-  const inputs = read.inputs.flatMap((input, index) =>
-    source && sourcesIn(input.place).includes(source) && !onlyAuthorizes(input) ? index : [],
+type Receipt = Pick<Portion, 'receives' | 'keeps'>;
+
+const OUTPUT: Receipt = { receives: 'output' };
+
+/** Nest reads a message's parameters before its global pipes are known, so there any pipe may come. */
+function meets({ through }: ReadParameter, handler: Handler, ...kinds: PipeUse['kind'][]): boolean {
+  return takesMessages(handler) || through.some(({ kind }) => kinds.includes(kind));
+}
+
+const hasOwnPipe = ({ pipes, schema }: Parameter): boolean => pipes.length > 0 || schema !== undefined;
+
+/** Whether its own pipe or schema checks it, or a pipe that may read its DTO. */
+function isPiped(parameter: ReadParameter, handler: Handler): boolean {
+  return (
+    hasOwnPipe(parameter) ||
+    (isAnyDto(parameter.type) && meets(parameter, handler, 'ValidationPipe', 'RulesPipe', 'other'))
   );
-  const portion = (receives: Portion['receives'], keeps?: KeptFields): Portion => ({
-    inputs,
-    through,
-    receives,
-    keeps,
-  });
-  if (!source || inputs.length === 0) return portion(takesOutput(parameter) ? 'output' : 'as sent');
+}
 
-  const all = inputs.map((index) => read.inputs[index]);
-  const hasOwnPipe = pipes.length > 0 || schema !== undefined;
-  // A DTO looks after a parameter only where some pipe may check it. One under a key we can check ourselves.
-  const isPiped = takesMessages(handler) || through.some(({ kind }) => kind !== 'plain');
-  const isChecked = hasOwnPipe || (isAnyDto(type) && isPiped) || (field !== undefined && hasRules(type));
-  if (field === undefined) {
-    if (!isChecked || all.some((input) => runsClassOf(input, parameter, handler))) return portion('output');
-    const own = ownFields(parameter, read);
-    const isApart = ({ under, preview: { checker, varies } }: InputPlan): boolean =>
-      under === undefined &&
-      checker !== undefined &&
-      !varies &&
-      !isResolver(handler) &&
-      (own ?? ['']).every((name) => !namesField(checker, name, source)) &&
-      (own !== undefined || checker.fields?.length === 0);
-    return all.every(isApart) ? portion('as sent', hasOwnPipe ? 'all' : own) : portion('output');
-  }
+/** A parameter that takes a whole source is left to its pipes only where the rules are surely about other fields. */
+function wholeReceipt(
+  parameter: ReadParameter,
+  source: Source,
+  all: readonly InputPlan[],
+  read: ReadHandler,
+): Receipt {
+  const { handler } = read;
+  if (!isPiped(parameter, handler) || isResolver(handler)) return OUTPUT;
+  if (all.some((input) => input.under !== undefined || runsClassOf(input, parameter, handler))) return OUTPUT;
+  const own = ownFields(parameter, read);
+  const isApart = ({ preview: { checker, varies } }: InputPlan): boolean =>
+    checker !== undefined &&
+    !varies &&
+    (own ? !own.some((name) => namesField(checker, name, source)) : !asksForInput(checker));
+  return all.every(isApart) ? { receives: 'as sent', keeps: hasOwnPipe(parameter) ? 'all' : own } : OUTPUT;
+}
 
+function fieldReceipt(
+  parameter: ReadParameter,
+  source: Source,
+  field: string,
+  all: readonly InputPlan[],
+  handler: Handler,
+): Receipt {
   // The output of a body or a query holds only the fields that have rules. Elsewhere the others stay.
   const strips = ({ under, declaration }: InputPlan): boolean =>
     under === undefined && declaration.rulebook.options.unknown !== 'keep';
   const isStripped = (source === 'body' || source === 'query') && !isResolver(handler) && all.some(strips);
+  if (isStripped && !isPiped(parameter, handler) && !hasRules(parameter.type)) return OUTPUT;
   const named = all.map((input) => names(input, source, field, handler));
-  if (named.includes(true) || (isStripped && !isChecked)) return portion('output');
-  return portion(named.includes(undefined) ? 'output if named' : 'as sent', [field]);
+  if (named.includes(true)) return OUTPUT;
+  return { receives: named.includes(undefined) ? 'output if named' : 'as sent', keeps: [field] };
+}
+
+export function portionOf(parameter: ReadParameter, read: ReadHandler): Portion {
+  const { source, field } = parameter;
+  const inputs = read.inputs.flatMap((input, index) =>
+    source && sourcesIn(input.place).includes(source) && !onlyAuthorizes(input) ? index : [],
+  );
+  const all = inputs.map((index) => read.inputs[index]);
+  if (!source || all.length === 0)
+    return { ...parameter, inputs, receives: takesOutput(parameter) ? 'output' : 'as sent' };
+  const receipt =
+    field === undefined
+      ? wholeReceipt(parameter, source, all, read)
+      : fieldReceipt(parameter, source, field, all, read.handler);
+  return { ...parameter, inputs, ...receipt };
 }
 
 /** Whether the source holds something that a parameter must not get. */
-function needsPicking(parameter: Parameter, { inputs, receives }: Portion, read: ReadHandler): boolean {
+function needsPicking({ inputs, receives, index, source, field }: Portion, read: ReadHandler): boolean {
   if (receives === 'as sent' || inputs.length === 0) return false;
   // After a failure the source still holds what was typed.
   if (read.inputs.some(({ declaration }) => declaration.options.onFail === 'continue')) return true;
-  const { source, field } = parameter;
-  if (receives !== 'output' || source === 'params' || source === 'headers' || isResolver(read.handler))
+  if (receives !== 'output' || (source !== 'body' && source !== 'query') || isResolver(read.handler))
     return false;
-  const all = inputs.map((index) => read.inputs[index]);
+  const all = inputs.map((at) => read.inputs[at]);
   const [{ kept }] = all;
   if (field === undefined)
-    return (
-      kept !== undefined || (all.length > 1 && all.some(({ typed }) => typed?.index === parameter.index))
-    );
+    return kept !== undefined || (all.length > 1 && all.some(({ typed }) => typed?.index === index));
   const isKept = kept === 'all' || kept?.includes(field) === true;
-  return (
-    isKept && !all.some(({ declaration: { fixed } }) => fixed && source && namesField(fixed, field, source))
-  );
+  return isKept && !all.some(({ declaration: { fixed } }) => fixed && namesField(fixed, field, source));
 }
 
-export function planParameter(parameter: ReadParameter, portion: Portion, read: ReadHandler): ParameterPlan {
-  const { id, index, source, takes, field, type, pipes, schema } = parameter;
-  const { inputs, receives, through } = portion;
+/** Whether a declaration takes the place of the pipes for every request, by running the parameter's own class. */
+function isRunInPlace(portion: Portion, { inputs, handler, canIntercept }: ReadHandler): boolean {
+  return portion.inputs.some((at) => {
+    const { declaration, typed } = inputs[at];
+    if (declaration.rules === portion.type && typed?.index === portion.index) return true;
+    // With no interceptor nothing can be decided for each request, so the boot's preview of rules() must do.
+    return (
+      (declaration.fixed !== undefined || !canIntercept) &&
+      runsClassOf(inputs[at], portion, handler) !== undefined
+    );
+  });
+}
+
+/** Whether some pipe must be told the parameter's type, to do what it would have done without the declaration. */
+function needsType(portion: Portion, read: ReadHandler): boolean {
+  const { receives, type } = portion;
+  if (receives === 'as sent') return true;
+  if (takesOutput(portion) || isRunInPlace(portion, read)) return false;
+  if (hasChecks(type)) return true;
+  return read.canIntercept && (receives === 'output if named' || meets(portion, read.handler, 'other'));
+}
+
+/** Whether some pipe would treat the parameter otherwise if it came from a reader, as a custom parameter. */
+function needsSource(portion: Portion, handler: Handler): boolean {
+  const expectsType = portion.through.some(({ kind, checks }) => kind === 'ValidationPipe' && checks);
+  return expectsType || portion.schema !== undefined || meets(portion, handler, 'other');
+}
+
+export function planParameter(portion: Portion, read: ReadHandler): ParameterPlan {
+  const { source, type, receives } = portion;
   const { handler, canIntercept } = read;
-  const all = inputs.map((at) => read.inputs[at]);
-  // Nest reads a message's parameters before its global pipes are known, so there any pipe may come.
-  const has = (...kinds: PipeUse['kind'][]): boolean =>
-    takesMessages(handler) || through.some(({ kind }) => kinds.includes(kind));
-
-  const isTyped = type !== undefined && type !== Object;
-  const isRun = all.some(
-    (input) =>
-      (input.declaration.rules === type && input.typed?.index === index) ||
-      (runsClassOf(input, parameter, handler) && (input.declaration.fixed !== undefined || !canIntercept)),
-  );
-  const needsType =
-    receives === 'as sent' ||
-    (isTyped &&
-      !isRun &&
-      !takesOutput(parameter) &&
-      (hasChecks(type) || (canIntercept && (receives === 'output if named' || has('other')))));
-  const readsSource =
-    schema !== undefined ||
-    has('other') ||
-    through.some(({ kind, checks }) => kind === 'ValidationPipe' && checks);
-  // GraphQL builds its schema from the types, so they stay. Without an interceptor, only a reader makes pipes skip.
-  const showsType = needsType || !isTyped || (isResolver(handler) && !takesOutput(parameter));
-  const isHiddenByReader = !canIntercept && !needsType && isTyped && source !== undefined;
-  const picker = canIntercept && (readsSource || (showsType && isTyped)) ? 'pipe' : 'reader';
-  const pickedBy = isHiddenByReader || needsPicking(parameter, portion, read) ? picker : undefined;
-
-  // Another pipe may hold a ValidationPipe of its own, which leaves built-in types alone or converts them.
-  const meetsChecks = has('ValidationPipe', 'RulesPipe') || (has('other') && !BUILT_IN.includes(type));
+  const hides = type !== undefined && type !== Object && !needsType(portion, read);
+  // GraphQL builds its schema from the types, so there they stay, and pipes are told to skip.
+  const showsType = !hides || (isResolver(handler) && source !== undefined);
+  const showsClass = showsType && type !== undefined && type !== Object;
+  const picker = canIntercept && (showsClass || needsSource(portion, handler)) ? 'pipe' : 'reader';
+  // Without an interceptor they cannot be told, but they do skip a custom parameter.
+  const pickedBy = needsPicking(portion, read) || (hides && showsType && !canIntercept) ? picker : undefined;
+  // Another pipe may hold a ValidationPipe inside.
+  const meetsChecks =
+    meets(portion, handler, 'ValidationPipe', 'RulesPipe') ||
+    (meets(portion, handler, 'other') && !BUILT_IN.includes(type));
   const maySkip =
-    canIntercept && receives !== 'as sent' && ((showsType && isTyped) || pickedBy === 'pipe') && meetsChecks;
-  // A hybrid app's global pipes may not reach a message. Beside a declaration, nothing raw may pass for a DTO.
+    canIntercept && receives !== 'as sent' && meetsChecks && (showsClass || pickedBy === 'pipe');
+  // A hybrid app's global pipes may not reach a message. And beside a declaration, nothing raw may pass for a DTO.
   const mayMissPipes = takesMessages(handler) || (receives !== 'output' && read.inputs.length > 0);
-  const isPipeable = source !== undefined && source !== 'headers';
-  const hasLastCheck = canIntercept && mayMissPipes && isPipeable && !isRun && hasRules(type);
-  return {
-    id,
-    index,
-    source,
-    takes,
-    field,
-    type,
-    pipes,
-    schema,
-    inputs,
-    receives,
-    through,
-    showsType,
-    maySkip,
-    pickedBy,
-    hasLastCheck,
-  };
+  const hasLastCheck =
+    canIntercept &&
+    mayMissPipes &&
+    source !== undefined &&
+    source !== 'headers' &&
+    hasRules(type) &&
+    !isRunInPlace(portion, read);
+  return Object.freeze({ ...portion, showsType, maySkip, pickedBy, hasLastCheck });
 }

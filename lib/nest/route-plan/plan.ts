@@ -16,13 +16,19 @@ export interface InputPlan extends CheckPlan {
   readonly typed: Parameter | undefined;
 }
 
-export interface ParameterPlan extends Parameter {
+/** A parameter with what the boot has compiled for its pipes. */
+export interface ReadParameter extends Parameter {
+  /** The pipes that its value goes through, in their order. Until the app starts, the global ones are missing. */
+  readonly through: readonly PipeUse[];
+  /** What a pipe would check it by: its type, or the rules that a pipe names. */
+  readonly piped: readonly Declaration[];
+}
+
+export interface ParameterPlan extends ReadParameter {
   /** The inputs that check its source, by their index. */
   readonly inputs: readonly number[];
   /** `output if named` is for rules that each request chooses: where they leave its field out, it is as sent. */
   readonly receives: 'as sent' | 'output' | 'output if named';
-  /** All the pipes that its value goes through, in their order. */
-  readonly through: readonly PipeUse[];
   /** Whether pipes are told its type. Hiding it is the cheapest way to have `ValidationPipe` skip it. */
   readonly showsType: boolean;
   /** Whether `ValidationPipe` and `RulesPipe` must ask, for each request, if they are to skip it. */
@@ -56,14 +62,6 @@ export interface RoutePlan {
   /** Whether anything reads more of a request's checks than their result. */
   readonly keepsChecks: boolean;
   readonly warnings: readonly string[];
-}
-
-/** A parameter with what the boot has compiled for its pipes. */
-export interface ReadParameter extends Parameter {
-  /** The handler's pipes, then its own. */
-  readonly through: readonly PipeUse[];
-  /** What a pipe would check it by: its type, or the rules that a pipe names. */
-  readonly piped: readonly Declaration[];
 }
 
 /** What is known of a handler before the app's global pipes and interceptors are. */

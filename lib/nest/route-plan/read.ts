@@ -3,7 +3,7 @@ import type { ModulesContainer } from '@nestjs/core';
 import { RuleDefinitionError } from '../../base/definition-error.js';
 import { attempt } from '../../base/maybe.js';
 import type { Class } from '../../dto/metadata.js';
-import { runsOnFieldResolvers } from '../../host/nest/graphql.js';
+import { runsOnFieldResolvers } from '../../host/nest/modules.js';
 import { GRAPHQL_FIELD } from '../../host/nest/metadata.js';
 import { isValidationPipe } from '../../host/nest/validation-pipe.js';
 import { dtoWarnings, hasRules, isAnyDto } from '../../interop/class-validator/index.js';
@@ -13,7 +13,7 @@ import { previewOf, type Preview } from '../../request/rules/preview.js';
 import type { Rulebook } from '../../request/rules/rulebook.js';
 import { asStrictAs } from '../class-validator/pipes.js';
 import { locating, nameOf, type Handler } from '../metadata/handlers.js';
-import { parametersOf, type Parameter } from '../metadata/parameters.js';
+import { isPipeable, parametersOf, type Parameter } from '../metadata/parameters.js';
 import { pipesOn, PREPARE, useOf, type PipeUse, type Preparing } from '../metadata/pipes.js';
 import { planResponses } from '../responses/plan.js';
 import { inputsOf } from './inputs.js';
@@ -87,10 +87,10 @@ export async function readHandler(
   const shared = pipesOn(handler);
   const parameters: ReadParameter[] = [];
   for (const parameter of written) {
-    const { source, takes, type } = parameter;
-    const isPipeable = source === undefined ? takes !== 'response' : source !== 'headers';
-    const pipes = isPipeable ? [...shared, ...parameter.pipes] : [];
-    const built = await Promise.all(pipes.map((pipe) => instanceOf(pipe, rulebook)));
+    const { type } = parameter;
+    const pipes = isPipeable(parameter) ? [...shared, ...parameter.pipes] : [];
+    const built: unknown[] = [];
+    for (const pipe of pipes) built.push(await instanceOf(pipe, rulebook));
     const through = pipes.map((pipe, at) =>
       useOf(pipe, at < shared.length ? 'handler' : 'parameter', built[at]),
     );

@@ -5,9 +5,10 @@ import { takesBody, type CheckPlan } from '../../request/http.js';
 import { mayViolate } from '../../request/rules/database.js';
 import type { Declaration } from '../../request/rules/declaration.js';
 import { nameOf } from '../metadata/handlers.js';
+import { isPipeable } from '../metadata/parameters.js';
 import type { PipeUse } from '../metadata/pipes.js';
 import { planParameter, runsClassOf, portionOf, type Portion } from './parameters.js';
-import type { InputPlan, ParameterPlan, ReadHandler, ReadParameter, RoutePlan } from './plan.js';
+import type { InputPlan, ParameterPlan, ReadHandler, RoutePlan } from './plan.js';
 
 /** The enhancers round a handler that are known only once the app starts. */
 export interface AppEnhancers {
@@ -74,12 +75,8 @@ function warningFor(parameter: ParameterPlan, { handler, inputs }: ReadHandler):
   return `${nameOf(handler)} takes ${type.name}, whose @Rules() nothing checks. Use @ValidateRequest(${type.name}).`;
 }
 
-function authorizationsOf(
-  parameter: ParameterPlan,
-  { piped }: ReadParameter,
-  read: ReadHandler,
-): CheckPlan[] {
-  const { source, field, type, hasLastCheck } = parameter;
+function authorizationsOf(parameter: ParameterPlan, read: ReadHandler): CheckPlan[] {
+  const { source, field, type, piped, hasLastCheck } = parameter;
   const mayAuthorize = ({ provider, members }: Declaration): boolean =>
     provider !== undefined && (!members || typeof members.authorize === 'function');
   const isAsked = ({ rules }: Declaration): boolean =>
@@ -95,19 +92,22 @@ function authorizationsOf(
     .map((each) => ({ declaration: each.authorization(), place: source ?? 'body', under: source && field }));
 }
 
+/** Whether a pipe of ours, or one that checks `@Rules()`, runs on it. */
+function needsScope({ maySkip, hasLastCheck, pickedBy, piped, showsType, through }: ParameterPlan): boolean {
+  if (maySkip || hasLastCheck || pickedBy === 'pipe' || (piped.length > 0 && showsType)) return true;
+  return through.some(({ kind, checks }) => checks && (kind === 'RulesPipe' || hasRules(checks)));
+}
+
 /** Decides everything about a handler. It is quick, and is done again once the app's global enhancers are known. */
 export function planRoute(first: ReadHandler, { globalPipes, hasInterceptors }: AppEnhancers): RoutePlan {
   const { handler, rulebook, response, canIntercept } = first;
-  const portions = first.parameters.map((each) => {
-    const isPipeable = each.source === undefined ? each.takes !== 'response' : each.source !== 'headers';
-    return portionOf(each, isPipeable ? [...globalPipes, ...each.through] : [], first);
-  });
+  const portions = first.parameters.map((each) =>
+    portionOf(isPipeable(each) ? { ...each, through: [...globalPipes, ...each.through] } : each, first),
+  );
   const inputs = first.inputs.map((input, at, all) => withNeighbours(input, at, all, portions));
   const read = { ...first, inputs };
-  const parameters = read.parameters.map((each, at) =>
-    Object.freeze(planParameter(each, portions[at], read)),
-  );
-  const authorizations = parameters.flatMap((each, at) => authorizationsOf(each, read.parameters[at], read));
+  const parameters = portions.map((each) => planParameter(each, read));
+  const authorizations = parameters.flatMap((each) => authorizationsOf(each, read));
   if (authorizations.length > 0 && !canIntercept) {
     throw new RuleDefinitionError(
       `${nameOf(handler)} resolves a field, where a pipe has no request to give to authorize(). ` +
@@ -115,14 +115,7 @@ export function planRoute(first: ReadHandler, { globalPipes, hasInterceptors }: 
     );
   }
 
-  const scopesPipes = parameters.some(
-    ({ maySkip, pickedBy, hasLastCheck, through, showsType }, at) =>
-      maySkip ||
-      hasLastCheck ||
-      pickedBy === 'pipe' ||
-      (read.parameters[at].piped.length > 0 && (showsType || through.some(({ checks }) => checks))) ||
-      through.some(({ kind, checks }) => checks && (kind === 'RulesPipe' || hasRules(checks))),
-  );
+  const scopesPipes = parameters.some(needsScope);
   const checks = [...inputs, ...authorizations];
   const explains = inputs.some(({ declaration }) => mayViolate(declaration));
   const waitsForParser =
