@@ -1,7 +1,7 @@
 import { and, js, type Code } from '../../base/code.js';
 import { EACH, formatPath, type Segment } from '../../base/path.js';
 import { isContainer, type Fields } from '../../base/values.js';
-import type { FieldRef, RuleContext } from '../../definition/context.js';
+import type { FieldInfo, FieldRef, RuleContext } from '../../definition/context.js';
 import type { Inlining } from '../../definition/inline.js';
 import { builtIn } from '../../definition/rule.js';
 
@@ -35,11 +35,16 @@ function isSame(value: unknown, ref: FieldRef, context: RuleContext): boolean {
 
 const LONG_TEXT = 64;
 
-/** A field that this one must differ from. */
+/** A field whose output is compared with this one's. */
 interface Other {
   readonly ref: FieldRef;
   /** Names what is remembered of its output, for all rows and all rules that ask. */
   readonly question: string;
+}
+
+function toOther(path: string, field: FieldInfo): Other {
+  const ref = field.ref(path);
+  return { ref, question: `output ${JSON.stringify(ref.segments)}` };
 }
 
 /** An output, reduced to what compares by `===`. Only containers and dates have a `print`. */
@@ -86,11 +91,14 @@ export const equalityRules = [
   builtIn({
     name: 'same',
     takes: ['field'],
-    parse: ([other], field) => field.ref(other),
-    involves: (other) => [other],
-    passes: matchesOther,
-    inline: matchCode,
-    placeholders: (other) => ({ other }),
+    parse: ([other], field) => toOther(other, field),
+    involves: ({ ref }) => [ref],
+    // A stored value is not spelled as a client would send it, so there the two need only come out the same.
+    passes: (value, other, context) =>
+      matchesOther(value, other.ref, context) ||
+      ('isOverlaid' in context && !isContainer(value) && comesOutSame(context.output, other, context)),
+    inline: (at, { ref }) => matchCode(at, ref),
+    placeholders: ({ ref }) => ({ other: ref }),
     message: 'The :attribute field must be the same as :other.',
     doc: {
       summary: 'Identical to another field.',
@@ -106,10 +114,7 @@ export const equalityRules = [
     parse: (paths, field) => ({
       own: { text: formatPath(field.segments), segments: field.segments, many: false },
       casts: field.casts,
-      others: paths.map((path): Other => {
-        const ref = field.ref(path);
-        return { ref, question: `different ${JSON.stringify(ref.segments)}` };
-      }),
+      others: paths.map((path) => toOther(path, field)),
     }),
     involves: ({ others }) => others.map(({ ref }) => ref),
     passes: (value, { own, others }, context) => isDifferent(value, own, others, context),

@@ -9,7 +9,7 @@ import { isAccepted, isDeclined, toBoolean } from '../number/booleans.js';
 import { mayRound, rounded } from '../number/rounding.js';
 
 /** When a conditional rule applies. */
-export interface Condition<Params> {
+export interface FieldCondition<Params> {
   parse(params: readonly string[], field: FieldInfo): Params;
   holds(params: Params, context: RuleContext): boolean;
   involves(params: Params): readonly FieldRef[];
@@ -26,7 +26,7 @@ export function filledIn({ lane, value, filled }: Inlining): Code | true | undef
 
 /** A presence rule that demands something of the value only while a condition holds. */
 export function conditional<Params>(
-  { parse, holds, involves, placeholders, gives }: Condition<Params>,
+  { parse, holds, involves, placeholders, gives }: FieldCondition<Params>,
   demand: (value: unknown) => boolean,
 ): Pick<RuleDefinition<Params>, 'parse' | 'passes' | 'placeholders'> &
   Inlined<Params> &
@@ -45,7 +45,7 @@ export function conditional<Params>(
   };
 }
 
-export function not<Params>(condition: Condition<Params>): Condition<Params> {
+export function not<Params>(condition: FieldCondition<Params>): FieldCondition<Params> {
   return {
     ...condition,
     holds: (params, context) => !condition.holds(params, context),
@@ -142,7 +142,7 @@ function oneOfCode(
 }
 
 /** `other,a,b`: the other field is one of these values, where an absent one counts as `null`. */
-export const equals: Condition<Match> = {
+export const equals: FieldCondition<Match> = {
   parse: ([path, ...texts], field) => ({
     ref: field.ref(path),
     texts,
@@ -169,7 +169,7 @@ export const equals: Condition<Match> = {
 };
 
 /** As `equals`, but never while the other field is absent. */
-export const givenAndEquals: Condition<Match> = {
+export const givenAndEquals: FieldCondition<Match> = {
   ...equals,
   holds: (match, context) =>
     otherIs(match.ref, context, (other) => other !== undefined && isOneOf(other, match, context)),
@@ -179,7 +179,7 @@ export const givenAndEquals: Condition<Match> = {
 function fields(
   quantifier: 'some' | 'every',
   test: (other: unknown) => boolean,
-): Condition<readonly FieldRef[]> {
+): FieldCondition<readonly FieldRef[]> {
   return {
     parse: (paths, field) => paths.map((path) => field.ref(path)),
     holds: (refs, context) => refs[quantifier]((ref) => otherIs(ref, context, test)),
@@ -203,7 +203,7 @@ export const anyPresent = fields('some', isPresent);
 export const allPresent = fields('every', isPresent);
 
 /** Beside `boolean`, the other field is also read as that rule reads it: `ON` is accepted. */
-function switched(truth: boolean, test: (other: unknown) => boolean): Condition<readonly FieldRef[]> {
+function switched(truth: boolean, test: (other: unknown) => boolean): FieldCondition<readonly FieldRef[]> {
   const holdsFor = (ref: FieldRef, context: RuleContext): boolean =>
     otherIs(
       ref,

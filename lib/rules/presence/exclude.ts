@@ -7,7 +7,7 @@ import {
   equals,
   givenAndEquals,
   not,
-  type Condition,
+  type FieldCondition,
 } from './conditions.js';
 
 /** These rules fail when the field is to be left out, and that is never reported. */
@@ -18,7 +18,7 @@ function never(): boolean {
 }
 
 function excludingWhen<Params>(
-  condition: Condition<Params>,
+  condition: FieldCondition<Params>,
 ): typeof excluding & ReturnType<typeof conditional<Params>> {
   return {
     ...excluding,

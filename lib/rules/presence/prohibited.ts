@@ -11,8 +11,9 @@ export const prohibitedRules = [
     passes: isEmpty,
     name: 'prohibited',
     takes: [],
+    withholds: true,
     message: 'The :attribute field is not allowed.',
-    doc: { summary: 'Absent or empty.', example: 'prohibited', passes: '', fails: 'x' },
+    doc: { summary: 'Absent or empty. It never comes out.', example: 'prohibited', passes: '', fails: 'x' },
   }),
   builtIn({
     ...conditional(equals, isEmpty),
@@ -21,7 +22,7 @@ export const prohibitedRules = [
     inPatch: 'prohibition',
     message: 'The :attribute field is not allowed when :other is :value.',
     doc: {
-      summary: '`prohibited` when another field is one of these values.',
+      summary: 'Absent or empty when another field is one of these values.',
       example: 'prohibited_if:other,a',
       with: { other: 'a' },
       passes: undefined,
@@ -35,7 +36,7 @@ export const prohibitedRules = [
     inPatch: 'prohibition',
     message: 'The :attribute field is allowed only when :other is one of: :values.',
     doc: {
-      summary: '`prohibited` unless another field is one of these values.',
+      summary: 'Absent or empty unless another field is one of these values.',
       example: 'prohibited_unless:other,b',
       with: { other: 'a' },
       passes: undefined,
@@ -49,7 +50,7 @@ export const prohibitedRules = [
     inPatch: 'prohibition',
     message: 'The :attribute field is not allowed when :other is accepted.',
     doc: {
-      summary: '`prohibited` when another field is `accepted`.',
+      summary: 'Absent or empty when another field is `accepted`.',
       example: 'prohibited_if_accepted:other',
       with: { other: 'yes' },
       passes: undefined,
@@ -63,7 +64,7 @@ export const prohibitedRules = [
     inPatch: 'prohibition',
     message: 'The :attribute field is not allowed when :other is declined.',
     doc: {
-      summary: '`prohibited` when another field is `declined`.',
+      summary: 'Absent or empty when another field is `declined`.',
       example: 'prohibited_if_declined:other',
       with: { other: 'no' },
       passes: undefined,

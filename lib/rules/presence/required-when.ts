@@ -3,7 +3,7 @@ import { RuleDefinitionError } from '../../base/definition-error.js';
 import { isFilled } from '../../base/values.js';
 import type { FieldRef } from '../../definition/context.js';
 import { builtIn } from '../../definition/rule.js';
-import { asRounded, conditional, equals, otherIs, type Condition } from './conditions.js';
+import { asRounded, conditional, equals, otherIs, type FieldCondition } from './conditions.js';
 
 const ORDERS: Readonly<Record<string, (order: number) => boolean>> = {
   '<': (order) => order < 0,
@@ -21,7 +21,7 @@ interface Comparison {
 }
 
 /** An empty field compares with nothing, so not even `!=` holds for it. */
-const compares: Condition<Comparison> = {
+const compares: FieldCondition<Comparison> = {
   parse([path, operator, text], field) {
     const orders = operator in ORDERS;
     if (orders && !isNumeric(text))
