@@ -11,6 +11,8 @@ export function typeCheck(modules: Record<string, string>) {
   const { config } = ts.readConfigFile(path.join(root, 'tsconfig.json'), ts.sys.readFile);
   const { options } = ts.parseJsonConfigFileContent(config, ts.sys, root);
   const host = ts.createCompilerHost(options);
+  // Documentation comments take long to parse, and no error depends on them.
+  host.jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeErrors;
   host.readFile = (file) => sources.get(path.resolve(file)) ?? ts.sys.readFile(file);
   host.fileExists = (file) => sources.has(path.resolve(file)) || ts.sys.fileExists(file);
   const program = ts.createProgram([...sources.keys()], { ...options, noErrorTruncation: true }, host);
