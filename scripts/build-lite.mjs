@@ -2,7 +2,7 @@ import path from 'node:path';
 
 // A rule's entry holds all that is known of it. `lite` has no reference, JSON Schema or generated code, and a
 // bundler cannot drop an object's properties, so its build takes those out of the entries.
-const UNUSED = new Set(['doc', 'jsonSchema', 'inline', 'excludesIf', 'keepsText']);
+const UNUSED = new Set(['doc', 'jsonSchema', 'inline', 'excludesIf', 'keepsText', 'convertText']);
 
 /** Other properties have these names too, so each is dropped only in its folder, and where it is no literal. */
 const UNUSED_FUNCTIONS = { presence: ['gives'], number: ['read'], format: ['schema'] };

@@ -945,14 +945,14 @@ export interface DerivedBuilders {
    */
   readonly printable: () => RuleObject<'printable'>;
   /**
-   * Absent or empty.
+   * Absent or empty. It never comes out.
    *
    * @example
    * 'prohibited'
    */
   readonly prohibited: () => RuleObject<'prohibited'>;
   /**
-   * `prohibited` when another field is one of these values.
+   * Absent or empty when another field is one of these values.
    *
    * @example
    * 'prohibited_if:other,a'
@@ -963,21 +963,21 @@ export interface DerivedBuilders {
     ...values: Several<Argument>
   ) => RuleObject<'prohibited_if'>;
   /**
-   * `prohibited` when another field is `accepted`.
+   * Absent or empty when another field is `accepted`.
    *
    * @example
    * 'prohibited_if_accepted:other'
    */
   readonly prohibitedIfAccepted: (field: string) => RuleObject<'prohibited_if_accepted'>;
   /**
-   * `prohibited` when another field is `declined`.
+   * Absent or empty when another field is `declined`.
    *
    * @example
    * 'prohibited_if_declined:other'
    */
   readonly prohibitedIfDeclined: (field: string) => RuleObject<'prohibited_if_declined'>;
   /**
-   * `prohibited` unless another field is one of these values.
+   * Absent or empty unless another field is one of these values.
    *
    * @example
    * 'prohibited_unless:other,b'

@@ -1,17 +1,17 @@
 import type { Segment } from '../base/path.js';
 import { PHRASES } from './english.js';
 import type { MessageOptions, Translator } from './options.js';
-import { type Fields, isFieldKey, isFieldPrefix, isLanguageFile } from './ownership.js';
+import { type FieldFinder, isFieldKey, isFieldPrefix, isLanguageFile } from './ownership.js';
 import { spellingsOf } from './spellings.js';
-import { entriesFor, tableOf, type Entry, type Table } from './table.js';
+import { entriesFor, tableOf, type FieldText, type MessageTable } from './table.js';
 
 /** A table, and the part of it that is meant: all of it, or one locale's. */
-type Source = readonly [table: Table, prefix: string];
+type Source = readonly [table: MessageTable, prefix: string];
 
 /** The built-in texts of a locale other than English. `lite` has none. */
 export type Languages = (locale: string) => Readonly<Record<string, string>> | undefined;
 
-function sourcesOf(tables: readonly Table[], locale: string): Source[] {
+function sourcesOf(tables: readonly MessageTable[], locale: string): Source[] {
   const prefixes = [...spellingsOf(locale).map((spelling) => `${spelling}.`), ''];
   return tables
     .filter(({ size }) => size > 0)
@@ -45,9 +45,9 @@ export class Catalog {
   }
 
   /** The user's messages for a field and any of these keys, in the order in which they apply. */
-  overrides(segments: readonly Segment[], keys: readonly string[], fields: Fields): Entry[] {
+  overrides(segments: readonly Segment[], keys: readonly string[], fields: FieldFinder): FieldText[] {
     return this.messages.flatMap(([table, prefix]) => {
-      const under = (start: string): Entry[] =>
+      const under = (start: string): FieldText[] =>
         keys.flatMap((key) => entriesFor(table, start, segments, `.${key}`));
       const own = isLanguageFile(table, prefix, String(segments[0])) ? [] : under(prefix);
       const custom = under(`${prefix}custom.`);
@@ -61,7 +61,7 @@ export class Catalog {
   }
 
   /** The user's names for a field. */
-  names(segments: readonly Segment[]): Entry[] {
+  names(segments: readonly Segment[]): FieldText[] {
     return this.attributes.flatMap(([table, prefix]) => entriesFor(table, prefix, segments, ''));
   }
 

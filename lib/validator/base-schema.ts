@@ -1,8 +1,9 @@
 import { RuleDefinitionError } from '../base/definition-error.js';
+import { NO_ROWS } from '../base/path.js';
 import type { Result } from '../base/result.js';
 import type { MaybePromise } from '../base/values.js';
 import type { PlanNode } from '../plan/node.js';
-import type { Shortcuts } from '../runtime/run.js';
+import type { Shortcuts, Sprint } from '../runtime/run.js';
 import { execute, type Environment } from './execute.js';
 import type { ValidateOptions } from './options.js';
 import { standardProps, type ValidatingProps } from './standard.js';
@@ -32,6 +33,8 @@ function refuseToWait(): never {
 export class BaseSchema<T = unknown> implements LiteSchema<T> {
   declare readonly plan: PlanNode;
   declare private readonly shortcuts: Shortcuts | undefined;
+  /** The plan's sprint, once it has one that needs no run. For a small input, a run would cost as much as the checks. */
+  declare private sprint: Sprint | undefined;
   declare protected readonly environment: Environment;
   declare protected standard: ValidatingProps<T> | undefined;
 
@@ -39,7 +42,7 @@ export class BaseSchema<T = unknown> implements LiteSchema<T> {
     this.plan = plan;
     this.shortcuts = shortcuts;
     this.environment = environment;
-    this.standard = undefined;
+    this.standard = this.sprint = undefined;
   }
 
   get isAsync(): boolean {
@@ -52,7 +55,9 @@ export class BaseSchema<T = unknown> implements LiteSchema<T> {
 
   /** The result, as a promise only if a rule answered with one. */
   run(input: unknown, options?: ValidateOptions): MaybePromise<Result<T>> {
-    return execute(this.plan, this.shortcuts, input, options, this.environment) as MaybePromise<Result<T>>;
+    const data =
+      options === undefined ? this.sprint?.attempt(input, undefined, NO_ROWS, this.plan) : undefined;
+    return data === undefined ? this.execute(input, options) : { valid: true, data: data as T };
   }
 
   validate(input: unknown, options?: ValidateOptions): Promise<Result<T>> {
@@ -64,7 +69,20 @@ export class BaseSchema<T = unknown> implements LiteSchema<T> {
   }
 
   validateSync(input: unknown, options?: ValidateOptions): Result<T> {
+    const data =
+      options === undefined ? this.sprint?.attempt(input, undefined, NO_ROWS, this.plan) : undefined;
+    if (data !== undefined) return { valid: true, data: data as T };
     if (this.isAsync) refuseToWait();
-    return execute(this.plan, this.shortcuts, input, options, this.environment, refuseToWait) as Result<T>;
+    return this.execute(input, options, refuseToWait) as Result<T>;
+  }
+
+  private execute(input: unknown, options?: ValidateOptions, onWait?: () => never): MaybePromise<Result<T>> {
+    const { plan, shortcuts } = this;
+    const tried = options === undefined ? this.sprint : undefined;
+    const known = options === undefined && tried === undefined ? shortcuts?.knownSprintOf(plan) : undefined;
+    if (known?.needsRun === false) this.sprint = known;
+    return execute(plan, shortcuts, input, options, this.environment, onWait, tried) as MaybePromise<
+      Result<T>
+    >;
   }
 }
