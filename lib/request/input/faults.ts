@@ -1,6 +1,9 @@
 import { bracketKeysOf } from '../../base/bracket-keys.js';
 import { ErrorBag } from '../../base/error-bag.js';
+import { issuesWithin } from '../../base/report-size.js';
+import { shorten } from '../../base/shorten.js';
 import { isRecord, type Fields } from '../../base/values.js';
+import { DEFAULT_LIMITS, reportBytesOf } from '../../runtime/settings.js';
 import { asksForInput, type Checker, type Input } from '../rules/checker.js';
 import type { Rulebook } from '../rules/rulebook.js';
 import { MAX_BRACKETS } from './brackets.js';
@@ -26,7 +29,7 @@ function garbledPaths(input: unknown): string[] {
   // Middleware may have put there an object that holds itself.
   const seen = new Set<Fields>();
   const search = (value: unknown): void => {
-    if (paths.size === MAX_PATHS || keys.length > MAX_BRACKETS) return;
+    if (paths.size > MAX_PATHS || keys.length > MAX_BRACKETS) return;
     if (typeof value === 'string' && value.includes(LOST)) paths.add(keys.join('.'));
     else if (Array.isArray(value)) {
       const ids = bracketKeysOf(value);
@@ -70,8 +73,15 @@ export function refusing(
   if (!faults.isUnparsed && !faults.pastLimit && !faults.isGarbled) return undefined;
   return (value, checker) => {
     if (!asksForInput(checker)) return value;
-    const refuse = (paths: readonly string[], rules: string, wrong: unknown): ErrorBag =>
-      new ErrorBag(paths.map((path) => rulebook.issueAt(path, rules, wrong, context.locale)));
+    const refuse = (paths: readonly string[], rules: string, wrong: unknown): ErrorBag => {
+      const limits = { ...DEFAULT_LIMITS, ...rulebook.options.limits };
+      const count = Math.min(paths.length, MAX_PATHS, limits.errors);
+      const { issues, isCut } = issuesWithin(reportBytesOf(limits), count, (at) => ({
+        ...rulebook.issueAt(shorten(paths[at]), rules, wrong, context.locale),
+        path: paths[at],
+      }));
+      return new ErrorBag(issues, isCut || count < paths.length);
+    };
     if (faults.isUnparsed) return refuse([''], 'object', true);
     if (faults.pastLimit)
       return refuse([''], `array|max:${faults.pastLimit}`, Array(faults.pastLimit + 1).fill(0));

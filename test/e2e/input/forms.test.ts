@@ -138,6 +138,13 @@ describe.each(stacks)('%s', (stack, startApp) => {
       expect(await get('/?gr%F6%DFe=1')).toBe('422 ');
     });
 
+    it('gets a report of bounded size, however long the key above it is', async () => {
+      const body = latin1(JSON.stringify({ ['k'.repeat(90_000)]: Array(30).fill('\xff') }));
+      const answer = await post(app.url, 'application/json', body);
+      expect(answer).toMatchObject({ status: 422, body: { truncated: true } });
+      expect(JSON.stringify(answer.body).length).toBeLessThan(260_000);
+    });
+
     it('is refused only after authorize()', async () => {
       const stranger = { 'x-stranger': '1' };
       expect([await get('/?n=%E9', stranger), await send('application/json', json, stranger)]).toEqual([
