@@ -3,7 +3,7 @@ import type { Result } from '../base/result.js';
 import { isThenable } from '../base/values.js';
 import type { CheckedBranch, CustomRule, NamesOf } from '../infer/check.js';
 import { andThen, attempt } from '../base/maybe.js';
-import { proceeds, type Check } from '../request/check.js';
+import { proceeds, type InputCheck } from '../request/check.js';
 import type { Incoming } from '../request/context.js';
 import { HttpRequest } from '../request/http.js';
 import type { Place } from '../request/input/input.js';
@@ -40,7 +40,7 @@ function send(response: NodeResponse, status: number, body: unknown, type = 'app
 }
 
 /** Answers a request that goes no further, and says whether this is one. */
-function answers(check: Check, isPrecognitive: boolean, response: NodeResponse): boolean {
+function answers(check: InputCheck, isPrecognitive: boolean, response: NodeResponse): boolean {
   const { result, context, declaration } = check;
   if (!check.isAdmitted) {
     const refusal = check.authorized ? NOT_FOUND : FORBIDDEN;

@@ -1,9 +1,10 @@
 import { isFilled, isRecord, type Fields } from '../../base/values.js';
-import type { Context, Incoming } from '../context.js';
+import type { Incoming } from '../context.js';
 import type { Source } from '../options.js';
 import type { Checker, Input } from '../rules/checker.js';
 import type { Rulebook } from '../rules/rulebook.js';
 import { parsedBody, type Body } from './body.js';
+import type { Context } from './context.js';
 import { refusing } from './faults.js';
 import { decodeHeaders, headersFor } from './headers.js';
 
