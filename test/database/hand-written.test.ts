@@ -121,7 +121,7 @@ describe.runIf(isLocal)('a hand-written database', () => {
 
   it("gets a record's id, and only scalars", async () => {
     expect(
-      await lookupsOf({ '*': Rule.unique('seats', 'code').ignore({ id: 4 }) }, ['a', {}, ['b']]),
+      await lookupsOf({ '*': Rule.unique('seats', 'code').ignore({ id: 4 }) }, ['a', {}, ['b'], 'c\0']),
     ).toStrictEqual([{ keys: [own], rows: [['a']], where: [{ column: 'id', negated: true, values: [4] }] }]);
     const rows = [
       { code: 'a', id: 1 },

@@ -98,7 +98,7 @@ export function unknownVersion(
 ): RuleDefinitionError {
   return new RuleDefinitionError(
     `${adapter} cannot read ${missing} in ${orm} ${typeof version === 'string' ? version : '(version unknown)'}. ` +
-      `Use a version of ${orm} that nestjs-rulebase has among its peers, or SqlDatabase, which needs no models.`,
+      `Use a version of ${orm} that nestjs-rulebase lists as tested, or SqlDatabase, which needs no models.`,
   );
 }
 

@@ -49,7 +49,9 @@ export async function judge(items: readonly BatchItem<DatabaseQuery>[]): Promise
   items.forEach(({ params: query, context }, index) => {
     const batch = batches.for(narrowed.get(query) ?? query, context);
     for (const candidate of candidatesOf(query, context.output)) {
-      if (batch && (isScalar(candidate) || isObject(candidate))) batch.add(candidate, index);
+      // Text with a NUL goes too. MongoDB can hold it, and each other database turns it away itself.
+      const isAsked = typeof candidate === 'string' || isScalar(candidate) || isObject(candidate);
+      if (batch && isAsked) batch.add(candidate, index);
       else if (mustExist) verdicts[index] = false;
     }
   });
