@@ -3,7 +3,7 @@ import type { RuleContext } from '../../definition/context.js';
 import type { TableRef } from '../../definition/database.js';
 import { builtInName } from '../../definition/names.js';
 import { PARTS, ruleCall, type RuleObject, type RulePart } from '../../definition/rule-set.js';
-import type { ColumnOf, EntityClass, FieldsOf, IsExact, Keys, Offered } from './columns.js';
+import type { ColumnOf, EntityClass, ModelFields, IsExact, TextKeys, Offered } from './columns.js';
 import type { QueryDraft, Filter, Operand } from './query.js';
 import { tableName } from './table-name.js';
 
@@ -147,12 +147,12 @@ function operandOf(value: unknown): Operand<string> {
  */
 export function exists<Entity extends object, Name extends string, Model = unknown>(
   table: EntityClass<Entity> & Model,
-  column?: ColumnOf<Keys<Entity>, false, Name> | Offered<Model>,
-): DatabaseRule<Keys<Entity>>;
+  column?: ColumnOf<TextKeys<Entity>, false, Name> | Offered<Model>,
+): DatabaseRule<TextKeys<Entity>>;
 export function exists<Model extends TableRef, Name extends string>(
   table: Model,
-  column?: ColumnOf<FieldsOf<Model>, IsExact<Model>, Name>,
-): DatabaseRule<FieldsOf<Model>, IsExact<Model>>;
+  column?: ColumnOf<ModelFields<Model>, IsExact<Model>, Name>,
+): DatabaseRule<ModelFields<Model>, IsExact<Model>>;
 export function exists(table: TableRef, column?: string): DatabaseRule {
   return new DatabaseRule('exists', { table, column, filters: [] });
 }
@@ -165,12 +165,12 @@ export function exists(table: TableRef, column?: string): DatabaseRule {
  */
 export function unique<Entity extends object, Name extends string, Model = unknown>(
   table: EntityClass<Entity> & Model,
-  column?: ColumnOf<Keys<Entity>, false, Name> | Offered<Model>,
-): DatabaseRule<Keys<Entity>>;
+  column?: ColumnOf<TextKeys<Entity>, false, Name> | Offered<Model>,
+): DatabaseRule<TextKeys<Entity>>;
 export function unique<Model extends TableRef, Name extends string>(
   table: Model,
-  column?: ColumnOf<FieldsOf<Model>, IsExact<Model>, Name>,
-): DatabaseRule<FieldsOf<Model>, IsExact<Model>>;
+  column?: ColumnOf<ModelFields<Model>, IsExact<Model>, Name>,
+): DatabaseRule<ModelFields<Model>, IsExact<Model>>;
 export function unique(table: TableRef, column?: string): DatabaseRule {
   return new DatabaseRule('unique', { table, column, filters: [] });
 }

@@ -85,5 +85,3 @@ export function fingerprint(value: unknown): string {
   if (value instanceof Date) return `date ${value.getTime()}`;
   return `${typeof value} ${value instanceof Uint8Array ? value.join() : String(value)}`;
 }
-
-export type Query = DatabaseQuery;

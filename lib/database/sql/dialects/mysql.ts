@@ -1,4 +1,4 @@
-import { type SqlPart, quoted, raw, sql, Sql } from '../statement.js';
+import { join, type SqlPart, quoted, raw, sql, Sql } from '../statement.js';
 import {
   type ColumnType,
   decimal,
@@ -11,7 +11,7 @@ import {
   uuid,
 } from '../types/column-types.js';
 import { date, time, timestamp } from '../types/date-types.js';
-import { type Column, type SqlDialect, type IndexPart } from './dialect.js';
+import { type Column, type SqlDialect, type IndexPart, type Values } from './dialect.js';
 import { expressionPart, gather } from './indexes.js';
 
 interface ColumnRow {
@@ -118,6 +118,22 @@ function partOf(row: PartRow, columns: readonly ColumnRow[]): IndexPart {
   return { ...part, compares, scrambles: true };
 }
 
+/** MySQL 8 runs out of stack on one long union, so a batch is a union of unions of this length. */
+const MAX_UNION = 1000;
+
+function union(lists: readonly Values[], from: number, to: number): Sql {
+  // One flat list, since a template for each row is slow for a batch of thousands.
+  const parts: SqlPart[] = [
+    `(SELECT ${from + 1} rb_n`,
+    ...lists.flatMap((list, at) => [', ', bound(list[from]), ` rb_${at}`]),
+  ];
+  for (let row = from + 1; row < to; row++) {
+    parts.push(` UNION ALL SELECT ${row + 1}`);
+    for (const list of lists) parts.push(', ', bound(list[row]));
+  }
+  return sql`${new Sql(parts)})`;
+}
+
 export const mysql: SqlDialect = {
   capacity: 65_535,
   placeholder: () => '?',
@@ -152,16 +168,12 @@ export const mysql: SqlDialect = {
   },
 
   candidates(lists) {
-    // One flat list, since a template for each row is slow for a batch of thousands.
-    const parts: SqlPart[] = [
-      '(SELECT 1 rb_n',
-      ...lists.flatMap((list, at) => [', ', bound(list[0]), ` rb_${at}`]),
-    ];
-    for (let row = 1; row < lists[0].length; row++) {
-      parts.push(` UNION ALL SELECT ${row + 1}`);
-      for (const list of lists) parts.push(', ', bound(list[row]));
-    }
-    return sql`${new Sql(parts)}) c`;
+    const count = lists[0].length;
+    if (count <= MAX_UNION) return sql`${union(lists, 0, count)} c`;
+    const groups: Sql[] = [];
+    for (let from = 0; from < count; from += MAX_UNION)
+      groups.push(sql`SELECT * FROM ${union(lists, from, Math.min(count, from + MAX_UNION))} g`);
+    return sql`(${join(groups, ' UNION ALL ')}) c`;
   },
 
   // Merged, the values would be cached by the connection's collation, and `TEA` would get the answer for `tea`.
