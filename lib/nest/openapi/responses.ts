@@ -6,6 +6,7 @@ import { NO_BODY } from '../responses/step.js';
 import type { Components } from './components.js';
 import { failureResponses } from './failures.js';
 import { API_RESPONSE } from './keys.js';
+import { live } from './live.js';
 import type { DescribedOutput } from './output.js';
 import { pluginMetadata } from './own-models.js';
 import type { RoutePlan } from '../route-plan/plan.js';
@@ -55,19 +56,6 @@ function fromPlugin({ type, key, callback }: Handler): { success: ApiResponses; 
   };
 }
 
-/** An object that is made anew each time it is read, since the plugin's metadata may be loaded after the boot. */
-function live(make: () => ApiResponses): ApiResponses {
-  return new Proxy(
-    {},
-    {
-      get: (_target, key) => Reflect.get(make(), key),
-      has: (_target, key) => key in make(),
-      ownKeys: () => Reflect.ownKeys(make()),
-      getOwnPropertyDescriptor: (_target, key) => Reflect.getOwnPropertyDescriptor(make(), key),
-    },
-  );
-}
-
 /** All of an operation's responses: the failures, those of `@Responds()`, and what the user's own decorators say. */
 export function allResponses(
   route: RoutePlan,
@@ -78,7 +66,8 @@ export function allResponses(
   const own = ownResponses(handler.callback, response?.responses ?? []);
   const hasSuccess = (responses: ApiResponses): boolean =>
     Object.keys(responses).some((status) => !(Number(status) >= 400));
-  return live(() => {
+  // The plugin's metadata may be loaded after the boot.
+  return live<ApiResponses>({}, () => {
     const { success, others } = fromPlugin(handler);
     const onClass: ApiResponses = Reflect.getMetadata(API_RESPONSE, handler.type) ?? {};
     const failures = Object.entries(failureResponses(route, errorFormat)).filter(

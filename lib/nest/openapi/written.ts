@@ -26,17 +26,29 @@ interface WrittenByUser {
 
 /** Each boot adds to Swagger's metadata, and the next app in the process must start from what was written. */
 const WRITTEN = Symbol.for('nestjs-rulebase.openapi');
+const AT_BOOT = Symbol.for('nestjs-rulebase.openapi-at-boot');
+
+function kept<Part extends object>(key: symbol, callback: object, read: () => Part): Part {
+  const part: Part = Reflect.getMetadata(key, callback) ?? read();
+  Reflect.defineMetadata(key, part, callback);
+  return part;
+}
+
+/** The part whose place is taken at boot, even where the rest is written later. */
+export function writtenAtBoot(callback: object): Pick<WrittenByUser, 'responses' | 'models'> {
+  return kept(AT_BOOT, callback, () => ({
+    responses: Reflect.getMetadata(API_RESPONSE, callback),
+    models: listAt<object>(API_EXTRA_MODELS, callback),
+  }));
+}
 
 export function writtenOn(callback: object): WrittenByUser {
-  const written: WrittenByUser = Reflect.getMetadata(WRITTEN, callback) ?? {
-    parameters: listAt(API_PARAMETERS, callback),
-    responses: Reflect.getMetadata(API_RESPONSE, callback),
+  return kept(WRITTEN, callback, () => ({
+    ...writtenAtBoot(callback),
+    parameters: listAt<ApiParameter>(API_PARAMETERS, callback),
     consumes: Reflect.getMetadata(API_CONSUMES, callback),
     operation: Reflect.getMetadata(API_OPERATION, callback),
-    models: listAt(API_EXTRA_MODELS, callback),
-  };
-  Reflect.defineMetadata(WRITTEN, written, callback);
-  return written;
+  }));
 }
 
 /**

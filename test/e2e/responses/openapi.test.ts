@@ -5,13 +5,14 @@ import {
   ApiOperation,
   ApiOkResponse,
   ApiProperty,
+  ApiQuery,
   ApiResponse,
   DocumentBuilder,
   SwaggerModule,
 } from '@nestjs/swagger';
 import { Validator } from '@seriousme/openapi-schema-validator';
 import { Exclude } from 'class-transformer';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { z } from 'zod';
 import { compile, partial, Responds, Rule, Rules, rules, ValidateRequest } from '../../../lib/index.js';
 import { start } from '../app.js';
@@ -349,6 +350,29 @@ describe('requests', () => {
     expect(paths['/dto'].post.summary).toBe('Mine.');
     expect(paths['/dto'].post.requestBody).toEqual({ required: true, description: 'Mine.', content });
   });
+});
+
+it('writes no schema until a document is made, and keeps what was added after the boot', async () => {
+  const jsonSchema = vi.fn(() => ({ format: 'slug' }));
+  const slug = { name: 'slug', message: '', passes: () => true, jsonSchema };
+
+  // prettier-ignore
+  @Controller()
+  class Api {
+    @Get('plain') plain() {}
+    @Get() @ValidateRequest({ q: ['string', slug] }) @Responds({ id: 'integer' }) list() {}
+    static _OPENAPI_METADATA_FACTORY = () => ({ plain: { type: String }, list: { type: String } });
+  }
+
+  const { app } = await start('express', { controllers: [Api] });
+  expect(jsonSchema).not.toHaveBeenCalled();
+  const added = [ApiResponse({ status: 429 }), ApiQuery({ name: 'key' })];
+  Reflect.decorate(added, Api.prototype, 'list', Object.getOwnPropertyDescriptor(Api.prototype, 'list'));
+  const { parameters, responses } = SwaggerModule.createDocument(app, new DocumentBuilder().build()).paths[
+    '/'
+  ].get;
+  expect(parameters).toMatchObject([{ name: 'q', schema: { format: 'slug' } }, { name: 'key' }]);
+  expect(responses).toMatchObject({ 200: json({ type: 'object' }), 422: {}, 429: {} });
 });
 
 it('has Rule.doc and a description in JSON Schema', () => {
