@@ -3,7 +3,7 @@ import { andThen, attempt } from '../../base/maybe.js';
 import type { MaybePromise } from '../../base/values.js';
 import type { RuleSet } from '../../definition/rule-set.js';
 import { isRuleSet } from '../../plan/draft.js';
-import { Context, type Incoming } from '../context.js';
+import type { Incoming } from '../context.js';
 import { hasMethods, type RequestClass } from '../request-class.js';
 import type { Checker } from './checker.js';
 import { Declaration } from './declaration.js';
@@ -90,10 +90,24 @@ export function previewOf(declaration: Declaration, depth = 0): MaybePromise<Pre
     withRuleClasses(() => declaration.checkerOf(returned));
 
   const ask = (request: Incoming): MaybePromise<unknown> => {
-    const context = Object.assign(new Context(request), {
-      input: request.body,
-      stored: Reflect.get(request, 'stored'),
-    });
+    const {
+      user,
+      params = {},
+      query,
+      headers = {},
+      body,
+      stored,
+    } = request as Incoming & { stored?: unknown };
+    const context = {
+      request,
+      user,
+      params,
+      query: Object(query),
+      headers,
+      input: Object(body),
+      stored,
+      locale: 'en',
+    };
     const watched = new Proxy(context, {
       get: (_, key) => ((readsRequest = true), Reflect.get(context, key)),
     });
