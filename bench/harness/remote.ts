@@ -24,9 +24,15 @@ export async function remote(name: string, parameters: unknown[], flags: string[
     if (!message) throw new Error(`The process for ${name} ${parameters.join(' ')} stopped.`);
     return message[0].value;
   }
+  // A reply does not say what it answers, so calls wait for each other.
+  let last: Promise<unknown> = Promise.resolve();
   function call<T>(method: string, ...args: unknown[]): Promise<T> {
-    child.send([method, ...args]);
-    return reply();
+    const answer = last.then(() => {
+      child.send([method, ...args]);
+      return reply<T>();
+    });
+    last = answer;
+    return answer;
   }
 
   await reply();

@@ -7,9 +7,8 @@ export type MaybePromise<T> = T | Promise<T>;
 /** An object with fields: parsed JSON or a class instance, but no list, date, map or upload. */
 export function isRecord(value: unknown): value is Fields {
   if (typeof value !== 'object' || value === null) return false;
-  const plain =
-    Object.getPrototypeOf(value) === Object.prototype ||
-    Object.prototype.toString.call(value) === '[object Object]';
+  // The first test is for speed: the second, like `Object.getPrototypeOf`, is a call into C++.
+  const plain = value.constructor === Object || Object.prototype.toString.call(value) === '[object Object]';
   return plain && !isUpload(value);
 }
 

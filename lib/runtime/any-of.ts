@@ -1,6 +1,6 @@
 import type { Rows } from '../base/path.js';
 import { getOwn, isContainer, isRecord } from '../base/values.js';
-import { neededBy } from '../plan/needed.js';
+import { neededBy, type Needed } from '../plan/needed.js';
 import type { Check, Field, PlanNode } from '../plan/node.js';
 import { backlogOf } from './backlog.js';
 import { FieldContext } from './context.js';
@@ -20,17 +20,19 @@ function fitsNone(run: Run, field: Field, check: Check, value: unknown, rows: Ro
   run.record(check, new FieldContext(run, field, value, rows), field.segments, undefined, order);
 }
 
+const neededOf = new WeakMap<PlanNode, readonly Needed[]>();
+
 /** Whether an object lacks a field that the option needs, or has another text in it than the option lists. */
 function isRuledOut(run: Run, option: PlanNode, value: unknown, rows: Rows): boolean {
   if (!isRecord(value) || run.call?.only !== undefined) return false;
-  return run
-    .memo(option, () => neededBy(option))
-    .some(({ key, field, texts }) => {
-      const sent = getOwn(value, key);
-      if (texts === undefined || typeof sent !== 'string') return sent === undefined;
-      const seen = normalise(run, field, sent, rows);
-      return typeof seen === 'string' && !texts.includes(seen);
-    });
+  let needed = neededOf.get(option);
+  if (needed === undefined) neededOf.set(option, (needed = neededBy(option)));
+  return needed.some(({ key, field, texts }) => {
+    const sent = getOwn(value, key);
+    if (texts === undefined || typeof sent !== 'string') return sent === undefined;
+    const seen = normalise(run, field, sent, rows);
+    return typeof seen === 'string' && !texts.includes(seen);
+  });
 }
 
 function visitIn(run: Run, fork: Run, option: PlanNode, value: unknown, rows: Rows, visit: Visit): unknown {

@@ -27,28 +27,44 @@ function visitChild(run: Run, child: PlanNode, parent: unknown, output: Containe
     setOwn(output, child.key, result);
 }
 
-/** Walks what `*` stands for. An item that does not come out leaves no hole in its list. */
-function visitEach(run: Run, node: PlanNode, value: Container, rows: Rows, most: number): Container {
-  const each = node.each as PlanNode;
-  const keys = Array.isArray(value) ? undefined : Object.keys(value);
-  const count = (keys ?? (value as unknown[])).length;
-  const stop = takeStop(run, node, value);
-  const output: Container = keys === undefined ? (stop?.items.slice(0, stop.done) ?? []) : {};
-  spend(run, count, node.field, rows);
+function visitItem(run: Run, node: PlanNode, item: unknown, rows: Rows, key: Rows[number]): unknown {
+  const named = node.children.length > 0 ? node.children.find((child) => child.key === `${key}`) : undefined;
+  if (named !== undefined) return visit(run, named, item, rows);
+  const output = sprint(run, node.each as PlanNode, item, rows, key);
+  return output === undefined ? walk(run, node.each as PlanNode, item, withRow(rows, key)) : output;
+}
+
+/** An item that does not come out leaves no hole in its list. */
+function visitList(run: Run, node: PlanNode, list: unknown[], rows: Rows, most: number): unknown[] {
+  const stop = takeStop(run, node, list);
+  const output = stop === undefined || run.hasFailed ? [] : stop.items.slice(0, stop.done);
+  const end = Math.min(list.length, most);
+  spend(run, list.length, node.field, rows);
   run.tally.left -= stop?.spent ?? 0;
-  const named = node.children.length > 0 ? new Map(node.children.map((one) => [one.key, one])) : undefined;
-  for (let index = stop?.done ?? 0; index < count && index < most && !run.isOver; index++) {
-    const key = keys?.[index] ?? index;
-    const item = (value as Fields)[key];
-    const child = named?.get(`${key}`);
-    let result = child ? visit(run, child, item, rows) : sprint(run, each, item, rows, key);
-    if (result === undefined && !child) result = walk(run, each, item, withRow(rows, key));
-    if (result === undefined) continue;
-    if (Array.isArray(output)) output.push(result);
-    else setOwn(output, key, result);
+  for (let index = stop?.done ?? 0; index < end && !run.isOver; index++) {
+    const item = visitItem(run, node, list[index], rows, index);
+    if (item !== undefined && !run.hasFailed) output.push(item);
   }
+  return output;
+}
+
+function visitKeys(run: Run, node: PlanNode, record: Fields, rows: Rows, most: number): Fields {
+  const keys = Object.keys(record);
+  const output: Fields = {};
+  spend(run, keys.length, node.field, rows);
+  for (let index = 0; index < keys.length && index < most && !run.isOver; index++) {
+    const item = visitItem(run, node, record[keys[index]], rows, keys[index]);
+    if (item !== undefined && !run.hasFailed) setOwn(output, keys[index], item);
+  }
+  return output;
+}
+
+/** Walks what `*` stands for. */
+function visitEach(run: Run, node: PlanNode, value: Container, rows: Rows, most: number): Container {
+  const isList = Array.isArray(value);
+  const output = isList ? visitList(run, node, value, rows, most) : visitKeys(run, node, value, rows, most);
   for (const child of node.children) {
-    if (!Object.hasOwn(value, child.key) || (keys === undefined && !isIndex(child.key))) {
+    if (!Object.hasOwn(value, child.key) || (isList && !isIndex(child.key))) {
       visitChild(run, child, undefined, output, rows);
     }
   }
