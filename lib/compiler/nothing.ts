@@ -56,7 +56,7 @@ function foreseenBranch(scope: Scope, { node, output }: CodePlace, sent: unknown
 function askedBranch(scope: Scope, place: CodePlace, lane: 'absent' | 'null', nothing: Code): Case[] {
   const { node, raw, output } = place;
   const isAsked = node.field.checks.every((check) => isDirect(check) || !seesNothing(check));
-  if (!isAsked || node.isParent || !isAsSent(node.field)) return [];
+  if (!isAsked || node.field.withheld || node.isParent || !isAsSent(node.field)) return [];
   const passes = passesCode(scope, place, inlining(scope, place, { lane, value: raw }));
   return [{ test: js`${raw} === ${nothing} && ${passes}`, body: js`${output} = ${nothing};`, isSure: false }];
 }

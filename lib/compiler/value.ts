@@ -53,6 +53,7 @@ export function valueCode(scope: Scope, sent: CodePlace): Code {
     return js`{ ${locals} ${chain(branches, sent.giveUp)} }`;
   }
   const { first, last, coversAbsent } = nothingBranches(scope, sent);
+  if (sent.node.field.withheld) return chain(first, sent.giveUp);
   if (sent.node.isParent && scope.routine.size > VALUES_PER_FUNCTION)
     return chain(first, separateCode(scope, sent));
   const place = normalised(scope, sent, !coversAbsent, locals);

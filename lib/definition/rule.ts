@@ -118,9 +118,10 @@ export interface RuleTraits<Params> extends Inlined<Params> {
   involves?(params: Params): readonly FieldRef[];
   /**
    * In a PATCH, a `requirement` holds for a field that is left out once a field it involves is sent. A
-   * `prohibition` is only about a value that is sent.
+   * `prohibition` is only about a value that is sent. With no stored record, an `ordering` passes beside a field
+   * that is left out.
    */
-  readonly inPatch?: 'requirement' | 'prohibition';
+  readonly inPatch?: 'requirement' | 'prohibition' | 'ordering';
   /** Its field never comes out. */
   readonly withholds?: boolean;
 }

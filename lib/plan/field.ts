@@ -3,6 +3,7 @@ import { formatPath, type Segment } from '../base/path.js';
 import type { Arrays, Blank, FieldInfo, FieldRef, Shape } from '../definition/context.js';
 import type { Services } from '../definition/services.js';
 import { anyOfRule, transformRule } from '../rules/logic/engine.js';
+import { partialRule } from '../rules/presence/partial.js';
 import { parseCall } from './check.js';
 import { rootOrigin, type KnownCall, type Origin, type Use } from './draft.js';
 import { planFallback } from './fallback.js';
@@ -23,6 +24,7 @@ type Traits = Pick<
   | 'segments'
   | 'bail'
   | 'sometimes'
+  | 'withheld'
   | 'nullable'
   | 'trim'
   | 'shape'
@@ -58,6 +60,7 @@ export class PlannedField implements Field, FieldInfo {
   declare readonly segments: readonly Segment[];
   declare readonly bail: boolean;
   declare readonly sometimes: boolean;
+  declare readonly withheld: boolean;
   declare readonly nullable: boolean;
   declare readonly trim: boolean;
   declare readonly shape: Shape | undefined;
@@ -88,6 +91,7 @@ export class PlannedField implements Field, FieldInfo {
     this.segments = traits.segments;
     this.bail = traits.bail;
     this.sometimes = traits.sometimes;
+    this.withheld = traits.withheld;
     this.nullable = traits.nullable;
     this.trim = traits.trim;
     this.shape = traits.shape;
@@ -213,7 +217,8 @@ export function planField(
   const traits = {
     segments,
     bail: has('bail'),
-    sometimes: has('sometimes'),
+    sometimes: has('sometimes') || has(partialRule.name),
+    withheld: calls.some(({ part }) => part.rule.withholds),
     nullable: has('nullable'),
     trim: has('trim') || (defaults.trim && !isTidied && !/password/i.test(String(segments.at(-1)))),
     shape,

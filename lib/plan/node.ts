@@ -43,7 +43,10 @@ export interface Field extends FieldFacts {
   readonly transforms: readonly Check[];
   readonly blank: Blank;
   readonly bail: boolean;
+  /** Set by `sometimes`, and by `partial()`. */
   readonly sometimes: boolean;
+  /** Whether it never comes out, as under `prohibited`. */
+  readonly withheld: boolean;
   readonly nullable: boolean;
   readonly trim: boolean;
   /** Makes the value of `default`. */

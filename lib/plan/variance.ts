@@ -21,6 +21,7 @@ function conversionsOf({ conversions }: Field): string {
 function haveSameRules(a: Field, b: Field): boolean {
   const sameFlags =
     a.sometimes === b.sometimes &&
+    a.withheld === b.withheld &&
     a.nullable === b.nullable &&
     a.trim === b.trim &&
     a.shape === b.shape &&

@@ -5,6 +5,7 @@ import type { Check, Field } from '../plan/node.js';
 import { Objections } from '../rules/logic/closure.js';
 import { backlogOf, type Postponed, type Waiter } from './backlog.js';
 import { FieldContext } from './context.js';
+import { comparesWithNothing, isTriggered } from './patch/partial.js';
 import type { Run } from './run.js';
 
 /** `unproven`: nothing has failed, but the rule that makes the output is still waiting. */
@@ -38,10 +39,12 @@ export function isMuted(run: Run, field: Field, value: unknown, rows: Rows): boo
 
 /** Whether one of the field's rules leaves it out, wherever that rule stands. */
 export function isExcluded(run: Run, field: Field, value: unknown, rows: Rows): boolean {
-  return field.checks.some(
-    ({ rule, params }) =>
-      rule.excludes && !rule.passes?.(value, params, new FieldContext(run, field, value, rows)),
-  );
+  return field.checks.some((check) => {
+    if (!check.rule.excludes) return false;
+    const context =
+      run.overlay?.contextFor(run, field, check, value, rows) ?? new FieldContext(run, field, value, rows);
+    return context !== 'skip' && !check.rule.passes?.(value, check.params, context);
+  });
 }
 
 function report(
@@ -80,23 +83,25 @@ class Suspension implements Waiter {
   constructor(
     private readonly run: Run,
     private readonly field: Field,
-    readonly context: FieldContext,
+    private readonly own: FieldContext,
     private readonly index: number,
     private readonly failed: boolean,
     private readonly order: number,
+    /** In a PATCH this may read stored values, which no message must show. */
+    readonly context: RuleContext = own,
   ) {
     this.value = context.value;
     this.params = field.checks[index].params;
   }
 
   resume(answer: unknown): void {
-    const { run, field, context, index, order } = this;
+    const { run, field, own: context, index, order } = this;
     if (answer !== true) {
       report(run, field, field.checks[index], context, answer, order);
       if (endsField(field, field.checks[index])) return;
     }
     if (index + 1 === field.checks.length) return;
-    judge(run, field, this.value, context.ownRows, index + 1, this.failed || answer !== true, order);
+    judge(run, field, context.value, context.ownRows, index + 1, this.failed || answer !== true, order);
   }
 }
 
@@ -124,14 +129,16 @@ class Postponement implements Postponed {
 }
 
 /** What can be said of a field's output while the check at `index` waits. */
-function verdictSoFar(field: Field, index: number, context: RuleContext, failed: boolean): Verdict {
-  let verdict: Verdict = failed ? 'failed' : 'passed';
-  for (let next = index; next < field.checks.length; next++) {
-    const check = field.checks[next];
-    if (check.rule.excludes && !check.rule.passes?.(context.value, check.params, context)) return 'excluded';
-    if (check === field.caster && !failed) verdict = 'unproven';
-  }
-  return verdict;
+function verdictSoFar(
+  run: Run,
+  field: Field,
+  index: number,
+  context: FieldContext,
+  failed: boolean,
+): Verdict {
+  if (isExcluded(run, field, context.value, context.ownRows)) return 'excluded';
+  if (failed) return 'failed';
+  return field.caster !== undefined && field.checks.includes(field.caster, index) ? 'unproven' : 'passed';
 }
 
 /** Runs a field's own checks on one value, in the order written. This is what a field's rules mean. */
@@ -145,13 +152,24 @@ export function judge(
   order?: number,
 ): Verdict {
   const { checks } = field;
+  const { overlay } = run;
   const muted = isMuted(run, field, value, rows);
   const skipped = isSkipped(field, value);
   let context: FieldContext | undefined;
   for (let index = from; index < checks.length; index++) {
     const check = checks[index];
     const { rule } = check;
-    if (!rule.excludes && (muted || (skipped && !rule.implicit) || check.options !== undefined)) continue;
+    const overlaid = overlay?.contextFor(run, field, check, value, rows);
+    if (overlaid === 'skip') continue;
+    if (
+      !overlaid &&
+      !rule.excludes &&
+      (muted || (skipped && !rule.implicit) || check.options !== undefined)
+    ) {
+      // `null` asks whether the field is muted for any other reason than that it is absent.
+      if (rule.inPatch !== 'requirement' || isMuted(run, field, null, rows)) continue;
+      if (!isTriggered(field, check, (context ??= new FieldContext(run, field, value, rows)))) continue;
+    }
     if (failed && rule.lastResort) continue;
     if (check.async && (run.isFull || (failed && rule.passesAll !== undefined))) {
       failed = true;
@@ -162,17 +180,20 @@ export function judge(
       backlogOf(run).postpone(
         new Postponement(run, field, value, rows, index, failed, order ?? run.tally.clock++),
       );
-      return verdictSoFar(field, index, context as RuleContext, failed);
+      return verdictSoFar(run, field, index, context as FieldContext, failed);
     }
-    const answer: unknown = rule.passesAll ?? rule.passes?.(value, check.params, context as RuleContext);
+    const answer: unknown =
+      rule.passesAll ??
+      rule.passes?.(overlaid ? overlaid.value : value, check.params, overlaid ?? (context as RuleContext));
     if (answer === true) continue;
     if (rule.excludes) return 'excluded';
     context ??= new FieldContext(run, field, value, rows);
+    if (rule.inPatch === 'ordering' && !overlay && comparesWithNothing(field, check, context)) continue;
     if (rule.passesAll !== undefined || isThenable(answer)) {
-      const waiter = new Suspension(run, field, context, index, failed, order ?? run.tally.clock++);
+      const waiter = new Suspension(run, field, context, index, failed, order ?? run.tally.clock++, overlaid);
       if (isThenable(answer)) backlogOf(run).await(answer, waiter);
       else backlogOf(run).batch(rule, waiter);
-      return verdictSoFar(field, index, context, failed);
+      return verdictSoFar(run, field, index, context, failed);
     }
     report(run, field, check, context, answer, order);
     failed = true;

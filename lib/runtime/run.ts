@@ -61,9 +61,24 @@ export interface Shortcuts {
   fieldsOf(node: PlanNode): FieldSprints | undefined;
 }
 
+/** The stored record of a PATCH, with the input laid over it. It lives in `patch/`, which `lite` leaves out. */
+export interface Overlay {
+  /** The context in which a check is asked, with the value that it is asked about, where that is not the usual one. */
+  contextFor(
+    run: Run,
+    field: Field,
+    check: Check,
+    value: unknown,
+    rows: Rows,
+  ): RuleContext | 'skip' | undefined;
+  /** Judges the stored rows of a field that was not sent. */
+  visitStored(run: Run, node: PlanNode, rows: Rows): void;
+}
+
 /** What all runs of one validation have in common. */
 interface Shared {
   backlog: Backlog | undefined;
+  overlay: Overlay | undefined;
   memo: Map<unknown, unknown> | undefined;
   /** For keys that are objects, which may be parts of a plan that was made for one row. */
   weakMemo: WeakMap<object, unknown> | undefined;
@@ -174,6 +189,7 @@ export class Run {
   get shared(): Shared {
     return (this.state ??= {
       backlog: undefined,
+      overlay: undefined,
       memo: undefined,
       weakMemo: undefined,
       stop: undefined,
@@ -183,6 +199,10 @@ export class Run {
 
   get backlog(): Backlog | undefined {
     return this.state?.backlog;
+  }
+
+  get overlay(): Overlay | undefined {
+    return this.state?.overlay;
   }
 
   /** As the rules read it: tidied, and prepared by a DTO. Generated code seldom needs that, so it is put off. */

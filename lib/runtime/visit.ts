@@ -123,6 +123,7 @@ function examine(run: Run, node: PlanNode, value: unknown, rows: Rows): unknown 
   const judged = isWeighed && !run.tally.replaying ? weighed(run, node, value, rows, visit) : value;
   const verdict = judge(run, field, judged, rows);
   if (verdict === 'excluded' || run.isOver) return undefined;
+  if (node.isParent && isSkipped(field, value)) run.overlay?.visitStored(run, node, rows);
   const isBailed = verdict === 'failed' && field.bail;
   let output: unknown;
   if (field.choices.length > 0 && !isSkipped(field, value) && !isBailed) {
@@ -175,6 +176,7 @@ function walkOn(run: Run, node: PlanNode, raw: unknown, seen: unknown, rows: Row
   if (run.isRoot(field)) run.input = value;
   const waits = field.transforms.length > 0 ? run.waits : 0;
   const output = examine(run, node, value, rows);
+  if (field.withheld) return undefined;
   if (output === WANTS_DEFAULT) return raw === undefined ? undefined : walk(run, node, undefined, rows);
   return field.transforms.length === 0 ? output : finish(run, field, value, output, rows, waits);
 }

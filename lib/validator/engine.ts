@@ -7,6 +7,7 @@ import { Blueprint } from '../plan/blueprint.js';
 import { Planner } from '../plan/planner.js';
 import { Registry, type Instantiate } from '../plan/registry.js';
 import { allRules } from '../rules/index.js';
+import { overlayOf } from '../runtime/patch/overlay.js';
 import type { Environment } from './execute.js';
 import type { CompileOptions } from './options.js';
 import { CompiledSchema, type WholeRules } from './schema.js';
@@ -33,7 +34,7 @@ export class Engine {
   ) {
     allRules.checkOptions?.(options);
     const settings = toSettings(options);
-    this.environment = { options, settings, reporter: new Reporter(options, builtInTexts) };
+    this.environment = { options, settings, reporter: new Reporter(options, builtInTexts), overlayOf };
     this.registry = new Registry([allRules, ...(options.rules ?? [])], instantiate);
   }
 

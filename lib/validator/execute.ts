@@ -1,3 +1,4 @@
+import { RuleDefinitionError } from '../base/definition-error.js';
 import { NO_ROWS } from '../base/path.js';
 import type { Result } from '../base/result.js';
 import type { MaybePromise } from '../base/values.js';
@@ -7,7 +8,7 @@ import type { PlanNode } from '../plan/node.js';
 import { limitRule } from '../rules/logic/engine.js';
 import { FieldContext } from '../runtime/context.js';
 import { Refusal, spend } from '../runtime/limits.js';
-import { Run, type Backlog, type Shortcuts, type Sprint } from '../runtime/run.js';
+import { Run, type Backlog, type Overlay, type Shortcuts, type Sprint } from '../runtime/run.js';
 import type { Settings } from '../runtime/settings.js';
 import { noteGivingUp } from '../runtime/shortcuts.js';
 import { tidyInput } from '../runtime/tidy.js';
@@ -19,6 +20,8 @@ export interface Environment {
   readonly options: CompileOptions;
   readonly settings: Settings;
   readonly reporter: Reporter;
+  /** `lite` has none. */
+  readonly overlayOf?: (stored: object) => Overlay;
 }
 
 function conclude(run: Run, data: unknown, { reporter, settings }: Environment): Result<unknown> {
@@ -119,5 +122,10 @@ export function execute(
 ): MaybePromise<Result<unknown>> {
   const input = given ?? (!plan.isParent ? given : plan.field.shape === 'list' ? [] : {});
   const run = new Run(input, plan, environment.settings, call, isUsual(call) ? shortcuts : undefined);
+  if (call?.stored) {
+    if (!environment.overlayOf)
+      throw new RuleDefinitionError('The "stored" option needs nestjs-rulebase/core.');
+    run.shared.overlay = environment.overlayOf(call.stored);
+  }
   return start(run, input, tried, environment, onWait);
 }
