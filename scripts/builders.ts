@@ -48,9 +48,12 @@ const PARAMETER_NAMES: Readonly<Record<string, string>> = {
   uuid: 'version',
 };
 
+// Types are written out, since a user's declaration file could not import an alias of ours.
+const NUMBER = 'number | bigint | `${number}`';
+
 const TYPES: Readonly<Record<string, string>> = {
-  number: 'NumberArgument',
-  count: 'NumberArgument',
+  number: NUMBER,
+  count: NUMBER,
   field: 'string',
   raw: 'string',
   text: 'Argument',
@@ -67,8 +70,11 @@ function parameterOf(slot: Slot, written: string | undefined): string {
 }
 
 function signatureOf({ name, takes = [], gives }: AnyRule): string {
-  if (gives === 'array' || gives === 'keyed')
-    return `<const Keys extends Several<string | number>>(...keys: Keys) => KeyedRule<'${name}', Keys>`;
+  if (gives === 'array' || gives === 'keyed') {
+    // Keys decide between a list and an object, so they stay in the type.
+    const text = `[Among<Keys>] extends [never] ? '${name}' : \`${name}:\${Among<Keys> & (string | number)}\``;
+    return `<const Keys extends Several<string | number>>(...keys: Keys) => RuleObject<${text}>`;
+  }
   const [, names = ''] =
     Object.entries(PARAMETER_NAMES).find(([rules]) => rules.split(' ').includes(name)) ?? [];
   const parameters = takes.map((slot, index) => parameterOf(slot, names.split(' ')[index] || undefined));
@@ -96,7 +102,7 @@ function buildersSource(): string {
     );
   return `${HEADER}
     import type { RuleObject } from '../definition/rule-set.js';
-    import type { KeyedRule, OneOrMany, NumberArgument, Several } from '../rules/builders/arguments.js';
+    import type { Among, OneOrMany, Several } from '../rules/builders/arguments.js';
     import type { Argument } from '../rules/builders/text.js';
 
     /** A builder for each built-in rule, with the rule's parameters as its arguments. */

@@ -1,6 +1,6 @@
 // Written by `npm run docs:rules` from the entries in lib/rules. Do not edit.
 import type { RuleObject } from '../definition/rule-set.js';
-import type { KeyedRule, OneOrMany, NumberArgument, Several } from '../rules/builders/arguments.js';
+import type { Among, OneOrMany, Several } from '../rules/builders/arguments.js';
 import type { Argument } from '../rules/builders/text.js';
 
 /** A builder for each built-in rule, with the rule's parameters as its arguments. */
@@ -80,7 +80,9 @@ export interface DerivedBuilders {
    * @example
    * 'array'
    */
-  readonly array: <const Keys extends Several<string | number>>(...keys: Keys) => KeyedRule<'array', Keys>;
+  readonly array: <const Keys extends Several<string | number>>(
+    ...keys: Keys
+  ) => RuleObject<[Among<Keys>] extends [never] ? 'array' : `array:${Among<Keys> & (string | number)}`>;
   /**
    * Has no keys but these.
    *
@@ -89,7 +91,9 @@ export interface DerivedBuilders {
    */
   readonly arrayKeys: <const Keys extends Several<string | number>>(
     ...keys: Keys
-  ) => KeyedRule<'array_keys', Keys>;
+  ) => RuleObject<
+    [Among<Keys>] extends [never] ? 'array_keys' : `array_keys:${Among<Keys> & (string | number)}`
+  >;
   /**
    * Printable ASCII, tabs and line breaks.
    *
@@ -157,7 +161,10 @@ export interface DerivedBuilders {
    * @example
    * 'array|between:1,2'
    */
-  readonly between: (min: NumberArgument, max: NumberArgument) => RuleObject<'between'>;
+  readonly between: (
+    min: number | bigint | `${number}`,
+    max: number | bigint | `${number}`,
+  ) => RuleObject<'between'>;
   /**
    * A whole number of up to 1,000 digits. Past 2^53 it must come as text, since JSON has rounded it.
    *
@@ -269,7 +276,10 @@ export interface DerivedBuilders {
    * @example
    * 'decimal:2'
    */
-  readonly decimal: (minPlaces: NumberArgument, maxPlaces?: NumberArgument) => RuleObject<'decimal'>;
+  readonly decimal: (
+    minPlaces: number | bigint | `${number}`,
+    maxPlaces?: number | bigint | `${number}`,
+  ) => RuleObject<'decimal'>;
   /**
    * Given as `false`, `0`, `no` or `off`.
    *
@@ -308,14 +318,17 @@ export interface DerivedBuilders {
    * @example
    * 'digits:4'
    */
-  readonly digits: (count: NumberArgument) => RuleObject<'digits'>;
+  readonly digits: (count: number | bigint | `${number}`) => RuleObject<'digits'>;
   /**
    * Only digits, a number of them in this range.
    *
    * @example
    * 'digits_between:2,3'
    */
-  readonly digitsBetween: (min: NumberArgument, max: NumberArgument) => RuleObject<'digits_between'>;
+  readonly digitsBetween: (
+    min: number | bigint | `${number}`,
+    max: number | bigint | `${number}`,
+  ) => RuleObject<'digits_between'>;
   /**
    * An image with this `width`, `height` or `ratio`, as it is shown. Each also has a `min_` and a `max_`
    * form.
@@ -547,7 +560,9 @@ export interface DerivedBuilders {
    */
   readonly inArrayKeys: <const Keys extends Several<string | number>>(
     ...keys: Keys
-  ) => KeyedRule<'in_array_keys', Keys>;
+  ) => RuleObject<
+    [Among<Keys>] extends [never] ? 'in_array_keys' : `in_array_keys:${Among<Keys> & (string | number)}`
+  >;
   /**
    * A whole number within ±(2^53−1), or its text. `:strict` refuses text.
    *
@@ -679,21 +694,21 @@ export interface DerivedBuilders {
    * @example
    * 'string|max:3'
    */
-  readonly max: (max: NumberArgument) => RuleObject<'max'>;
+  readonly max: (max: number | bigint | `${number}`) => RuleObject<'max'>;
   /**
    * Only digits, at most this many.
    *
    * @example
    * 'max_digits:2'
    */
-  readonly maxDigits: (max: NumberArgument) => RuleObject<'max_digits'>;
+  readonly maxDigits: (max: number | bigint | `${number}`) => RuleObject<'max_digits'>;
   /**
    * Text of at most this many characters, counted as for `min_length`.
    *
    * @example
    * 'max_length:1'
    */
-  readonly maxLength: (max: NumberArgument) => RuleObject<'max_length'>;
+  readonly maxLength: (max: number | bigint | `${number}`) => RuleObject<'max_length'>;
   /**
    * A file whose content is in one of the formats, named by their extensions.
    *
@@ -717,21 +732,21 @@ export interface DerivedBuilders {
    * @example
    * 'integer|min:18'
    */
-  readonly min: (min: NumberArgument) => RuleObject<'min'>;
+  readonly min: (min: number | bigint | `${number}`) => RuleObject<'min'>;
   /**
    * Only digits, at least this many.
    *
    * @example
    * 'min_digits:2'
    */
-  readonly minDigits: (min: NumberArgument) => RuleObject<'min_digits'>;
+  readonly minDigits: (min: number | bigint | `${number}`) => RuleObject<'min_digits'>;
   /**
    * Text of at least this many characters. Unlike `min`, it does not count an emoji’s variation selector.
    *
    * @example
    * 'min_length:2'
    */
-  readonly minLength: (min: NumberArgument) => RuleObject<'min_length'>;
+  readonly minLength: (min: number | bigint | `${number}`) => RuleObject<'min_length'>;
   /**
    * Not given at all.
    *
@@ -784,7 +799,7 @@ export interface DerivedBuilders {
    * @example
    * 'multiple_of:0.1'
    */
-  readonly multipleOf: (step: NumberArgument) => RuleObject<'multiple_of'>;
+  readonly multipleOf: (step: number | bigint | `${number}`) => RuleObject<'multiple_of'>;
   /**
    * Text to Unicode NFC. A run of 256 combining marks fails.
    *
@@ -1017,7 +1032,11 @@ export interface DerivedBuilders {
    */
   readonly requiredArrayKeys: <const Keys extends Several<string | number>>(
     ...keys: Keys
-  ) => KeyedRule<'required_array_keys', Keys>;
+  ) => RuleObject<
+    [Among<Keys>] extends [never]
+      ? 'required_array_keys'
+      : `required_array_keys:${Among<Keys> & (string | number)}`
+  >;
   /**
    * Required when another field is one of these values.
    *
@@ -1126,7 +1145,7 @@ export interface DerivedBuilders {
    * @example
    * 'string|size:2'
    */
-  readonly size: (size: NumberArgument) => RuleObject<'size'>;
+  readonly size: (size: number | bigint | `${number}`) => RuleObject<'size'>;
   /**
    * Lower-case ASCII letters and digits, joined by single hyphens or underscores.
    *

@@ -13,8 +13,6 @@ const BRAND = Symbol.for('nestjs-rulebase.schema');
 /** A rule set, or the rules of the input as a whole. */
 export type WholeRules = RuleSet | RuleObject;
 
-export type Source = WholeRules;
-
 /**
  * A compiled rule set. It is also a Standard Schema and a Standard JSON Schema.
  *

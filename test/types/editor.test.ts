@@ -83,6 +83,6 @@ it('documents every builder', () => {
 
 it("shows a builder's parameters and its entry's summary", () => {
   const { signature, docs } = editor.hoverAt(DECIMAL);
-  expect(signature).toContain('(minPlaces: NumberArgument, maxPlaces?: NumberArgument)');
+  expect(signature).toMatch(/\(minPlaces: number.*, maxPlaces\?: number/);
   expect(docs.replaceAll('\n', ' ')).toBe(builtInRules.find(({ name }) => name === 'decimal')!.doc!.summary);
 });

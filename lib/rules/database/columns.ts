@@ -57,5 +57,3 @@ export type ColumnOf<Field extends string, Exact extends boolean, Name extends s
 
 /** An editor takes completions from a function's first signature alone. This gives it the fields of any model. */
 export type Offered<Model> = string extends ModelFields<Model> ? never : ModelFields<Model>;
-
-export type { ModelFields as FieldsOf, TextKeys as Keys };
