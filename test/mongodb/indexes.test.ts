@@ -16,9 +16,9 @@ describe('a collation', () => {
       new Schema({ name: String }).index({ name: 1 }, { unique: true, collation: CASELESS }),
       [{ name: 'Kim' }, { name: 'Zoë' }],
     );
-    const names = ['kim', 'KIM', 'Kim', 'ZOË', 'zoe'];
+    const names = ['kim', 'KIM', 'Kim', 'ZOË', 'k\0im', 'zoe'];
     expect(await passing('unique:handles,name', names)).toEqual(['zoe']);
-    expect(await passing('exists:handles,name', names)).toEqual(names.slice(0, 4));
+    expect(await passing('exists:handles,name', names)).toEqual(names.slice(0, 5));
   });
 
   it('is otherwise that of the schema or the collection', async () => {
