@@ -1,8 +1,10 @@
 import { EACH } from '../base/path.js';
 import { foldName } from '../definition/names.js';
 import {
+  isRuleSet,
   lateRuleObject,
   PARTS,
+  ruleCall,
   ruleObject,
   type DynamicPart,
   type FieldRules,
@@ -11,7 +13,7 @@ import {
   type RulePart,
   type RuleSet,
 } from '../definition/rule-set.js';
-import { isRuleSet } from '../plan/draft.js';
+import { partialRule } from '../rules/presence/partial.js';
 import { parsePath } from '../syntax/path.js';
 import { splitPipes } from '../syntax/pipes.js';
 import type { PartialRules } from '../infer/facts.js';
@@ -62,12 +64,12 @@ export function withoutDefault(rules: FieldRules, inArray = false): RuleItem[] {
 
 /** One field's rules for a PATCH, which may leave it out. */
 export function partialField(rules: FieldRules): RuleItem[] {
-  return ['sometimes', ...withoutDefault(rules)];
+  return [ruleObject(ruleCall(partialRule)), ...withoutDefault(rules)];
 }
 
 /**
  * The same rules for a PATCH: any field may be left out, at any depth, and none gets a default. What is sent
- * is checked as before, and the rows of a list must be whole.
+ * is checked as before, and the rows of a list must be whole. A requirement that a sent value triggers still holds.
  *
  * @example
  * const patchProduct = partial(product);

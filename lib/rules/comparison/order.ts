@@ -64,7 +64,7 @@ function ordered(
   holds: (order: number) => boolean,
   keyword: string,
 ): Omit<RuleDefinition<Comparison>, 'name' | 'message'> &
-  Pick<RuleTraits<Comparison>, 'inline' | 'involves'> {
+  Pick<RuleTraits<Comparison>, 'inline' | 'involves' | 'inPatch'> {
   return {
     parse: ([text]: readonly string[], field: FieldInfo) => ({
       ...measuredAs(field),
@@ -72,6 +72,7 @@ function ordered(
       bound: isNumeric(text) ? toQuantity(text) : undefined,
       rounds: mayRound(field),
     }),
+    inPatch: 'ordering',
     involves: ({ ref, bound }) => (bound ? [] : [ref]),
     passes(value, { ref, bound, numeric, rounds }, context) {
       // The order must hold as the numbers were sent, and as they come out.

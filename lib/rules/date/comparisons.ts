@@ -13,6 +13,7 @@ function comparison<const Name extends string>(
     name,
     takes: ['text+'],
     parse: parseBound,
+    inPatch: name === 'date_equals' ? undefined : 'ordering',
     involves: ({ ref }) => (ref ? [ref] : []),
     passes: (value, bound, context) => isInOrder(holds, value, bound, context),
     inline: (at, bound) => orderCode(holds, at, bound),
