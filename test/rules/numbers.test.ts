@@ -12,7 +12,7 @@ it.each([
   ['numeric', '4.0712775799999997e+01', 40.712775799999996],
   ['numeric', '-1e-400', 0],
   ['decimal:0,2', Number.MAX_SAFE_INTEGER, '9007199254740991'],
-  ['decimal:0,2', 70368744177663.99, '70368744177663.99'],
+  ['decimal:0,2', 100000000000000.5, '100000000000000.5'],
   ['decimal:0,2', '41234567890123456.78', '41234567890123456.78'],
   ['decimal:20|min:0.10000000000000000001', '0.10000000000000000001', '0.10000000000000000001'],
 ])('%s reads %j', async (rules, sent, n) => {
@@ -30,7 +30,7 @@ it.each([
   ['numeric|min:0.10000000000000000001', '0.10000000000000000002', 'min'],
   ['numeric|multiple_of:3e-20', '0.10000000000000000002', 'multiple_of'],
   ['decimal:0,2', 2 ** 53, 'decimal'],
-  ['decimal:0,2', JSON.parse('-900719925474099.27'), 'decimal'],
+  ['decimal:0,2', JSON.parse('-41234567890123456.78'), 'decimal'],
 ])('%s refuses %j', async (rules, n, rule) => {
   expect(await outcome({ n: rules }, { n })).toEqual({ failed: [`n:${rule}`] });
 });

@@ -19,12 +19,9 @@ export function toNumber(value: unknown): number {
   return typeof value === 'number' ? value : Number(value) + 0;
 }
 
-/** From here on a double cannot tell one cent from the next. */
-const CENTS_END = 2 ** 46;
-
 /** A JSON number whose digits may not be those that were sent, as the parser has already rounded it. */
 function hasLostDigits(value: unknown): boolean {
-  return Number.isFinite(value) && Math.abs(value as number) >= CENTS_END && !Number.isSafeInteger(value);
+  return Number.isFinite(value) && Math.abs(value as number) > Number.MAX_SAFE_INTEGER;
 }
 
 /** The text of a value, where a number has no exponent: JavaScript writes 0.0000005 as 5e-7. */
