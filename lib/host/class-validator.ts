@@ -62,15 +62,15 @@ export function decorationsOf(type: unknown, options: GroupOptions = {}): Decora
 }
 
 /**
- * Gives a function under which one call of `validate()` passes over the properties that `isIdle` names, while
- * `whitelist` still keeps them. Without it, class-validator would spend as long on a property that has only
+ * Gives a function under which one call of `validate()` runs only those of a property's entries that `choose`
+ * returns. `whitelist` still keeps a property that is left with none. Without this, class-validator would spend as long on a property that has only
  * `@Rules()` as on one that it checks.
  *
  * `validate()` fetches the storage once, as it starts. So a view of the storage is put in its place, and the view
  * puts the storage back when it is first asked, before any validator of the app has run.
  */
-export function passingOver(
-  isIdle: (decorations: readonly Decoration[]) => boolean,
+export function runningOnly(
+  choose: (decorations: readonly Decoration[]) => readonly Decoration[],
 ): <Answer>(validate: () => Answer) => Answer {
   const lists = new WeakMap<object, Map<string, Decoration[]>>();
   const grouped = new WeakMap<object, ByProperty>();
@@ -94,7 +94,10 @@ export function passingOver(
         // `whitelist` also finds an inherited key, but only own keys are checked.
         const all = storage.groupByPropertyName(decorations);
         const busy: ByProperty = Object.create(all);
-        for (const [name, own] of Object.entries(all)) if (!isIdle(own)) busy[name] = own;
+        for (const name of Object.keys(all)) {
+          const chosen = choose(all[name]);
+          if (chosen.length > 0) busy[name] = chosen;
+        }
         grouped.set(decorations, busy);
         return busy;
       },

@@ -12,7 +12,7 @@ import { DEFAULT_LIMITS } from '../../runtime/settings.js';
 import type { Engine } from '../../validator/engine.js';
 import type { ValidateOptions } from '../../validator/options.js';
 import type { CompiledSchema } from '../../validator/schema.js';
-import { bagOf } from './errors.js';
+import { PropertyErrors } from './errors.js';
 import { instanceSchema } from './instance-rules.js';
 import { checkInstance, settle } from './instances.js';
 import { layoutOf, treeOf } from './layout.js';
@@ -131,7 +131,8 @@ function throughPipe(type: Class, policy: DtoPolicy, engine: Engine): DtoCheck['
       return { valid: true, data: policy.output === 'instance' ? withoutUndefined(data) : data };
     };
     const failed = (error: unknown): Result<unknown> => {
-      if (error instanceof Rejection) return { valid: false, errors: bagOf(error.errors, limits) };
+      if (error instanceof Rejection)
+        return { valid: false, errors: new PropertyErrors(error.errors, limits) };
       const cause = !isTransformed && isCausedByInput(error) ? new Untransformable(type, value, []) : error;
       if (!(cause instanceof Untransformable)) throw error;
       const wording = { locale: call.locale, attributes: { value: cause.path || 'input' } };

@@ -3,7 +3,7 @@ import { issuesWithin } from '../../base/report-size.js';
 import { getOwn } from '../../base/values.js';
 import { classValidator } from '../../lazy/peers.cjs';
 import { reportBytesOf, type Limits } from '../../runtime/settings.js';
-import { markerOf } from './instance-rules.js';
+import type { Marker } from './instance-rules.js';
 import { layoutOf } from './layout.js';
 import type { KeyPath } from './nesting.js';
 import type { PipeOptions, PropertyError } from './policy.js';
@@ -54,9 +54,8 @@ export function doubledIn(errors: readonly PropertyError[], prefix = ''): [strin
 }
 
 /** Where class-validator would list a key of this object. Keys that it does not know come first. */
-function rankIn(holder: unknown, key = ''): number {
+function rankIn(holder: unknown, marker: Marker | undefined, key = ''): number {
   if (Array.isArray(holder)) return Number(key);
-  const marker = markerOf(holder);
   return marker ? [...layoutOf(marker.type).fields.keys()].indexOf(key) : 0;
 }
 
@@ -69,6 +68,7 @@ export class ErrorTree {
     readonly errors: PropertyError[],
     private readonly root: unknown,
     private readonly options: PipeOptions,
+    private readonly markers: ReadonlyMap<unknown, Marker>,
   ) {}
 
   graft(path: KeyPath, errors: readonly PropertyError[]): void {
@@ -87,7 +87,7 @@ export class ErrorTree {
     let holder = this.root;
     let { length } = path;
     for (const [index, key] of path.entries()) {
-      if (markerOf(holder)) length = index + 1;
+      if (this.markers.has(holder)) length = index + 1;
       holder = getOwn(holder, key);
     }
     return path.slice(0, length);
@@ -117,20 +117,38 @@ export class ErrorTree {
       { property, children: [] },
     );
     index.set(property, error);
-    const rank = rankIn(holder, property);
-    siblings.splice(siblings.findLastIndex((each) => rankIn(holder, each.property) <= rank) + 1, 0, error);
+    const marker = this.markers.get(holder);
+    const rank = rankIn(holder, marker, property);
+    siblings.splice(
+      siblings.findLastIndex((each) => rankIn(holder, marker, each.property) <= rank) + 1,
+      0,
+      error,
+    );
     return error;
   }
 }
 
 const SOURCE = Symbol.for('nestjs-rulebase.property-errors');
 
-export function bagOf(errors: readonly PropertyError[], limits: Limits): ErrorBag {
-  const all = issuesOf(errors);
-  const count = Math.min(all.length, limits.errors);
-  const { issues, isCut } = issuesWithin(reportBytesOf(limits), count, (index) => all[index]);
-  const bag = new ErrorBag(issues, isCut || all.length > count);
-  return Object.defineProperty(bag, SOURCE, { value: errors });
+/** The errors as issues. Under a pipe that answers for itself, nobody reads those, so they are made late. */
+export class PropertyErrors extends ErrorBag {
+  readonly #errors: PropertyError[];
+
+  constructor(errors: PropertyError[], limits: Limits) {
+    super({
+      toIssues() {
+        const all = issuesOf(errors);
+        const count = Math.min(all.length, limits.errors);
+        const { issues, isCut } = issuesWithin(reportBytesOf(limits), count, (index) => all[index]);
+        return { issues, isCut: isCut || all.length > count };
+      },
+    });
+    this.#errors = errors;
+  }
+
+  get [SOURCE](): PropertyError[] {
+    return this.#errors;
+  }
 }
 
 /** The errors that a bag was made from. Any other bag gives one error for each of its paths. */

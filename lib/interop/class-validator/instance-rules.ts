@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import type { Result } from '../../base/result.js';
 import { getOwn, setOwn, type Fields } from '../../base/values.js';
 import type { FieldRef } from '../../definition/context.js';
 import type { AnyRule } from '../../definition/rule.js';
@@ -13,11 +14,12 @@ import {
 import { partOf } from '../../dto/dto.js';
 import { pathOf, type Class } from '../../dto/metadata.js';
 import { SAYS_LIST } from '../../dto/rule-set.js';
-import type { Check, PlanNode } from '../../plan/node.js';
+import type { PlanNode } from '../../plan/node.js';
 import { nodesOf } from '../../plan/tree-node.js';
 import type { Engine } from '../../validator/engine.js';
+import type { ValidateOptions } from '../../validator/options.js';
 import type { CompiledSchema } from '../../validator/schema.js';
-import { layoutOf, treeOf, type DtoField } from './layout.js';
+import { layoutOf, TAKES_NULL, treeOf, type DtoField } from './layout.js';
 import { openRules, type OpenedRule } from './nesting.js';
 
 // A DTO's rules for instances that class-transformer has made and class-validator has seen. They are one rule set
@@ -181,13 +183,58 @@ export function instanceSchema(engine: Engine, type: Class): CompiledSchema {
   return known.get(type) as CompiledSchema;
 }
 
-const readers = new WeakMap<CompiledSchema, boolean>();
+const flatSchemas = new WeakMap<Engine, WeakMap<Class, CompiledSchema | undefined>>();
 
-/** False where each rule is known to look only at its own value. */
-export function readsOthers(schema: CompiledSchema): boolean {
-  const isOwn = ({ pure, rule }: Check): boolean => pure || rule === unlessSkipped || rule === marked;
-  const reads = ({ field, resolve, unfold, variant }: PlanNode): boolean =>
-    Boolean(resolve ?? unfold ?? variant) || field.transforms.length > 0 || !field.checks.every(isOwn);
-  if (!readers.has(schema)) readers.set(schema, nodesOf(schema.plan).some(reads));
-  return readers.get(schema) as boolean;
+/**
+ * A class's own rules as an ordinary rule set, if each of them looks only at its own value. Such an object needs no
+ * marker, and a plain copy of it can take the engine's generated code. Without this, a migrated DTO would take more
+ * time than its decorators did.
+ */
+export function flatSchema(engine: Engine, type: Class): CompiledSchema | undefined {
+  const known = flatSchemas.get(engine) ?? new WeakMap<Class, CompiledSchema | undefined>();
+  if (known.has(type)) return known.get(type);
+  const fields = [...layoutOf(type).fields.values()];
+  const entries = fields.flatMap(({ rules, conditions }) =>
+    rules.map(({ path, opened }) => {
+      const own = forInstances(opened.filter((rule) => rule !== TAKES_NULL));
+      return [path, conditions.length > 0 ? ['sometimes', ...own] : own];
+    }),
+  );
+  const isFlat = fields.every(
+    ({ named, rules }) => named.length === 0 && rules.every(({ below }) => below.length === 0),
+  );
+  const schema = isFlat ? engine.compile(Object.fromEntries(entries)) : undefined;
+  const isPure = ({ field, resolve, unfold, variant }: PlanNode): boolean =>
+    !(resolve ?? unfold ?? variant) &&
+    !field.computed &&
+    field.transforms.length === 0 &&
+    field.checks.every(({ pure }) => pure);
+  flatSchemas.set(engine, known.set(type, schema && nodesOf(schema.plan).every(isPure) ? schema : undefined));
+  return known.get(type);
+}
+
+/** What `flatSchema` says of an object. It gives `undefined` if the rules convert a value, or one must be left out. */
+export function checkFlat(
+  { type, skipped }: Marker,
+  object: Fields,
+  engine: Engine,
+  call: ValidateOptions,
+): Result<unknown> | undefined {
+  const copy: Fields = {};
+  const names: string[] = [];
+  for (const { name, rules, conditions } of layoutOf(type).fields.values()) {
+    if (rules.length === 0) continue;
+    const value = getOwn(object, name);
+    // A property with a condition has `sometimes`, so leaving it out of the copy is what skips it.
+    if (skipped?.has(name) ? conditions.length === 0 : value === undefined && conditions.length > 0)
+      return undefined;
+    if (skipped?.has(name)) continue;
+    if (value === null && rules[0].opened.includes(TAKES_NULL)) return undefined;
+    if (value !== undefined) setOwn(copy, name, value);
+    names.push(name);
+  }
+  const result = (flatSchema(engine, type) as CompiledSchema).validateSync(copy, call);
+  return !result.valid || names.every((name) => isSame(object[name], (result.data as Fields)[name]))
+    ? result
+    : undefined;
 }

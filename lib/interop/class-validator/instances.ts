@@ -1,12 +1,13 @@
 import { andThen, raise } from '../../base/maybe.js';
+import type { Result } from '../../base/result.js';
 import { getOwn, isRecord, isThenable, type Fields, type MaybePromise } from '../../base/values.js';
 import { isDto, type Class } from '../../dto/metadata.js';
-import { decorationsOf, passingOver, type Decoration } from '../../host/class-validator.js';
+import { decorationsOf, runningOnly, type Decoration } from '../../host/class-validator.js';
 import type { Engine } from '../../validator/engine.js';
 import type { ValidateOptions } from '../../validator/options.js';
-import { CONDITION, isCheck } from './entries.js';
+import { CONDITION, isCheck, isDecorator } from './entries.js';
 import { ErrorTree } from './errors.js';
-import { instanceSchema, MARKER, markerOf, readsOthers, type Marker } from './instance-rules.js';
+import { checkFlat, flatSchema, instanceSchema, MARKER, markerOf, type Marker } from './instance-rules.js';
 import { isNullable, layoutOf, type DtoField } from './layout.js';
 import { enterAt, type KeyPath } from './nesting.js';
 import type { DtoPipe, PipeOptions, PropertyError } from './policy.js';
@@ -24,7 +25,7 @@ interface InstanceJob {
   readonly property: string | undefined;
 }
 
-const withoutRules = passingOver((decorations) => !decorations.some(isCheck));
+const withoutRules = runningOnly((all) => (all.some(isCheck) ? all.filter(isDecorator) : []));
 
 /** As `try` and `catch`, or as `then` if `run` gives a promise. */
 export function settle<Value, Answer>(
@@ -57,9 +58,9 @@ function isWaived(object: Fields, { name, conditions }: DtoField, options: PipeO
   });
 }
 
-/** Marks the objects of one input, and makes instances of those that class-transformer knew no class for. */
+/** Finds the objects of one input, and makes instances of those that class-transformer knew no class for. */
 class Marking {
-  private readonly markers: Marker[] = [];
+  readonly markers = new Map<Fields, Marker>();
   /** The keys that have no decorator, with their values. */
   private readonly stripped: [Fields, string, unknown][] = [];
   /** The objects that only `@Rules()` leads to, so that class-validator will not come to them by itself. */
@@ -68,32 +69,39 @@ class Marking {
   isComplete = true;
   /** Whether class-validator has anything to check or to refuse. */
   isBusy = false;
+  /** Whether each object's class has a `flatSchema`. */
+  isFlat = true;
+  private isAttached = false;
 
-  /** `isRead` is whether any rule may read a stripped key. */
-  constructor(
-    private readonly job: InstanceJob,
-    private readonly isRead: boolean,
-  ) {}
+  constructor(private readonly job: InstanceJob) {}
 
   mark(object: Fields, path: KeyPath, tag?: string, only?: string): void {
     const type = object.constructor as Class;
     const { fields, hasChecks } = layoutOf(type);
     this.isBusy ||= hasChecks;
+    this.isFlat &&= only === undefined && flatSchema(this.job.engine, type) !== undefined;
     const marker = (() => object) as Marker;
     marker.type = type;
     marker.skipped = undefined;
     marker.tag = tag === undefined || fields.has(tag) ? undefined : tag;
+    this.markers.set(object, marker);
     // Hidden, so that `whitelist` leaves it.
     if (marker.tag) Object.defineProperty(object, marker.tag, { enumerable: false });
     if (this.job.options.whitelist && only === undefined) this.strip(object, type);
-    Object.defineProperty(object, MARKER, { value: marker, enumerable: false, configurable: true });
-    this.markers.push(marker);
     for (const field of fields.values()) {
       if (field.rules.length === 0 && !field.walked) continue;
       const isSkipped = only === undefined ? isWaived(object, field, this.job.options) : field.name !== only;
       if (isSkipped) (marker.skipped ??= new Set()).add(field.name);
       else if (field.walked || field.named.length > 0) this.descend(object, field, path);
     }
+  }
+
+  /** Puts each marker on its object, where the rules and our constraint find it. */
+  attach(): void {
+    if (this.isAttached) return;
+    this.isAttached = true;
+    for (const [object, value] of this.markers)
+      Object.defineProperty(object, MARKER, { value, enumerable: false, configurable: true });
   }
 
   /** Lets the rules read what `whitelist` has stripped, as `required_if` may name a key that has no decorator. */
@@ -104,20 +112,20 @@ class Marking {
 
   unmark(): void {
     for (const [object, key] of this.stripped) Reflect.deleteProperty(object, key);
-    for (const marker of this.markers) {
-      Reflect.deleteProperty(marker(), MARKER);
-      if (marker.tag) Object.defineProperty(marker(), marker.tag, { enumerable: true });
+    for (const [object, { tag }] of this.markers) {
+      if (this.isAttached) Reflect.deleteProperty(object, MARKER);
+      if (tag) Object.defineProperty(object, tag, { enumerable: true });
     }
   }
 
-  /** As `whitelist` does before it asks any condition. A key that a rule expects, such as a confirmation, is not refused. */
+  /** As `whitelist` does, before any condition is asked. A key that a rule expects, such as a confirmation, is not refused. */
   private strip(object: Fields, type: Class): void {
     const { engine, options } = this.job;
     const { fields } = layoutOf(type);
     for (const key of Object.keys(object)) {
-      if (fields.has(key) || key === MARKER) continue;
+      if (fields.has(key)) continue;
       const isMember = key in type.prototype;
-      if (!isMember && object[key] !== undefined && this.isRead)
+      if (!isMember && key !== MARKER && object[key] !== undefined)
         this.stripped.push([object, key, object[key]]);
       const isExpected = !options.forbidNonWhitelisted || instanceSchema(engine, type).plan.known.has(key);
       if (isExpected && !isMember) delete object[key];
@@ -126,11 +134,10 @@ class Marking {
   }
 
   private enter(type: Class, value: Fields, path: KeyPath, isApart: boolean, tag?: string): Fields {
-    if (markerOf(value)) return value;
+    if (this.markers.has(value) || markerOf(value)) return value;
+    const { transformOptions } = this.job.pipe;
     const instance =
-      value instanceof type
-        ? (value as Fields)
-        : instanceOf(type, value, path, this.job.pipe.transformOptions);
+      value instanceof type ? (value as Fields) : instanceOf(type, value, path, transformOptions);
     if (tag !== undefined && instance[tag] === undefined) instance[tag] = value[tag];
     if (isApart) this.apart.push([instance, path]);
     this.mark(instance, path, tag);
@@ -179,6 +186,16 @@ function skipRefused(holder: unknown, errors: readonly PropertyError[], stopsEar
   }
 }
 
+/** The verdict of the flat schemas, unless a nested object fails: its messages need its whole path. */
+function checkEachFlat({ markers }: Marking, { engine, call }: InstanceJob): Result<unknown> | undefined {
+  let result: Result<unknown> | undefined;
+  for (const [object, marker] of markers) {
+    result = checkFlat(marker, object, engine, call);
+    if (!result?.valid) return markers.size === 1 ? result : undefined;
+  }
+  return result;
+}
+
 /** Gives the errors of both kinds. If the rules have converted anything, `onConverted` gets a copy that holds it. */
 export function checkInstance(
   object: Fields,
@@ -186,8 +203,7 @@ export function checkInstance(
   onConverted: (output: Fields) => void,
 ): MaybePromise<PropertyError[]> {
   const { engine, call, pipe, options, property } = job;
-  const schema = instanceSchema(engine, object.constructor as Class);
-  const marking = new Marking(job, options.whitelist === true && readsOthers(schema));
+  const marking = new Marking(job);
   const validate = (each: object): MaybePromise<PropertyError[]> => {
     if (pipe.isCustom || !marking.isComplete) return pipe.validate(each, options);
     return marking.isBusy ? withoutRules(() => pipe.validate(each, options)) : [];
@@ -198,18 +214,24 @@ export function checkInstance(
     errors: PropertyError[],
     others: PropertyError[][] = [],
   ): MaybePromise<PropertyError[]> => {
-    const tree = new ErrorTree(errors, object, options);
-    others.forEach((found, index) => tree.graft(marking.apart[index][1], found));
-    skipRefused(object, errors, options.stopAtFirstError === true);
-    marking.showStripped();
-    return andThen(schema.run(object, call), (result) => {
-      for (const issue of result.errors?.issues ?? []) tree.add(issue);
-      output = result.data;
+    const flat = marking.isFlat ? checkEachFlat(marking, job) : undefined;
+    if (flat?.valid) return errors;
+    const tree = new ErrorTree(errors, object, options, marking.markers);
+    const report = ({ data, errors: found }: Result<unknown>): PropertyError[] => {
+      for (const issue of found?.issues ?? []) tree.add(issue);
+      output = data;
       return errors;
-    });
+    };
+    if (flat) return report(flat);
+    others.forEach((found, index) => tree.graft(marking.apart[index][1], found));
+    marking.attach();
+    marking.showStripped();
+    skipRefused(object, errors, options.stopAtFirstError === true);
+    return andThen(instanceSchema(engine, object.constructor as Class).run(object, call), report);
   };
   const run = (): MaybePromise<PropertyError[]> => {
     marking.mark(object, [], undefined, property);
+    if (!marking.isFlat || !marking.isComplete || pipe.isCustom) marking.attach();
     const own = property === undefined ? validate(object) : [];
     if (marking.apart.length === 0) return andThen(own, runRules);
     const answers = [own, ...marking.apart.map(([each]) => validate(each))];

@@ -1,6 +1,6 @@
 import { RuleDefinitionError } from '../../base/definition-error.js';
 import { EACH, type Segment } from '../../base/path.js';
-import { ruleObject, type RuleItem, type RuleObject } from '../../definition/rule-set.js';
+import { ruleObject, type DynamicPart, type RuleItem } from '../../definition/rule-set.js';
 import { isOwnDto, partOf } from '../../dto/dto.js';
 import { isAnyDto, isDto, ownRules, pathOf, propertyOf, type Class } from '../../dto/metadata.js';
 import { declaredTypeOf } from '../../dto/properties.js';
@@ -59,13 +59,13 @@ export function isNullable({ constraints }: Decoration): boolean {
   return constraints !== undefined && besideRules.has(constraints);
 }
 
-function ruleFor(applies: (value: unknown) => boolean, rule: string): RuleObject {
+function ruleFor(applies: (value: unknown) => boolean, rule: string): DynamicPart {
   const [rules, none] = [[rule], []];
-  return ruleObject({ kind: 'dynamic', choose: ({ value }) => (applies(value) ? rules : none) });
+  return { kind: 'dynamic', choose: ({ value }) => (applies(value) ? rules : none) };
 }
 
 /** `nullable` itself would also turn blank text into `null`. */
-const TAKES_NULL = ruleFor((value) => value === null, 'nullable');
+export const TAKES_NULL = ruleFor((value) => value === null, 'nullable');
 
 /** Without `numeric`, `max:5` counts the characters of a number. Beside these decorators it means the number. */
 const NUMBER_CHECKS = ['isInt', 'isNumber', 'min', 'max', 'isPositive', 'isNegative', 'isDivisibleBy'];
@@ -86,7 +86,7 @@ function sizingNumbers(rules: readonly OpenedRule[]): OpenedRule[] {
     );
     return { ...rule, rules: items };
   });
-  return rules.some(hasSize) ? [...own, ...openRules(SIZES_NUMBER)] : own;
+  return rules.some(hasSize) ? [...own, SIZES_NUMBER] : own;
 }
 
 function writtenOn(type: object): WrittenRules {

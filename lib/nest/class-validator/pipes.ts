@@ -21,10 +21,10 @@ export function appPipe(pipe: ValidationPipe): DtoPipe {
     transform: runnerOf(pipe),
     async exceptionFor(bag) {
       const errors = errorsIn(bag);
-      const doubled = new Map(doubledIn(errors));
+      const doubled = new Map(errors.some(({ children }) => children?.length) ? doubledIn(errors) : []);
       const exception = await members.exceptionFactory(errors);
       const { message } = Object(Object(exception).getResponse?.()) as Fields;
-      if (Array.isArray(message))
+      if (doubled.size > 0 && Array.isArray(message))
         message.forEach((text, index) => (message[index] = doubled.get(text) ?? text));
       return exception;
     },
