@@ -63,8 +63,8 @@ export function decorationsOf(type: unknown, options: GroupOptions = {}): Decora
 
 /**
  * Gives a function under which one call of `validate()` runs only those of a property's entries that `choose`
- * returns. `whitelist` still keeps a property that is left with none. Without this, class-validator would spend as long on a property that has only
- * `@Rules()` as on one that it checks.
+ * returns. `whitelist` still keeps a property that is left with none. Without this, class-validator would spend as
+ * long on a property that has only `@Rules()` as on one that it checks.
  *
  * `validate()` fetches the storage once, as it starts. So a view of the storage is put in its place, and the view
  * puts the storage back when it is first asked, before any validator of the app has run.

@@ -19,12 +19,12 @@ function firstCheckOn(type: Class): string | undefined {
   return check && `the class-validator decorator on ${type.name}.${check.propertyName}`;
 }
 
-knowOtherDecorators({
-  areOn: (type) => decorationsOf(type).length > 0,
-  firstCheckOn,
-  isMapped,
-  announce(type, property) {
-    registerConstraint();
-    addEntries(type, property);
-  },
-});
+function announce(type: object, property: string): void {
+  registerConstraint();
+  addEntries(type, property);
+}
+
+/** Lets dto/ see class-validator's decorators, and class-validator see `@Rules()`. Calling it again changes nothing. */
+export function joinClassValidator(): void {
+  knowOtherDecorators({ areOn: (type) => decorationsOf(type).length > 0, firstCheckOn, isMapped, announce });
+}

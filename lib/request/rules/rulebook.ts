@@ -15,6 +15,7 @@ import type { Class } from '../../dto/metadata.js';
 import {
   checkDto,
   isAnyDto,
+  joinClassValidator,
   policyOf,
   type DtoPipe,
   type PipeOptions,
@@ -50,6 +51,8 @@ export class Rulebook {
     readonly pipe?: DtoPipe,
     private readonly pipeOptions?: PipeOptions,
   ) {
+    // The middleware and testRequest may be loaded without the root entry.
+    joinClassValidator();
     const { locale, database } = options;
     // A Knex instance is a function too.
     const picks = typeof database === 'function' && !('queryBuilder' in database);
