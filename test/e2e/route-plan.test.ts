@@ -48,6 +48,12 @@ class Wages {
   }
 }
 
+const idle: nest.NestInterceptor = { intercept: (_context, next) => next.handle() };
+
+const wholeQuery = nest.createParamDecorator((_, context: nest.ExecutionContext) => ({
+  ...context.switchToHttp().getRequest().query,
+}));
+
 const CLERK = { 'x-user': 'clerk' };
 
 const piped = (...pipes: nest.PipeTransform[]): Setup => ({ before: (app) => app.useGlobalPipes(...pipes) });
@@ -69,7 +75,7 @@ afterEach(() => void vi.restoreAllMocks());
 it('prints the plan of a route', async () => {
   const { app } = await serve(
     'express',
-    [Post(':id'), ValidateRequest({ term: 'string' }, { source: 'query' })],
+    [Post(':id'), UseInterceptors(idle), ValidateRequest({ term: 'string' }, { source: 'query' })],
     [
       [Query('term'), String],
       [Query('page', ParseIntPipe), Number],
@@ -194,6 +200,11 @@ describe.each(ADAPTERS)('on %s', (adapter) => {
   it.each([
     ['a global ValidationPipe', [Query(), Wages], new ValidationPipe()],
     ['a global RulesPipe', [Query(), Wages], new RulesPipe()],
+    [
+      'a pipe for custom parameters',
+      [wholeQuery(), Wages],
+      new ValidationPipe({ validateCustomDecorators: true, transform: true }),
+    ],
     ['expectedType', [Query(new ValidationPipe({ expectedType: Wages }))]],
     ['its own RulesPipe', [Query(new RulesPipe(Wages))]],
   ] as [string, TypedParameter, nest.PipeTransform?][])(
@@ -256,9 +267,35 @@ it('asks authorize() again about input that a pipe has changed', async () => {
     authorize = ({ input }: RequestContext) => input.name !== 'root';
   }
   const trim = { transform: (value: { name: string }) => Object.assign(value, { name: value.name.trim() }) };
-  const { send } = await serve('express', [Post()], [[Body(), Rename]], piped(trim, new ValidationPipe()));
+  const { send } = await serve(
+    'express',
+    [Post(), UseInterceptors(idle)],
+    [[Body(), Rename]],
+    piped(trim, new ValidationPipe()),
+  );
   expect((await send('POST /', { name: ' root ' })).status).toBe(403);
   expect((await send('POST /', { name: ' kim ' })).status).toBe(201);
+});
+
+it('leaves authorize() to the pipe where it reads a list that a pipe has yet to take apart', async () => {
+  class Row {
+    @Rules('string') owner?: string;
+    authorize = ({ input }: RequestContext) => input.owner === 'me';
+  }
+  const rows = Body(new nest.ParseArrayPipe({ items: Row }));
+  const { send } = await serve('express', [Post(), UseInterceptors(idle)], [[rows, Array]]);
+  expect((await send('POST /', [{ owner: 'me' }])).status).toBe(201);
+  expect((await send('POST /', [{ owner: 'me' }, { owner: 'you' }])).status).toBe(403);
+});
+
+it('asks nothing of a custom parameter that no pipe checks', async () => {
+  const { send } = await serve(
+    'express',
+    [Get(), UseInterceptors(idle)],
+    [[wholeQuery(), Wages]],
+    piped(new ValidationPipe()),
+  );
+  expect((await send('GET /')).status).toBe(200);
 });
 
 it("refuses a stranger's upload for a piped DTO before it is parsed", async () => {

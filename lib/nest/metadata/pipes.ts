@@ -29,6 +29,8 @@ export interface PipeUse {
   readonly kind: 'ValidationPipe' | 'RulesPipe' | 'plain' | 'other';
   /** What it checks in place of the parameter's type: its `expectedType`, its `items` or its own rules. */
   readonly checks: unknown;
+  /** Whether it hands on the value of a custom parameter unchecked. */
+  readonly skipsCustom: boolean;
 }
 
 /** Nest's own pipes that never read the parameter's type, of which an older Nest lacks some. */
@@ -49,8 +51,16 @@ function kindOf(pipe: unknown): PipeUse['kind'] {
 
 /** `built` is an instance of a pipe that was given as a class. */
 export function useOf(pipe: unknown, level: PipeUse['level'], built = pipe): PipeUse {
-  const own = built instanceof nest.ValidationPipe ? membersOf(built).expectedType : itemTypeOf(built);
-  return { pipe, level, kind: kindOf(pipe), checks: own ?? Object(built)[OWN_RULES] };
+  const kind = kindOf(pipe);
+  if (!(built instanceof nest.ValidationPipe)) {
+    const checks: unknown = itemTypeOf(built) ?? Object(built)[OWN_RULES];
+    return { pipe, level, kind, checks, skipsCustom: checks === undefined };
+  }
+  const { expectedType, validateCustomDecorators } = membersOf(built) as {
+    expectedType: unknown;
+    validateCustomDecorators?: boolean;
+  };
+  return { pipe, level, kind, checks: expectedType, skipsCustom: !validateCustomDecorators };
 }
 
 /** The pipes that `@UsePipes()` gives every parameter of a handler. */

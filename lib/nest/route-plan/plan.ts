@@ -46,7 +46,7 @@ export interface RoutePlan {
   readonly handler: Handler;
   readonly rulebook: Rulebook;
   readonly inputs: readonly InputPlan[];
-  /** The `authorize()` of each DTO that is left to a pipe. The guard asks it, since pipes run after interceptors. */
+  /** The `authorize()` of each DTO that is left to a pipe. The guard asks it, before any interceptor can answer. */
   readonly authorizations: readonly CheckPlan[];
   readonly parameters: readonly ParameterPlan[];
   /** What `@Responds()` does to the handler's value. */

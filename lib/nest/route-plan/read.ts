@@ -2,7 +2,8 @@ import { ValidationPipe } from '@nestjs/common';
 import type { ModulesContainer } from '@nestjs/core';
 import { RuleDefinitionError } from '../../base/definition-error.js';
 import { attempt } from '../../base/maybe.js';
-import type { Class } from '../../dto/metadata.js';
+import type { MaybePromise } from '../../base/values.js';
+import { isDto, type Class } from '../../dto/metadata.js';
 import { runsOnFieldResolvers } from '../../host/nest/modules.js';
 import { GRAPHQL_FIELD } from '../../host/nest/metadata.js';
 import { isValidationPipe } from '../../host/nest/validation-pipe.js';
@@ -45,7 +46,7 @@ export function isPipedType(type: unknown, rulebook: Rulebook | undefined): type
 }
 
 async function pipedRules(
-  { source, field, type }: Parameter,
+  { source, takes, field, type }: Parameter,
   through: readonly PipeUse[],
   rulebook: Rulebook,
 ): Promise<Declaration[]> {
@@ -54,11 +55,11 @@ async function pipedRules(
     if (kind === 'RulesPipe' && checks) all.push(await (pipe as Preparing)[PREPARE](rulebook, field, type));
     else if (hasRules(checks)) all.push(await Declaration.kept(checks, rulebook));
   }
-  // A custom parameter is left alone by pipes, unless it has one that was told otherwise.
-  const mayBePiped =
-    source !== undefined ||
-    through.some(({ kind, level }) => kind === 'ValidationPipe' && level === 'parameter');
-  if (mayBePiped && isPipedType(type, rulebook)) all.push(await Declaration.kept(type, rulebook));
+  const ofType = (): MaybePromise<Declaration | undefined> =>
+    isPipedType(type, rulebook) ? Declaration.kept(type, rulebook) : undefined;
+  if (source !== undefined) all.push(await ofType());
+  // A custom parameter is seldom checked, so a mistake in the rules of its class must not stop the boot.
+  else if (takes === 'request' && isDto(type)) all.push(await attempt(ofType, () => undefined));
   return all.filter((each) => each !== undefined);
 }
 
@@ -97,13 +98,14 @@ export async function readHandler(
     await locating(handler, type, async () => {
       const at = inputs.findIndex((input) => runsClassOf(input, parameter, handler) === 'whole');
       if (at >= 0) inputs[at] = await inPlaceOf(built, inputs[at], type as Class);
+      const isCustom = parameter.source === undefined && !through.some(({ checks }) => checks);
       const isDeclared = at >= 0 && inputs[at].declaration.fixed !== undefined;
       const piped = await pipedRules(
         isDeclared ? { ...parameter, type: undefined } : parameter,
         through,
         rulebook,
       );
-      for (const each of piped) warnings.push(...warningsIn(await previewOf(each), rulebook));
+      for (const each of isCustom ? [] : piped) warnings.push(...warningsIn(await previewOf(each), rulebook));
       parameters.push({ ...parameter, through, piped });
     });
   }

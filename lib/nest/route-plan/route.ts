@@ -1,10 +1,11 @@
 import { RuleDefinitionError } from '../../base/definition-error.js';
+import { isRecord } from '../../base/values.js';
 import { hasRules } from '../../interop/class-validator/index.js';
 import type { KeptFields } from '../../request/check.js';
 import { takesBody, type CheckPlan } from '../../request/http.js';
 import { mayViolate } from '../../request/rules/database.js';
 import type { Declaration } from '../../request/rules/declaration.js';
-import { nameOf } from '../metadata/handlers.js';
+import { nameOf, takesMessages } from '../metadata/handlers.js';
 import { isPipeable } from '../metadata/parameters.js';
 import type { PipeUse } from '../metadata/pipes.js';
 import { planParameter, runsClassOf, portionOf, type Portion } from './parameters.js';
@@ -40,12 +41,13 @@ function withNeighbours(
 }
 
 /** Whether a pipe checks a parameter by these rules. */
-function isPipedBy(rules: unknown, { type, showsType, through }: ParameterPlan): boolean {
-  return through.some(({ kind, checks }) =>
-    checks
+function isPipedBy(rules: unknown, { source, type, showsType, through }: ParameterPlan): boolean {
+  return through.some(({ kind, checks, skipsCustom }) => {
+    if (source === undefined && skipsCustom) return false;
+    return checks
       ? checks === rules
-      : type === rules && showsType && (kind === 'ValidationPipe' || kind === 'RulesPipe'),
-  );
+      : type === rules && showsType && (kind === 'ValidationPipe' || kind === 'RulesPipe');
+  });
 }
 
 function warningFor(parameter: ParameterPlan, { handler, inputs }: ReadHandler): string | undefined {
@@ -75,26 +77,35 @@ function warningFor(parameter: ParameterPlan, { handler, inputs }: ReadHandler):
   return `${nameOf(handler)} takes ${type.name}, whose @Rules() nothing checks. Use @ValidateRequest(${type.name}).`;
 }
 
-function authorizationsOf(parameter: ParameterPlan, read: ReadHandler): CheckPlan[] {
+function authorizationsOf(parameter: ParameterPlan, { inputs, handler }: ReadHandler): CheckPlan[] {
   const { source, field, type, piped, hasLastCheck } = parameter;
-  const mayAuthorize = ({ provider, members }: Declaration): boolean =>
-    provider !== undefined && (!members || typeof members.authorize === 'function');
-  const isAsked = ({ rules }: Declaration): boolean =>
-    parameter.inputs.some(
-      (at) =>
-        read.inputs[at].preview.checker?.rules === rules &&
-        runsClassOf(read.inputs[at], parameter, read.handler),
-    );
-  const isLeftToPipe = ({ rules }: Declaration): boolean =>
-    isPipedBy(rules, parameter) || (hasLastCheck && rules === type);
+  const isAsked = (rules: unknown, input: InputPlan): boolean =>
+    input.preview.checker?.rules === rules &&
+    !input.preview.varies &&
+    runsClassOf(input, parameter, handler) === 'whole';
+  const isLeftToPipe = ({ rules, provider, members }: Declaration): boolean =>
+    provider !== undefined &&
+    (!members || typeof members.authorize === 'function') &&
+    (isPipedBy(rules, parameter) || (hasLastCheck && rules === type)) &&
+    !parameter.inputs.some((at) => isAsked(rules, inputs[at]));
+  // A pipe may yet parse a body's text or take its list apart, and a custom parameter's value is not known at all.
+  const isJudged = (input: unknown): boolean =>
+    source !== undefined && (source !== 'body' || isRecord(input));
   return piped
-    .filter((each) => mayAuthorize(each) && isLeftToPipe(each) && !isAsked(each))
-    .map((each) => ({ declaration: each.authorization(), place: source ?? 'body', under: source && field }));
+    .filter(isLeftToPipe)
+    .map((each) => ({
+      declaration: each.authorization(isJudged),
+      place: source ?? 'body',
+      under: source && field,
+    }));
 }
 
 /** Whether a pipe of ours, or one that checks `@Rules()`, runs on it. */
-function needsScope({ maySkip, hasLastCheck, pickedBy, piped, showsType, through }: ParameterPlan): boolean {
-  if (maySkip || hasLastCheck || pickedBy === 'pipe' || (piped.length > 0 && showsType)) return true;
+function needsScope(parameter: ParameterPlan): boolean {
+  const { source, type, maySkip, hasLastCheck, pickedBy, piped, showsType, through } = parameter;
+  if (maySkip || hasLastCheck || pickedBy === 'pipe') return true;
+  // Any pipe may hand a DTO on to a ValidationPipe, except for a custom parameter.
+  if (piped.length > 0 && (source ? showsType : isPipedBy(type, parameter))) return true;
   return through.some(({ kind, checks }) => checks && (kind === 'RulesPipe' || hasRules(checks)));
 }
 
@@ -107,14 +118,16 @@ export function planRoute(first: ReadHandler, { globalPipes, hasInterceptors }: 
   const inputs = first.inputs.map((input, at, all) => withNeighbours(input, at, all, portions));
   const read = { ...first, inputs };
   const parameters = portions.map((each) => planParameter(each, read));
-  const authorizations = parameters.flatMap((each) => authorizationsOf(each, read));
-  if (authorizations.length > 0 && !canIntercept) {
+  const piped = parameters.flatMap((each) => authorizationsOf(each, read));
+  if (piped.length > 0 && !canIntercept) {
     throw new RuleDefinitionError(
       `${nameOf(handler)} resolves a field, where a pipe has no request to give to authorize(). ` +
         "Add fieldResolverEnhancers: ['guards', 'interceptors'] to the options of GraphQLModule.",
     );
   }
 
+  // With no interceptor, nothing can answer before the pipe asks. A microservice may have some that we cannot see.
+  const authorizations = hasInterceptors || takesMessages(handler) ? piped : [];
   const scopesPipes = parameters.some(needsScope);
   const checks = [...inputs, ...authorizations];
   const explains = inputs.some(({ declaration }) => mayViolate(declaration));

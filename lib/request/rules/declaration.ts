@@ -1,6 +1,6 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { RuleDefinitionError } from '../../base/definition-error.js';
-import { andThen } from '../../base/maybe.js';
+import { andThen, attempt, raise } from '../../base/maybe.js';
 import type { MaybePromise } from '../../base/values.js';
 import type { RuleObject, RuleSet } from '../../definition/rule-set.js';
 import { isAnyDto } from '../../interop/class-validator/index.js';
@@ -32,12 +32,27 @@ function assertOptions({ source, onFail = 'throw' }: ValidateRequestOptions): vo
 /** Marks a context whose `input` a guard's `authorize()` has read. A pipe may change that input, so it is asked again. */
 export const READ_INPUT = Symbol.for('nestjs-rulebase.read-input');
 
-function noteInput(context: RequestContext): RequestContext {
-  const get = (_: object, key: string | symbol): unknown => {
-    if (key === 'input') Reflect.set(context, READ_INPUT, true);
-    return Reflect.get(context, key);
+function authorizationIn(
+  instance: RequestClass | undefined,
+  isJudged: (input: unknown) => boolean,
+): RequestClass {
+  const authorize = (context: RequestContext): unknown => {
+    if (typeof instance?.authorize !== 'function') return true;
+    const get = (_: object, key: string | symbol): unknown => {
+      if (key === 'input') Reflect.set(context, READ_INPUT, true);
+      return Reflect.get(context, key);
+    };
+    const isLeftToPipe = (): boolean => READ_INPUT in context && !isJudged(context.input);
+    return attempt(
+      () =>
+        andThen(
+          instance.authorize?.(new Proxy<RequestContext>(context, { get })),
+          (answer) => answer === true || isLeftToPipe(),
+        ),
+      (error) => isLeftToPipe() || raise(error),
+    );
   };
-  return new Proxy<RequestContext>(context, { get });
+  return { authorize };
 }
 
 function admits(members: RequestClass | undefined): boolean {
@@ -118,16 +133,15 @@ export class Declaration {
     return !this.fixed && admits(members) && typeof members?.rules !== 'function';
   }
 
-  /** Its `authorize()` alone, for a guard to ask where the rules are left to a pipe. */
-  authorization(): Declaration {
+  /**
+   * Its `authorize()` alone, for a guard to ask where the rules are left to a pipe. `isJudged` says whether the guard's
+   * input is what the pipe will check. If not, a refusal that depends on the input is left to the pipe.
+   */
+  authorization(isJudged: (input: unknown) => boolean): Declaration {
     const { provider } = this;
-    const alone = (instance?: RequestClass): RequestClass => ({
-      authorize: (context) =>
-        typeof instance?.authorize !== 'function' || instance.authorize(noteInput(context)),
-    });
     return new Declaration(this.rules, {}, this.rulebook, undefined, {
       isShared: provider?.isShared ?? true,
-      get: (request) => andThen(provider?.get(request), alone),
+      get: (request) => andThen(provider?.get(request), (instance) => authorizationIn(instance, isJudged)),
     });
   }
 
