@@ -1,6 +1,8 @@
+import { joinClassValidator } from './interop/class-validator/index.js';
 import { checkRulesInValidationPipes } from './nest/run/validation-pipe.js';
 
 // Now, since an app whose DTOs have @Rules() need not import the module.
+joinClassValidator();
 checkRulesInValidationPipes();
 
 export * from './core.js';

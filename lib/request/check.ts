@@ -169,5 +169,3 @@ export function resultOf(all: readonly InputCheck[]): Result<unknown> {
 export function proceeds(checks: readonly InputCheck[]): boolean {
   return checks.every(({ result, declaration }) => result.valid || declaration.options.onFail === 'continue');
 }
-
-export type { InputCheck as Check };

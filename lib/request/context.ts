@@ -38,5 +38,3 @@ export function localize(
   if (typeof options.locale !== 'function') return asked;
   return andThen(options.locale(context), (chosen) => (typeof chosen === 'string' && chosen) || asked);
 }
-
-export { Context } from './input/context.js';

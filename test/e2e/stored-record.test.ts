@@ -1,6 +1,12 @@
 import { Body, NotFoundException, Patch } from '@nestjs/common';
 import { describe, expect, it } from 'vitest';
-import { RulesPipe, ValidateRequest, ValidatorService, type RequestContext } from '../../lib/index.js';
+import {
+  partial,
+  RulesPipe,
+  ValidateRequest,
+  ValidatorService,
+  type RequestContext,
+} from '../../lib/index.js';
 import { testRequest } from '../../lib/testing.js';
 import { ADAPTERS, failed, start } from './app.js';
 import { addHandler, newController } from './handlers.js';
@@ -35,6 +41,18 @@ describe.each(ADAPTERS)('on %s', (adapter) => {
     expect([(await send('PATCH /1', { size: '5' })).body.got, finds]).toEqual([[{ size: 5 }], 1]);
     expect(failed(await send('PATCH /1', { size: 6 }))).toEqual(['size']);
     expect((await send('PATCH /2', { size: 'raw' })).body).toEqual({ message: 'Not Found', statusCode: 404 });
+  });
+
+  it('holds one sent field against the record', async () => {
+    const request = {
+      authorize: () => true,
+      storedRecord: () => ({ low: 1, high: 5 }),
+      rules: () => partial({ low: 'required|integer', high: 'required|integer|gt:low' }),
+    };
+    const Api = addHandler(newController(), 'act', [Patch(), ValidateRequest(request)], [[Body()]]);
+    const { send } = await start(adapter, { controllers: [Api] });
+    expect(failed(await send('PATCH /', { low: 7 }))).toEqual(['high']);
+    expect((await send('PATCH /', { low: 4 })).body.got).toEqual([{ low: 4 }]);
   });
 
   it('is not asked about a path that fails its own rules', async () => {

@@ -1,10 +1,11 @@
 import { Scope, type InjectionToken } from '@nestjs/common';
+import type { Class } from '../../base/values.js';
 
 // Why: Nest reads a handler's enhancers and parameters from here, and has no way to add one at boot.
 // The keys are spelled out because the file that exports them has moved, and a transport's package may be missing.
 // Test: test/e2e/internals.test.ts.
 
-export type Class = new (...dependencies: never[]) => object;
+export type { Class };
 
 export const GUARDS = '__guards__';
 export const INTERCEPTORS = '__interceptors__';

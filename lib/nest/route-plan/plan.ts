@@ -72,4 +72,6 @@ export interface ReadHandler extends Pick<
   readonly parameters: readonly ReadParameter[];
   /** False for a field resolver on which GraphQL runs no interceptors. */
   readonly canIntercept: boolean;
+  /** The same for guards. */
+  readonly canGuard: boolean;
 }

@@ -112,7 +112,8 @@ export async function readHandler(
   for (const { preview, declaration } of inputs) warnings.push(...warningsIn(preview, declaration.rulebook));
 
   const isField = Reflect.hasMetadata(GRAPHQL_FIELD, handler.callback);
-  if (isField && inputs.length > 0 && !runsOnFieldResolvers('guards', modules)) {
+  const canGuard = !isField || runsOnFieldResolvers('guards', modules);
+  if (inputs.length > 0 && !canGuard) {
     throw new RuleDefinitionError(
       `${nameOf(handler)} resolves a field, where Nest runs no guards, so its rules would never be checked. ` +
         "Add fieldResolverEnhancers: ['guards'] to the options of GraphQLModule.",
@@ -120,5 +121,5 @@ export async function readHandler(
   }
   const canIntercept = !isField || runsOnFieldResolvers('interceptors', modules);
   const response = await planResponses(handler, rulebook);
-  return { handler, rulebook, inputs, parameters, response, warnings, canIntercept };
+  return { handler, rulebook, inputs, parameters, response, warnings, canIntercept, canGuard };
 }

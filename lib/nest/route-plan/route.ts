@@ -91,13 +91,11 @@ function authorizationsOf(parameter: ParameterPlan, { inputs, handler }: ReadHan
   // A pipe may yet parse a body's text or take its list apart, and a custom parameter's value is not known at all.
   const isJudged = (input: unknown): boolean =>
     source !== undefined && (source !== 'body' || isRecord(input));
-  return piped
-    .filter(isLeftToPipe)
-    .map((each) => ({
-      declaration: each.authorization(isJudged),
-      place: source ?? 'body',
-      under: source && field,
-    }));
+  return piped.filter(isLeftToPipe).map((each) => ({
+    declaration: each.authorization(isJudged),
+    place: source ?? 'body',
+    under: source && field,
+  }));
 }
 
 /** Whether a pipe of ours, or one that checks `@Rules()`, runs on it. */
@@ -111,7 +109,7 @@ function needsScope(parameter: ParameterPlan): boolean {
 
 /** Decides everything about a handler. It is quick, and is done again once the app's global enhancers are known. */
 export function planRoute(first: ReadHandler, { globalPipes, hasInterceptors }: AppEnhancers): RoutePlan {
-  const { handler, rulebook, response, canIntercept } = first;
+  const { handler, rulebook, response, canIntercept, canGuard } = first;
   const portions = first.parameters.map((each) =>
     portionOf(isPipeable(each) ? { ...each, through: [...globalPipes, ...each.through] } : each, first),
   );
@@ -119,9 +117,9 @@ export function planRoute(first: ReadHandler, { globalPipes, hasInterceptors }: 
   const read = { ...first, inputs };
   const parameters = portions.map((each) => planParameter(each, read));
   const piped = parameters.flatMap((each) => authorizationsOf(each, read));
-  if (piped.length > 0 && !canIntercept) {
+  if (piped.length > 0 && (!canIntercept || (hasInterceptors && !canGuard))) {
     throw new RuleDefinitionError(
-      `${nameOf(handler)} resolves a field, where a pipe has no request to give to authorize(). ` +
+      `${nameOf(handler)} resolves a field, and its DTO's authorize() needs a guard and an interceptor there. ` +
         "Add fieldResolverEnhancers: ['guards', 'interceptors'] to the options of GraphQLModule.",
     );
   }
