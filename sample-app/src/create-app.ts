@@ -17,7 +17,7 @@ export async function createApp(options?: NestApplicationOptions): Promise<NestE
 
   const about = new DocumentBuilder()
     .setTitle('Corner Shop')
-    .setDescription('Every parameter, request body and error response here comes from the rules.')
+    .setDescription('Every parameter, request body and response here comes from the rules.')
     .setVersion('1')
     .addBasicAuth()
     .build();

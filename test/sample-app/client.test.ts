@@ -1,33 +1,54 @@
+import { readFileSync } from 'node:fs';
 import openapiTS, { astToString } from 'openapi-typescript';
-import { beforeAll, expect, it } from 'vitest';
+import { afterAll, beforeAll, expect, it } from 'vitest';
 import { typeCheck } from '../types/compiler.js';
-import { openShop } from './shop.js';
+import { callShop } from './calls.js';
+import { ADMIN, openShop, type Shop } from './shop.js';
 
+let shop: Shop;
 let client: string;
+let successes: object[];
 let models: string[];
 
 beforeAll(async () => {
-  const shop = await openShop();
+  shop = await openShop();
   const { body: document } = await shop.send('GET /docs-json');
-  await shop.close();
+  successes = Object.values(document.paths)
+    .flatMap(Object.values)
+    .map(({ responses }) => responses[200] ?? responses[201]);
   models = Object.keys(document.components.schemas);
   // By default it would take a field with a default for one that must be sent.
   client = astToString(await openapiTS(document, { defaultNonNullable: false }));
 }, 60_000);
 
+afterAll(() => shop.close());
+
+it('has a schema for every success', () => {
+  expect(successes).toHaveLength(10);
+  for (const { content } of successes) expect(Object.values(content)[0]).toHaveProperty('schema');
+});
+
 it('has named models', () => {
   expect(models.sort()).toEqual([
+    'Attachment',
     'CashPayment',
+    'CashPaymentOutput',
     'Category',
     'DebitPayment',
+    'DebitPaymentOutput',
+    'Offer',
+    'Order',
     'OrderItem',
+    'OrderLine',
     'PlaceOrder',
+    'Product',
     'SignUp',
     'StoreAttachment',
     'StoreOffer',
     'StoreProduct',
     'UpdateOffer',
     'UpdateProduct',
+    'User',
   ]);
   expect(client).toContain('items: components["schemas"]["OrderItem"][]');
 });
@@ -70,7 +91,21 @@ same<NonNullable<Models['PlaceOrder']['payment']>, Infer<typeof payment>>();
 same<Models['Category'], Infer<StoreProduct>['category']>();
 `;
 
-it('has request types that fit the inferred ones', () => {
-  const project = typeCheck({ 'client.ts': client, 'usage.ts': USAGE });
-  expect([...project.errorsOf('client.ts'), ...project.errorsOf('usage.ts')]).toEqual([]);
+it('has request types that fit the inferred ones, and types the calls of a client', () => {
+  const calls = readFileSync(new URL('calls.ts', import.meta.url), 'utf8');
+  const modules = { 'client.ts': client, 'usage.ts': USAGE, 'calls.ts': calls };
+  const project = typeCheck(modules);
+  expect(Object.keys(modules).flatMap((name) => project.errorsOf(name))).toEqual([]);
 }, 120_000);
+
+it('answers those calls with what their types say', async () => {
+  expect(await callShop(shop.url, ADMIN)).toEqual({
+    user: { id: 2, name: 'Kim', email: 'kim@example.com' },
+    teas: ['TEA-001'],
+    mug: { id: 5, sku: 'MUG-1', name: 'Mug', category: 'kitchen', price: '11.00' },
+    total: '22.00',
+    holder: 'Kim',
+    percentOff: 15,
+    refused: ['items.0.productId'],
+  });
+});

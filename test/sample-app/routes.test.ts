@@ -94,6 +94,18 @@ describe.each(engines)('the shop on %s', (engine) => {
       expect(failed(await shop.send('PATCH /products/x', { sku: 'NEW' }, ADMIN))).toEqual(['id']);
       expect((await shop.send('PATCH /products/4', {}, ADMIN)).status).toBe(200);
     });
+
+    it('stay dearer than their cost when only one of the two is sent', async () => {
+      const patch = (changes: object, id = 4) => shop.send(`PATCH /products/${id}`, changes, ADMIN);
+      expect(failed(await patch({ cost: '40' }))).toEqual(['cost']);
+      const { status, body } = await patch({ cost: '20.50' });
+      expect([status, Object.keys(body)]).toEqual([200, ['id', 'sku', 'name', 'category', 'price']]);
+      const tooCheap = await patch({ price: '20' });
+      expect(failed(tooCheap)).toEqual(['cost']);
+      expect(JSON.stringify(tooCheap.body)).not.toContain('20.5');
+      expect((await patch({ price: '21' })).status).toBe(200);
+      expect((await patch({ price: '21' }, 999)).status).toBe(404);
+    });
   });
 
   describe('an order', () => {

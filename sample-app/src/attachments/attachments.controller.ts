@@ -11,13 +11,14 @@ import {
   UseInterceptors,
 } from '@nestjs/common';
 import { FileInterceptor } from '@nestjs/platform-express';
-import { ApiBasicAuth } from '@nestjs/swagger';
+import { ApiBasicAuth, ApiOkResponse } from '@nestjs/swagger';
 import { InjectRepository } from '@nestjs/typeorm';
 import type {} from 'multer';
-import { Infer, Validated, ValidateRequest } from 'nestjs-rulebase';
+import { Infer, Responds, Validated, ValidateRequest } from 'nestjs-rulebase';
 import { Repository } from 'typeorm';
 import { idParam } from '../common/id-param.js';
 import { Attachment } from './attachment.entity.js';
+import { attachmentResponse } from './attachment.response.js';
 import { StoreAttachment } from './store-attachment.request.js';
 
 @Controller('attachments')
@@ -28,19 +29,25 @@ export class AttachmentsController {
   @ApiBasicAuth()
   @UseInterceptors(FileInterceptor('file'))
   @ValidateRequest(StoreAttachment)
+  @Responds(attachmentResponse)
   async upload(
     @Validated() { productId, title }: Infer<StoreAttachment>,
     @UploadedFile() file: Express.Multer.File,
-  ): Promise<Omit<Attachment, 'path'>> {
+  ): Promise<Attachment> {
     // By now `mimetype` is what the content showed, whatever the client claimed.
-    const facts = { productId, title, mimeType: file.mimetype, size: file.size };
-    const { identifiers } = await this.attachments.insert({ ...facts, path: file.path });
-    return { id: identifiers[0].id, ...facts };
+    const { mimetype: mimeType, size, path } = file;
+    const attachment = this.attachments.create({ productId, title, mimeType, size, path });
+    await this.attachments.insert(attachment);
+    return attachment;
   }
 
   @Get(':id')
   @Header('X-Content-Type-Options', 'nosniff')
   @ValidateRequest(idParam, { source: 'params' })
+  @ApiOkResponse({
+    description: 'The file.',
+    content: { '*/*': { schema: { type: 'string', format: 'binary' } } },
+  })
   async download(@Param('id') id: number): Promise<StreamableFile> {
     const attachment = await this.attachments.findOneBy({ id });
     if (!attachment) throw new NotFoundException(`There is no attachment ${id}.`);

@@ -7,7 +7,7 @@ export const MONEY: ColumnOptions = {
   scale: 2,
   transformer: {
     to: (amount: unknown) => amount,
-    from: (stored: string | number) => Number(stored).toFixed(2),
+    from: (stored: string | number | null) => (stored === null ? null : Number(stored).toFixed(2)),
   },
 };
 

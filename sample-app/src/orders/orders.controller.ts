@@ -1,10 +1,11 @@
 import { Controller, Post } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
-import { Infer, Validated, ValidateRequest } from 'nestjs-rulebase';
+import { Infer, Responds, Validated, ValidateRequest } from 'nestjs-rulebase';
 import { Repository } from 'typeorm';
 import { fromCents, toCents } from '../common/money.js';
 import { ProductsService } from '../products/products.service.js';
 import { Order } from './order.entity.js';
+import { orderResponse } from './order.response.js';
 import { PlaceOrder } from './place-order.request.js';
 
 @Controller('orders')
@@ -16,6 +17,7 @@ export class OrdersController {
 
   @Post()
   @ValidateRequest(PlaceOrder)
+  @Responds(orderResponse)
   async place(@Validated() placed: Infer<PlaceOrder>): Promise<Order> {
     const products = await this.products.findAll(placed.items.map((line) => line.productId));
     const prices = Object.fromEntries(products.map(({ id, price }) => [id, price]));

@@ -8,4 +8,6 @@ export class Product {
   @Column() name!: string;
   @Column('varchar') category!: 'tea' | 'coffee' | 'kitchen';
   @Column(MONEY) price!: string;
+  /** What the shop pays for one. */
+  @Column({ ...MONEY, nullable: true }) cost?: string | null;
 }

@@ -1,7 +1,8 @@
 import { Body, Controller, Post } from '@nestjs/common';
-import { ValidateRequest } from 'nestjs-rulebase';
+import { Responds, ValidateRequest } from 'nestjs-rulebase';
 import { SignUp } from './sign-up.dto.js';
 import type { User } from './user.entity.js';
+import { userResponse } from './user.response.js';
 import { UsersService } from './users.service.js';
 
 @Controller('users')
@@ -10,8 +11,8 @@ export class UsersController {
 
   @Post()
   @ValidateRequest(SignUp)
-  async signUp(@Body() signUp: SignUp): Promise<Pick<User, 'id' | 'name' | 'email'>> {
-    const { id, name, email } = await this.users.create(signUp);
-    return { id, name, email };
+  @Responds(userResponse, { description: 'The new user.' })
+  signUp(@Body() signUp: SignUp): Promise<User> {
+    return this.users.create(signUp);
   }
 }

@@ -215,7 +215,7 @@ describe.each(ADAPTERS)('on %s', (adapter) => {
 
   it('hides what @Exclude() hides, on a DTO and on the entity', async () => {
     expect(await bodyOf('/dto')).toEqual({ id: 7, full_name: 'Kim' });
-    for (const _ of [1, 2])
+    for (let turn = 0; turn < 2; turn++)
       expect(await bodyOf('/serialized')).toEqual({ id: 1, whole: { inner: { id: 1 } } });
   });
 
