@@ -40,7 +40,12 @@ async function start(name: string, platform: string): Promise<Subject> {
         key === 'passwordHash' || key === 'secret' ? undefined : value,
       );
     },
-    sample: (milliseconds) => load(port, requests, milliseconds),
+    async sample(milliseconds) {
+      const spent = (): Promise<number> => server.call('cpuMilliseconds');
+      const before = await spent();
+      const count = await load(port, requests, milliseconds);
+      return (((await spent()) - before) * 1e6) / count;
+    },
     close: server.close,
   };
 }
