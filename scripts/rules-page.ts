@@ -37,6 +37,8 @@ a typed builder, such as \`Rule.between(1, 5)\`. An array mixes strings, builder
 - Put a parameter that holds a comma in double quotes. In a path, write \`\\.\` and \`\\*\` for those characters.
 - A rule's name can be spelt in any style: \`alpha_dash\`, \`alpha-dash\` or \`AlphaDash\`.
 
+[Formats in detail](details/formats.md) says exactly what the rules for numbers, addresses and formats take.
+
 In the examples, the field is called \`value\`.
 `;
 

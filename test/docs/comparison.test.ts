@@ -188,7 +188,7 @@ async function responses() {
   }
   @Controller()
   class People {
-    @Get('ours') @rulebase.ValidateRequest(Ours) ours(): Ours {
+    @Get('ours') @rulebase.Responds(Ours) ours(): Ours {
       return new Ours();
     }
     @Get('checked') @UseInterceptors(ClassSerializerInterceptor) checked(): Checked {
