@@ -38,5 +38,5 @@ const PACKAGES = [...NEST.map((name) => `@nestjs/${name}@${version}`), ...COMPAN
 const LEFT_OUT = 'test/e2e/languages.test.ts';
 
 await withVersions(PACKAGES, ({ vitest }) =>
-  vitest('run', '--exclude', LEFT_OUT, ...(files.length > 0 ? files : ['test/e2e', 'test/dto'])),
+  vitest('run', '--exclude', LEFT_OUT, ...(files.length > 0 ? files : ['test/e2e', 'test/dto', 'test/host'])),
 );
