@@ -13,7 +13,7 @@ export class Dto implements Preparable {
   readonly properties: readonly Property[];
   readonly part: NestedPart;
   #ruleSet: RuleSet | undefined;
-  readonly #nestedTypes = new Map<Property, Class | undefined>();
+  #nestedTypes: ReadonlyMap<Property, Class> | undefined;
 
   constructor(private readonly type: Class) {
     this.properties = propertiesOf(type);
@@ -40,13 +40,13 @@ export class Dto implements Preparable {
   }
 
   nestedType(property: Property): Class | undefined {
-    if (!this.#nestedTypes.has(property)) {
-      const path = pathOf(property.key);
+    const entryOf = (each: Property): [Property, Class][] => {
+      const path = pathOf(each.key);
       const written = [getOwn(this.ruleSet, path), getOwn(this.ruleSet, `${path}.*`)] as FieldRules;
       const part = nestingsIn(written).find(({ place }) => place !== 'option')?.part;
-      this.#nestedTypes.set(property, part?.kind === 'nested' ? (part.type as Class | undefined) : undefined);
-    }
-    return this.#nestedTypes.get(property);
+      return part?.kind === 'nested' && part.type ? [[each, part.type as Class]] : [];
+    };
+    return (this.#nestedTypes ??= new Map(this.properties.flatMap(entryOf))).get(property);
   }
 }
 

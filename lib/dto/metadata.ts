@@ -1,10 +1,9 @@
-import { setOwn } from '../base/values.js';
+import { setOwn, type Class } from '../base/values.js';
 import type { RuleItem } from '../definition/rule-set.js';
 import { markedProperties, markProperty } from '../host/class-transformer.js';
 import { parsePath } from '../syntax/path.js';
 
-/** Any class. */
-export type Class<Instance = object> = new (...dependencies: never[]) => Instance;
+export type { Class } from '../base/values.js';
 
 /** The rules of a DTO by path. A path starts with a property's name, whatever the client calls it. */
 export type DtoRules = Readonly<Record<string, readonly RuleItem[]>>;
@@ -49,7 +48,7 @@ export function addDtoRules(type: object, rules: DtoRules): void {
       markProperty(type, property);
     }
     // Decorators run from the bottom up, so the later one was written first.
-    own.set(path, [...items, ...(own.get(path) ?? [])]);
+    own.set(path, items.concat(own.get(path) ?? []));
   }
 }
 
@@ -60,6 +59,8 @@ export function isDto(value: unknown): value is Class {
 
 /** Whether a class has checks on its properties, ours or another library's. */
 export function isAnyDto(value: unknown): value is Class {
+  // This is asked of every property's type, which is mostly one of these.
+  if (value === String || value === Number || value === Boolean || value === Object) return false;
   return isDto(value) || otherDecorators?.areOn(value) === true;
 }
 

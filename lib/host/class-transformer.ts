@@ -1,5 +1,6 @@
+import type { Class } from '../base/values.js';
 import { transformerStorage } from '../lazy/peers.cjs';
-import { lineageOf, type Constructor, type Share } from './derived-class.js';
+import { lineageOf, type Share } from './derived-class.js';
 
 // class-transformer's private maps. Why: its storage can be asked about one name at a time, but cannot list a
 // class's properties or copy them. Nest's mapped types read the same maps.
@@ -14,17 +15,17 @@ function mapOf(name: (typeof MAPS)[number]): Map<unknown, ByName> | undefined {
   return Reflect.get(transformerStorage() ?? {}, name);
 }
 
-function entriesOf(name: (typeof MAPS)[number], type: Constructor): [string | undefined, unknown][] {
+function entriesOf(name: (typeof MAPS)[number], type: Class): [string | undefined, unknown][] {
   return lineageOf(type).flatMap((level) => [...(mapOf(name)?.get(level) ?? [])]);
 }
 
 /** The properties that have `@Type`. */
-export function typedProperties(type: Constructor): string[] {
+export function typedProperties(type: Class): string[] {
   return entriesOf('_typeMetadatas', type).map(([property]) => property as string);
 }
 
 /** Gives a derived class the decorators of the properties that it keeps. `@Exclude()` on a class is not copied. */
-export function copyTransformations(target: Constructor, { source, keeps }: Share): void {
+export function copyTransformations(target: Class, { source, keeps }: Share): void {
   for (const name of MAPS) {
     const copies: ByName = mapOf(name)?.get(target) ?? new Map();
     for (const [property, metadata] of entriesOf(name, source)) {
@@ -54,7 +55,7 @@ export function markProperty(target: object, propertyName: string): void {
 }
 
 /** The properties that have rules in this class, or had them in one that it was made from. */
-export function markedProperties(type: Constructor): string[] {
+export function markedProperties(type: Class): string[] {
   return entriesOf('_transformMetadatas', type)
     .filter(([, steps]) => (steps as object[]).some((step) => MARK in step))
     .map(([property]) => property as string);

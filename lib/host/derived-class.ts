@@ -1,21 +1,20 @@
-import type { Fields } from '../base/values.js';
+import type { Class, Fields } from '../base/values.js';
 
 // What Swagger keeps on a class. Why: `partial()`, `pick()`, `omit()` and `merge()` must pass it on, and
 // `@Rules()` adds its limits. Swagger's own helpers cannot be called, as an app may not have the package.
-// Tests: test/dto/described.test.ts and test/migrate/readers.test.ts.
-
-export type Constructor = new (...dependencies: never[]) => object;
+// test/migrate/readers.test.ts runs the real plugin.
+// Test: test/dto/described.test.ts.
 
 /** What a derived class takes from another. */
 export interface Share {
-  readonly source: Constructor;
+  readonly source: Class;
   keeps(property: string): boolean;
   /** Whether every property becomes optional, and loses its default. */
   readonly isPartial?: boolean;
 }
 
 /** A class and its base classes, the most basic first. */
-export function lineageOf(type: Constructor): Constructor[] {
+export function lineageOf(type: Class): Class[] {
   return type?.prototype === undefined ? [] : [...lineageOf(Object.getPrototypeOf(type)), type];
 }
 
@@ -24,7 +23,7 @@ export function lineageOf(type: Constructor): Constructor[] {
  * sources are asked at each call, since under SWC they get theirs only when the app starts.
  */
 export function copyPluginMetadata(
-  target: Constructor,
+  target: Class,
   shares: readonly Share[],
   method: string,
   optional: (options: Fields) => Fields,
@@ -56,7 +55,7 @@ function append(key: string, target: object, items: readonly unknown[]): void {
   Reflect.defineMetadata(key, [...new Set([...(Reflect.getMetadata(key, target) ?? []), ...items])], target);
 }
 
-function copyDecorators(target: Constructor, { source, keeps, isPartial }: Share): void {
+function copyDecorators(target: Class, { source, keeps, isPartial }: Share): void {
   // Swagger lists each name after a colon.
   const listed: string[] = Reflect.getMetadata(API_PROPERTY_NAMES, source.prototype) ?? [];
   const kept = listed.filter((entry) => keeps(entry.slice(1)));
@@ -74,7 +73,7 @@ function copyDecorators(target: Constructor, { source, keeps, isPartial }: Share
 }
 
 /** Gives a derived DTO what `@ApiProperty` and Swagger's compiler plugin say of the properties that it keeps. */
-export function copySwagger(target: Constructor, shares: readonly Share[]): void {
+export function copySwagger(target: Class, shares: readonly Share[]): void {
   if (typeof Reflect.getMetadata !== 'function') return;
   for (const share of shares) copyDecorators(target, share);
   copyPluginMetadata(target, shares, PLUGIN_METADATA, optional);

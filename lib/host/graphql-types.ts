@@ -1,5 +1,5 @@
-import type { Fields } from '../base/values.js';
-import { copyPluginMetadata, lineageOf, type Constructor, type Share } from './derived-class.js';
+import type { Class, Fields } from '../base/values.js';
+import { copyPluginMetadata, lineageOf, type Share } from './derived-class.js';
 
 // The two stores that @nestjs/graphql keeps on the global object. Why: a derived DTO must keep its fields, and the
 // documented helpers cannot be used. They are in an ES module, and a class is derived at once, also in CommonJS.
@@ -17,8 +17,8 @@ interface GraphqlField {
 }
 
 interface TypeStore {
-  compileClassMetadata(types: { target: Constructor; properties?: GraphqlField[] }[]): void;
-  getObjectTypeMetadataByTarget(target: Constructor): unknown;
+  compileClassMetadata(types: { target: Class; properties?: GraphqlField[] }[]): void;
+  getObjectTypeMetadataByTarget(target: Class): unknown;
   addClassFieldMetadata(field: object): void;
   addDirectivePropertyMetadata(directive: object): void;
   addExtensionsPropertyMetadata(extensions: object): void;
@@ -29,7 +29,7 @@ interface TypeStore {
 
 interface Stores {
   readonly GqlTypeMetadataStorage?: TypeStore;
-  readonly GqlLazyMetadataStorageHost?: { load(types: Constructor[], options: object): void };
+  readonly GqlLazyMetadataStorageHost?: { load(types: Class[], options: object): void };
 }
 
 function optional({ defaultValue: _default, ...options }: Fields): Fields {
@@ -60,7 +60,7 @@ function fieldsOf({ source, keeps, isPartial }: Share, store: TypeStore): Graphq
 }
 
 /** Makes a derived DTO an abstract GraphQL type with the fields that it keeps, if a source is a GraphQL type. */
-export function copyGraphql(target: Constructor, shares: readonly Share[]): void {
+export function copyGraphql(target: Class, shares: readonly Share[]): void {
   const { GqlTypeMetadataStorage: store, GqlLazyMetadataStorageHost: lazy } = globalThis as Stores;
   const typed = store && lazy ? shares.filter(({ source }) => Reflect.hasMetadata(CLASS_TYPE, source)) : [];
   if (!store || !lazy || typed.length === 0) return;

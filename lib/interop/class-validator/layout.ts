@@ -2,7 +2,7 @@ import { RuleDefinitionError } from '../../base/definition-error.js';
 import { EACH, type Segment } from '../../base/path.js';
 import { ruleObject, type DynamicPart, type RuleItem } from '../../definition/rule-set.js';
 import { isOwnDto, partOf } from '../../dto/dto.js';
-import { isAnyDto, isDto, ownRules, pathOf, propertyOf, type Class } from '../../dto/metadata.js';
+import { dtoRules, isAnyDto, isDto, ownRules, pathOf, propertyOf, type Class } from '../../dto/metadata.js';
 import { declaredTypeOf } from '../../dto/properties.js';
 import { markedProperties, typedProperties } from '../../host/class-transformer.js';
 import { decorationsOf, type Decoration } from '../../host/class-validator.js';
@@ -208,18 +208,27 @@ export interface DtoTree {
   readonly needsClassValidator: boolean;
 }
 
+/** Whether a DTO has nothing but rule strings. Most have, and the boot then spares them their layout. */
+function hasOnlyStrings(type: Class): boolean {
+  if (!isDto(type) || decorationsOf(type).some(isDecorator) || isMapped(type)) return false;
+  const isPlain = ([path, items]: [string, readonly RuleItem[]]): boolean =>
+    items.every((item) => typeof item === 'string') && !isAnyDto(declaredTypeOf(type, propertyOf(path)));
+  return typedProperties(type).length === 0 && Object.entries(dtoRules(type)).every(isPlain);
+}
+
 const trees = new WeakMap<Class, DtoTree>();
 
 export function treeOf(root: Class): DtoTree {
   const known = trees.get(root);
   if (known) return known;
   const found = new Set(isAnyDto(root) ? [root] : []);
-  for (const type of found) {
+  const isAlone = hasOnlyStrings(root);
+  for (const type of isAlone ? [] : found) {
     for (const { named, walked = [] } of layoutOf(type).fields.values())
       for (const each of [...named, ...walked]) if (isAnyDto(each)) found.add(each);
   }
   const types = [...found];
-  const needsClassValidator = types.some((type) => layoutOf(type).needsClassValidator);
+  const needsClassValidator = !isAlone && types.some((type) => layoutOf(type).needsClassValidator);
   const hasOnlyRules = !needsClassValidator || types.every(isOwnDto);
   const tree = { types, hasRules: types.some(isDto), hasOnlyRules, needsClassValidator };
   trees.set(root, tree);
