@@ -2,7 +2,9 @@ import { subscribe } from 'node:diagnostics_channel';
 import type { EventEmitter } from 'node:events';
 import type { IncomingMessage } from 'node:http';
 
-// Meets the requests of one app before its body parsers do, and no others in the process.
+// Wraps an Express app's `handle`, listens to a server, and reads Express's routes.
+// Why: to meet the requests of one app before its body parsers do, and no others in the process.
+// Test: test/e2e/input/neighbours.test.ts.
 
 type Listener = (request: IncomingMessage, ...rest: unknown[]) => unknown;
 

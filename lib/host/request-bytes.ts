@@ -1,10 +1,10 @@
 import type { Readable } from 'node:stream';
 
 // Wraps `push` on one request's stream.
-//
-// A body parser replaces the bytes that it cannot decode, and Express's drops the ids of `qty[17]`. Neither says
+// Why: a body parser replaces the bytes that it cannot decode, and Express's drops the ids of `qty[17]`. Neither says
 // so, and neither lets anyone see the bytes unless the app sets it up for that. A `data` listener would start the
 // stream before the app's parser is ready, and may be given text that is decoded already.
+// Test: test/e2e/input/neighbours.test.ts.
 
 /**
  * Shows `see` each chunk on its way into the stream, until it answers `false`. Nothing is read from the stream,

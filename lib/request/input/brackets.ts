@@ -38,10 +38,14 @@ function splitBrackets(brackets: string): readonly string[] {
   return keys;
 }
 
+/** Whether a key is a place in a list of `count` items, and not an id. */
+function isPlace(key: string, count: number): boolean {
+  return isIndex(key) && Number(key) < SPARSE_INDEX_LIMIT + count;
+}
+
 /** A list where the keys are places in one. Those that `[]` added come after those with an index. */
 function containerOf(children: [string, unknown][], appended: readonly unknown[]): unknown {
-  const limit = SPARSE_INDEX_LIMIT + children.length;
-  if (children.every(([key]) => isIndex(key) && Number(key) < limit)) {
+  if (children.every(([key]) => isPlace(key, children.length))) {
     children.sort(([a], [b]) => Number(a) - Number(b));
     const items = children.map(([, child]) => child).concat(appended);
     return withBracketKeys(
@@ -77,7 +81,9 @@ function nestOne({ keys, at, value }: Item): unknown {
   let nested = value;
   for (let index = keys.length - 1; index >= at; index--) {
     const key = keys[index];
-    nested = key === '' ? withBracketKeys([nested], NO_KEYS) : containerOf([[key, nested]], NO_KEYS);
+    if (key === '') nested = withBracketKeys([nested], NO_KEYS);
+    else if (isPlace(key, 1)) nested = withBracketKeys([nested], [key]);
+    else nested = { [key]: nested };
   }
   return nested;
 }

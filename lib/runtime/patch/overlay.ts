@@ -1,11 +1,12 @@
+import { RuleDefinitionError } from '../../base/definition-error.js';
 import { EACH, withRow, type Rows } from '../../base/path.js';
-import { isContainer, isRecord } from '../../base/values.js';
+import { isContainer, isRecord, isThenable } from '../../base/values.js';
 import type { FieldRef } from '../../definition/context.js';
 import type { Check, Field, PlanNode } from '../../plan/node.js';
 import { FieldContext } from '../context.js';
 import { isMuted, isSkipped, judge } from '../judge.js';
 import { Run, type Overlay } from '../run.js';
-import { isPartial } from './partial.js';
+import { isPartial } from '../partial.js';
 import { isProof, PatchedValue } from './record.js';
 import { StoredReader } from './stored.js';
 
@@ -151,5 +152,6 @@ class StoredOverlay implements Overlay {
 }
 
 export function overlayOf(stored: object): Overlay {
+  if (isThenable(stored)) throw new RuleDefinitionError('The "stored" option is a promise. Await it first.');
   return new StoredOverlay(stored);
 }

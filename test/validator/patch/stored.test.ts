@@ -188,6 +188,9 @@ describe('the record', () => {
     expect(await outcome(partial({ a: type, b: `${type}|same:a` }), { b }, { a })).toHaveProperty('b');
   });
 
+  it('must have been awaited', () =>
+    expect(outcome(invoice, {}, Promise.resolve(march))).rejects.toThrow('Await it first.'));
+
   it('may hold itself', async () => {
     const owner: Record<string, unknown> = { id: 1 };
     owner.self = owner;

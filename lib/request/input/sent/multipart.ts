@@ -30,7 +30,7 @@ export class TextParts {
   readonly #parts: { head?: Octets; content: Octets; isFile: boolean }[] = [];
   readonly #delimiter: Buffer;
   /** What may turn out to be the start of a delimiter. The first one has no line break of its own. */
-  #rest = Buffer.from('\r\n');
+  #rest: Buffer = Buffer.from('\r\n');
   #size = 0;
 
   constructor(private readonly contentType: string) {
@@ -42,7 +42,7 @@ export class TextParts {
   write(chunk: Buffer): boolean {
     const { length } = this.#delimiter;
     if (length > MAX_DELIMITER) return false;
-    const bytes = Buffer.concat([this.#rest, chunk]);
+    const bytes = this.#rest.length === 0 ? chunk : Buffer.concat([this.#rest, chunk]);
     let from = 0;
     for (let at; (at = bytes.indexOf(this.#delimiter, from)) >= 0; from = at + length) {
       if (!this.take(bytes, from, at)) return false;
@@ -50,9 +50,10 @@ export class TextParts {
       this.#parts.push({ head: undefined, content: '', isFile: false });
       this.#size += 2 * PIECE_SIZE;
     }
-    const sure = Math.max(from, bytes.length - length + 1);
-    this.#rest = bytes.subarray(sure);
-    return this.take(bytes, from, sure);
+    // Most chunks end with nothing that could start a delimiter, and the next one then need not be copied.
+    const start = bytes.indexOf('\r', Math.max(from, bytes.length - length + 1));
+    this.#rest = bytes.subarray(start < 0 ? bytes.length : start);
+    return this.take(bytes, from, bytes.length - this.#rest.length);
   }
 
   private take(bytes: Buffer, from: number, to: number): boolean {

@@ -9,7 +9,7 @@ import { URLENCODED } from './urlencoded.js';
 // and only a route with rules calls it.
 
 /** What the bytes of a body show. */
-export interface Sent {
+export interface BodyBytes {
   /** A form as it was sent, and the charset that it declares. */
   readonly form?: { readonly encoded: Octets; readonly charset: string | undefined };
   /** The text fields of a multipart form. */
@@ -22,11 +22,11 @@ export interface Sent {
 export interface Reader {
   /** Gives `false` once the body can no longer be followed. */
   write(chunk: Buffer): boolean;
-  read(): Sent;
+  read(): BodyBytes;
 }
 
-export const SOUND: Sent = { isGarbled: false };
-export const DOUBTFUL: Sent = { isGarbled: true };
+export const SOUND: BodyBytes = { isGarbled: false };
+export const DOUBTFUL: BodyBytes = { isGarbled: true };
 
 /** Keeps nothing but the end of a chunk that stops inside a character. */
 function jsonReader(): Reader {
@@ -45,7 +45,7 @@ function jsonReader(): Reader {
   };
 }
 
-function keeping(read: (bytes: Buffer) => Sent): Reader {
+function keeping(read: (bytes: Buffer) => BodyBytes): Reader {
   const chunks: Buffer[] = [];
   let size = 0;
   return {

@@ -2,7 +2,7 @@ import type { EventEmitter } from 'node:events';
 import type { IncomingMessage } from 'node:http';
 import { onRequestsOfApp, onRequestsOfServer, onRequestsOfServersWith } from '../../../host/own-requests.js';
 import { tapBytes } from '../../../host/request-bytes.js';
-import { DOUBTFUL, readerFor, SOUND, type Reader, type Sent } from './readers.js';
+import { DOUBTFUL, readerFor, SOUND, type Reader, type BodyBytes } from './readers.js';
 
 /** Shared by the ES-module and CommonJS copies of the package. */
 const READER: unique symbol = Symbol.for('nestjs-rulebase.sent');
@@ -35,14 +35,14 @@ export function watchServerOf(request: object): void {
 }
 
 /** A serverless platform or a test's `inject()` hands over a body that came through no server. */
-function unwatched(type: string | undefined, rawBody: unknown): Sent {
+function unwatched(type: string | undefined, rawBody: unknown): BodyBytes {
   const reader = readerFor({ 'content-type': type });
   if (reader === undefined) return SOUND;
   return Buffer.isBuffer(rawBody) && reader.write(rawBody) ? reader.read() : DOUBTFUL;
 }
 
 /** What the bytes of a parsed body showed, if they were seen. */
-export function sentWith(request: object): Sent {
+export function sentWith(request: object): BodyBytes {
   const { raw, rawBody, headers } = request as Partial<Watched> & { raw?: object; rawBody?: unknown };
   const stream = (raw ?? request) as Watched;
   const sent = stream[READER]?.read() ?? unwatched(headers?.['content-type'], rawBody);

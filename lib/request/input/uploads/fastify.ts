@@ -3,7 +3,7 @@ import { setOwn, type Fields, type MaybePromise } from '../../../base/values.js'
 import { UNKNOWN_TYPE } from '../../../rules/file/uploaded-file.js';
 import { FormError, type NamedFile, type Uploads } from './form.js';
 
-interface Part {
+interface PluginPart {
   readonly fieldname: string;
   /** Every part of the form, by name. */
   readonly fields: Fields;
@@ -21,9 +21,9 @@ interface PluginRequest {
   body?: unknown;
   readonly raw: Readable;
   readonly routeOptions?: { readonly config?: { readonly multipartOptions?: object } };
-  readonly savedRequestFiles?: readonly Part[] | null;
-  parts(options?: object): AsyncIterable<Part>;
-  saveRequestFiles(): Promise<readonly Part[] | { readonly values: Fields }>;
+  readonly savedRequestFiles?: readonly PluginPart[] | null;
+  parts(options?: object): AsyncIterable<PluginPart>;
+  saveRequestFiles(): Promise<readonly PluginPart[] | { readonly values: Fields }>;
 }
 
 /** Whether the plugin's own methods are in place. An upload interceptor puts its files there instead. */
@@ -38,7 +38,7 @@ export function collectParts(request: PluginRequest): MaybePromise<Uploads> {
   return request.savedRequestFiles ? collectSaved(request, request.savedRequestFiles) : parse(request);
 }
 
-async function collectSaved(request: PluginRequest, saved: readonly Part[]): Promise<Uploads> {
+async function collectSaved(request: PluginRequest, saved: readonly PluginPart[]): Promise<Uploads> {
   // A second call only repeats the first one's answer, which has the text fields from version 10 on.
   const answer = await request.saveRequestFiles();
   const form = saved[0]?.fields ?? (Array.isArray(answer) ? {} : (answer.values as Fields));
@@ -84,13 +84,13 @@ function split(form: Fields): Uploads {
 }
 
 /** Past a limit the parser can cut a part short and carry on. */
-function whole(part: Part): Part {
+function whole(part: PluginPart): PluginPart {
   if (!part.valueTruncated && !part.file?.truncated) return part;
   throw new FormError(413, `The form field ${JSON.stringify(part.fieldname)} is too large`);
 }
 
 /** A file input that was left empty is sent as a part with no file name. */
-function fileOf(part: Part): NamedFile[] {
+function fileOf(part: PluginPart): NamedFile[] {
   const { filename, filepath, file, _buf: buffer } = whole(part);
   if (!filename) return [];
   const content = buffer ? { buffer } : filepath && { path: filepath };
