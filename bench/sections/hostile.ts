@@ -53,7 +53,7 @@ const ATTACKS: Record<string, Attack> = {
     host: 'express',
     route: 'filter',
     statuses: [201],
-    body: (bytes) => JSON.stringify(filterOf(Math.floor(bytes / 9.5))),
+    body: (bytes) => JSON.stringify(filterOf(Math.floor(bytes / 8.1))),
   },
   rows: {
     title: 'Rows of broken JSON under a `max` of 10',

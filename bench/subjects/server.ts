@@ -1,5 +1,4 @@
 import 'reflect-metadata';
-import type { AddressInfo } from 'node:net';
 import {
   Body,
   Controller,
@@ -10,10 +9,9 @@ import {
   type Type,
   ValidationPipe,
 } from '@nestjs/common';
-import { NestFactory } from '@nestjs/core';
 import { OURS } from '../harness/case.js';
-import { cpuMilliseconds } from '../harness/subject.js';
 import { orderRules, signUpRules } from '../workloads/index.js';
+import { listen, type Listening, type Platform } from './listen.js';
 
 type Form = 'signUp' | 'order';
 
@@ -54,15 +52,12 @@ const wirings: Record<string, (form: Form) => Promise<Wiring>> = {
   },
 };
 
-export interface Server {
-  port(): number;
-  cpuMilliseconds(): number;
+export interface Server extends Listening {
   /** What the handler was last given. */
   received(): unknown;
-  close(): Promise<void>;
 }
 
-export async function create(name: string, platform: 'express' | 'fastify', form: Form): Promise<Server> {
+export async function create(name: string, platform: Platform, form: Form): Promise<Server> {
   const { imports, decorator = (): void => {}, pipe, dto = Object } = await wirings[name](form);
   let received: unknown;
 
@@ -81,21 +76,6 @@ export async function create(name: string, platform: 'express' | 'fastify', form
   @Module({ imports, controllers: [FormController] })
   class AppModule {}
 
-  const adapter =
-    platform === 'express'
-      ? new (await import('@nestjs/platform-express')).ExpressAdapter()
-      : new (await import('@nestjs/platform-fastify')).FastifyAdapter();
-  const app = await NestFactory.create(AppModule, adapter, {
-    logger: ['error'],
-    forceCloseConnections: true,
-  });
-  if (pipe) app.useGlobalPipes(pipe);
-  await app.listen(0, '127.0.0.1');
-
-  return {
-    port: () => (app.getHttpServer().address() as AddressInfo).port,
-    cpuMilliseconds,
-    received: () => received,
-    close: () => app.close(),
-  };
+  const server = await listen(AppModule, platform, (app) => pipe && app.useGlobalPipes(pipe));
+  return { ...server, received: () => received };
 }

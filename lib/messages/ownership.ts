@@ -38,5 +38,3 @@ export function isFieldKey(table: MessageTable, prefix: string, key: string, fie
   const [name, rule] = key.split('.');
   return rule !== undefined && fields(name)?.has(rule) === true && !isLanguageFile(table, prefix, name);
 }
-
-export type { FieldFinder as Fields };

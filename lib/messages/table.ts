@@ -59,5 +59,3 @@ export function entriesFor(
   }
   return entries.sort((a, b) => a.wildcards - b.wildcards);
 }
-
-export type { MessageTable as Table, FieldText as Entry };

@@ -38,7 +38,10 @@ export function toCheck(
 export function parseCall({ rule, params, payload }: KnownCall, field: FieldInfo, message?: string): Check {
   try {
     // A builder with a payload has made its parameters itself.
-    const texts = rule.takes === undefined || payload !== undefined ? params : fitSlots(rule.takes, params);
+    const fitted = rule.takes === undefined || payload !== undefined ? params : fitSlots(rule.takes, params);
+    // A built-in rule changes no list that it is given, so it may share that of the call.
+    const texts =
+      isBuiltIn(rule) && fitted.every((text, index) => text === params[index]) ? params : fitted.slice();
     const parsed = rule.parse === undefined ? texts : rule.parse(texts, field, payload);
     return toCheck(rule, texts, parsed, rule === anyOfRule ? (payload as PlanNode[]) : undefined, message);
   } catch (error) {

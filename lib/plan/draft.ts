@@ -1,3 +1,4 @@
+import { BoundedCache } from '../base/bounded-cache.js';
 import { RuleDefinitionError } from '../base/definition-error.js';
 import { EACH, formatPath, type Segment } from '../base/path.js';
 import { isThenable } from '../base/values.js';
@@ -65,13 +66,17 @@ export interface Use<P extends Part = Part> {
   readonly isOpen?: boolean;
 }
 
-/** The rules as written, sorted into a tree. */
+/**
+ * The rules as written, sorted into a tree. Here and in the plan, lists are made by `concat`, `map` and `slice`: one
+ * that has grown by `push` or a spread keeps room for sixteen more items, which adds up to megabytes in an app.
+ */
 export interface Draft {
   readonly segments: readonly Segment[];
-  readonly uses: Use[];
+  uses: Use[];
   children: Map<Segment, Draft> | undefined;
 }
 
+const NO_PARAMS: readonly string[] = [];
 const NOWHERE: Origin['within'] = [];
 
 /** The origin of rules written at a path of the outermost rule set. */
@@ -92,13 +97,27 @@ export function atField(error: unknown, segments: readonly Segment[], rule?: str
 
 export { isRuleSet };
 
-function readText(text: string, inArray: boolean, registry: Registry, parts: Part[]): void {
-  for (const { name, argument } of splitPipes(text, inArray)) {
+function callsIn(text: string, inArray: boolean, registry: Registry): KnownCall[] {
+  return splitPipes(text, inArray).map(({ name, argument }) => {
     const rule = registry.find(name);
     const params =
-      argument === undefined ? [] : rule.takes?.[0] === 'raw' ? [argument] : splitParams(argument);
-    parts.push(ruleCall(rule, params) as KnownCall);
-  }
+      argument === undefined
+        ? NO_PARAMS
+        : rule.takes?.[0] === 'raw'
+          ? [argument]
+          : splitParams(argument).slice();
+    return ruleCall(rule, params) as KnownCall;
+  });
+}
+
+/** An app writes the same few rule strings on thousands of fields. */
+const texts = new WeakMap<Registry, BoundedCache<string, readonly KnownCall[]>>();
+
+function readText(text: string, inArray: boolean, registry: Registry, parts: Part[]): void {
+  let known = texts.get(registry);
+  if (known === undefined) texts.set(registry, (known = new BoundedCache(500)));
+  for (const call of known.obtain(`${+inArray}${text}`, () => callsIn(text, inArray, registry)))
+    parts.push(call);
 }
 
 function readParts(item: FieldRules | RulePart, inArray: boolean, registry: Registry, parts: Part[]): void {
@@ -142,10 +161,11 @@ export function isCall(use: Use): use is Use<KnownCall> {
 
 export function addFieldRules(draft: Draft, rules: FieldRules, origin: Origin, registry: Registry): void {
   try {
-    for (const part of partsOf(rules, false, registry)) {
-      const { message } = part;
-      draft.uses.push({ part, origin: message === undefined ? origin : { ...origin, message } });
-    }
+    const uses = partsOf(rules, false, registry).map((part) => ({
+      part,
+      origin: part.message === undefined ? origin : { ...origin, message: part.message },
+    }));
+    draft.uses = draft.uses.concat(uses);
   } catch (error) {
     throw atField(error, draft.segments);
   }
@@ -153,7 +173,7 @@ export function addFieldRules(draft: Draft, rules: FieldRules, origin: Origin, r
 
 export function childOf(parent: Draft, segment: Segment): Draft {
   parent.children ??= new Map();
-  const child = parent.children.get(segment) ?? emptyDraft([...parent.segments, segment]);
+  const child = parent.children.get(segment) ?? emptyDraft(parent.segments.concat([segment]));
   parent.children.set(segment, child);
   return child;
 }

@@ -162,7 +162,8 @@ export class PlannedField implements Field, FieldInfo {
 
   parse(): this {
     const checks: Check[] = [];
-    const given = callOf(this.calls, 'default');
+    // A field that never comes out has no use for a default, which `prohibited` would refuse.
+    const given = this.withheld ? undefined : callOf(this.calls, 'default');
     const places = this.calls.map(({ part, origin }) => {
       this.origin = origin;
       const check = parseCall(part, this, origin.message);
@@ -177,7 +178,7 @@ export class PlannedField implements Field, FieldInfo {
     });
     // Parameters that a default or another rule depends on cannot be swapped alone, and an implied rule shifts the rest.
     if (given === undefined && !this.consulted && !this.implied) this.places = places;
-    this.checks = checks;
+    this.checks = checks.slice();
     this.computed = given !== undefined && 'compute' in Object(given.payload);
     this.fallback = given && planFallback(given, this, !this.calls.some(({ part }) => part.isMet));
     return this;

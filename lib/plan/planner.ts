@@ -123,7 +123,7 @@ export class Planner {
       drafts.flatMap((draft) => draft.children?.get(segment) ?? []);
     const every = below(EACH);
     const names = namedKeys(drafts);
-    const children = names.map((key) => this.node([...every, ...below(key)], [...segments, key], home));
+    const children = names.map((key) => this.node([...every, ...below(key)], segments.concat([key]), home));
     const each = every.length > 0 ? this.node(every, [...segments, EACH], home) : undefined;
     const keys = found.keys.length > 0 ? this.keys(found.keys, segments) : undefined;
     const isObject = nested !== undefined || variant !== undefined || folded.length > 0;

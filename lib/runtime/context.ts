@@ -26,21 +26,22 @@ export class FieldContext implements RowsContext {
   declare readonly value: unknown;
   /** Those of the field's own path, which within a recursive shape are not all. */
   declare readonly ownRows: Rows;
+  declare private allRows: Rows | undefined;
 
   constructor(run: Run, field: Field, value: unknown, rows: Rows) {
     this.run = run;
     this.field = field;
     this.value = value;
     this.ownRows = rows;
+    this.allRows = undefined;
   }
 
   get rows(): Rows {
-    return this.run.allRows(this.ownRows);
+    return (this.allRows ??= this.run.allRows(this.ownRows));
   }
 
   get path(): string {
-    const { segments, rows } = this.run.locate(this.field.segments, this.ownRows);
-    return formatPath(segments, rows);
+    return this.run.pathOf(this.field.segments, this.ownRows);
   }
 
   get output(): unknown {
@@ -108,6 +109,10 @@ export class FieldContext implements RowsContext {
 
   outputs(ref: FieldRef, pinned: number): readonly unknown[] {
     return outputsAt(this.ask(ref, pinned), contextOf);
+  }
+
+  scalarOutputs({ ref, pinned }: RowsRef): readonly unknown[] {
+    return outputsAt(this.ask(ref, pinned), contextOf, true);
   }
 
   cast(value: unknown): unknown {

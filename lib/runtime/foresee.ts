@@ -60,7 +60,7 @@ export function converted(run: Run, field: Field, value: unknown, rows: Rows, co
 }
 
 /** The values at a reference as they will come out if they pass: cast, and without the keys that have no rules. */
-export function outputsAt(question: Question, contextOf: ContextOf): readonly unknown[] {
+export function outputsAt(question: Question, contextOf: ContextOf, onlyScalars = false): readonly unknown[] {
   const leaf = (run: Run, field: Field, value: unknown, rows: Rows): unknown => {
     if (value === undefined || value === null || staysAsItIs(field, value)) return value;
     if (field.blank !== 'value' && isBlank(value)) return field.nullable ? null : value;
@@ -77,6 +77,7 @@ export function outputsAt(question: Question, contextOf: ContextOf): readonly un
   const whole = ({ run, node, value, rows }: Found): unknown => {
     if (node === undefined) return value;
     if (!node.isParent || !isContainer(value)) return leaf(run, node.field, value, rows);
+    if (onlyScalars) return value;
     if (node.field.segments.length >= run.deepest) throw new Refusal(run, 'depth', node.field, rows);
     const output: Fields | unknown[] = Array.isArray(value) ? [] : {};
     const isOpen = node.each !== undefined || run.settings.unknown === 'keep';

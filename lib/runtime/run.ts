@@ -1,4 +1,4 @@
-import { EACH, NO_ROWS, type Rows, type Segment } from '../base/path.js';
+import { EACH, formatPath, NO_ROWS, type Rows, type Segment } from '../base/path.js';
 import type { Fields } from '../base/values.js';
 import type { RuleContext } from '../definition/context.js';
 import type { Check, Field, PlanNode } from '../plan/node.js';
@@ -120,7 +120,10 @@ export interface Level {
   readonly rows: Rows;
   /** How many segments are left out by all levels together. */
   readonly depth: number;
+  // What is left out, in each of its forms, once that has been asked for.
   above: readonly Segment[] | undefined;
+  rowsAbove: Rows | undefined;
+  path: string | undefined;
   place: string | undefined;
   memo: Map<unknown, unknown> | undefined;
 }
@@ -271,7 +274,16 @@ export class Run {
   allRows(rows: Rows): Rows {
     const { level } = this;
     if (level === undefined) return rows;
-    return level.outer.allRows(level.outerRows.length === 0 ? rows : level.outerRows.concat(rows));
+    return (level.rowsAbove ??= level.outer.allRows(level.outerRows)).concat(rows);
+  }
+
+  /** The dotted path from the root of the whole input. */
+  pathOf(segments: readonly Segment[], rows: Rows): string {
+    const { level } = this;
+    const own = formatPath(segments, rows);
+    if (level === undefined || level.depth === 0) return own;
+    level.path ??= level.outer.pathOf(level.holder.segments.slice(0, level.cut), level.outerRows);
+    return segments.length === 0 ? level.path : `${level.path}.${own}`;
   }
 
   /** A path and its rows, from the root of the whole input. */
@@ -345,6 +357,8 @@ export class Run {
       rows: count === 0 ? rows : rows.slice(count),
       depth: this.depth + cut,
       above: undefined,
+      rowsAbove: undefined,
+      path: undefined,
       place: undefined,
       memo: undefined,
     });

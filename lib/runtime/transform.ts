@@ -32,7 +32,6 @@ function apply(run: Run, field: Field, index: number, output: unknown, context: 
  */
 function transformed(run: Run, field: Field, value: unknown, output: unknown, rows: Rows): unknown {
   const place = (): string => run.placeOf(field.segments, rows);
-  if (run.tally.replaying && run.tally.settled?.has(place())) return run.tally.settled.get(place());
   const context = new FieldContext(run, field, value, rows);
   const start = (): unknown => {
     const result = apply(run, field, 0, output, context);

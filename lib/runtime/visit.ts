@@ -174,6 +174,9 @@ function walkOn(run: Run, node: PlanNode, raw: unknown, seen: unknown, rows: Row
   if (seen instanceof Unreadable) return refuseUnreadable(run, field, seen, rows);
   const value = prepared(run, node, seen);
   if (run.isRoot(field)) run.input = value;
+  // What an earlier walk has transformed is not gone into again.
+  const place = run.tally.replaying && field.transforms.length > 0 && run.placeOf(field.segments, rows);
+  if (place !== false && run.tally.settled?.has(place)) return run.tally.settled.get(place);
   const waits = field.transforms.length > 0 ? run.waits : 0;
   const output = examine(run, node, value, rows);
   if (field.withheld) return undefined;

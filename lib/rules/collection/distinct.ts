@@ -52,7 +52,7 @@ function hasRepeats(list: object, items: RowsRef, params: Distinctness, context:
   if (repeats(sent)) return true;
   if (context.factsOf(items.ref) === undefined) return false;
   // Blank items are in `sent` if they come out.
-  const outputs = context.outputs(items.ref, items.pinned);
+  const outputs = (context as RowsContext).scalarOutputs(items);
   return outputs !== sent && repeats(outputs.filter((item) => !isBlank(item)));
 }
 
@@ -64,7 +64,7 @@ function repeatedInRows(
   const { rows } = params;
   if (rows === undefined) return undefined;
   return (context as RowsContext).aboutRows(rows, () =>
-    repeatedAmong(context.outputs(rows.ref, rows.pinned), params),
+    repeatedAmong((context as RowsContext).scalarOutputs(rows), params),
   );
 }
 

@@ -21,6 +21,8 @@ export function rowsAt(purpose: string, segments: readonly Segment[], outside: r
 export interface RowsContext extends RuleContext {
   /** `derive()`, worked out once for all the rows that are held against the same values. */
   aboutRows<T>(rows: RowsRef, derive: () => T): T;
+  /** As `outputs`, but a list or an object is given as it was sent, which costs nothing. */
+  scalarOutputs(rows: RowsRef): readonly unknown[];
   /** A reference's dotted path from the root of the input, with its wildcards. */
   pathOf(ref: FieldRef): string;
 }
