@@ -131,3 +131,16 @@ it("puts the parent's path before a message of the app's own, as Nest does", asy
   const refusal = new ValidationPipe().transform({ address: {} }, { type: 'body', metatype: Parcel });
   await expect(refusal).rejects.toMatchObject({ response: { message: ['address.Enter an address.'] } });
 });
+
+it('refuses a list as the body where each field has `present` and an initialiser, as the decorators did', async () => {
+  class Before {
+    @IsInt() page = 1;
+  }
+  class After {
+    @Rules('present|integer:strict') page = 1;
+  }
+  const answers = (type: new () => object) =>
+    Promise.all([[], {}].map((body) => piped(type, body, { whitelist: true })));
+  expect(await answers(Before)).toEqual([['page'], { page: 1 }]);
+  expect(await answers(After)).toEqual([['page'], { page: 1 }]);
+});
