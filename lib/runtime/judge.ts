@@ -5,7 +5,7 @@ import type { Check, Field } from '../plan/node.js';
 import { Objections } from '../rules/logic/closure.js';
 import { backlogOf, type Postponed, type Waiter } from './backlog.js';
 import { FieldContext } from './context.js';
-import { comparesWithNothing, isTriggered } from './patch/partial.js';
+import { comparesWithNothing, isTriggered } from './partial.js';
 import type { Run } from './run.js';
 
 /** `unproven`: nothing has failed, but the rule that makes the output is still waiting. */
