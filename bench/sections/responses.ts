@@ -19,6 +19,9 @@ function writing(hasDates: boolean): Case {
   };
 }
 
+/** A warm-up by the clock would leave a server on a busy machine half compiled, and time the compiler. */
+const WARM_REQUESTS = 8000;
+
 async function start(name: string, platform: string): Promise<Subject> {
   const server = await remote('response-server', [name, platform]);
   const port = await server.call<number>('port');
@@ -30,6 +33,7 @@ async function start(name: string, platform: string): Promise<Subject> {
       body: JSON.stringify(body),
     });
   const requests = bodies.map(requestOf);
+  let sent = 0;
 
   return {
     async answers() {
@@ -41,6 +45,7 @@ async function start(name: string, platform: string): Promise<Subject> {
       );
     },
     async sample(milliseconds) {
+      while (sent < WARM_REQUESTS) sent += await load(port, requests, 200);
       const spent = (): Promise<number> => server.call('cpuMilliseconds');
       const before = await spent();
       const count = await load(port, requests, milliseconds);
@@ -57,7 +62,7 @@ function route(platform: string): Case {
     unit: 'ns',
     subjects: subjectsOf([OURS, 'unchecked'], (name) => start(name, platform)),
     targets: fasterThan({ unchecked: LEVEL }),
-    warmUp: 4000,
+    warmUp: 500,
     roundLength: 100,
   };
 }
