@@ -31,7 +31,7 @@ export function entityOf(value: unknown): Fields | undefined {
   const isValue =
     tagOf(value) === 'Date' ||
     ArrayBuffer.isView(value) ||
-    objectIdText(value) !== undefined ||
+    (objectIdText(value) ?? uuidText(value)) !== undefined ||
     exactText(value) !== undefined;
   // Another iterable, such as a page of results, may have fields of its own.
   const isCollection =
@@ -95,4 +95,11 @@ export function objectIdText(value: unknown): string | undefined {
   const id = value as { _bsontype?: unknown; toHexString?(): string } | null | undefined;
   const isId = id?._bsontype === 'ObjectId' || id?._bsontype === 'ObjectID';
   return isId && typeof id.toHexString === 'function' ? id.toHexString() : undefined;
+}
+
+/** The text of a BSON UUID, which is binary data of the subtype 4. */
+export function uuidText(value: unknown): string | undefined {
+  const binary = value as { _bsontype?: unknown; sub_type?: unknown; toUUID?(): object } | null | undefined;
+  const isUuid = binary?._bsontype === 'Binary' && binary.sub_type === 4;
+  return isUuid && typeof binary.toUUID === 'function' ? String(binary.toUUID()) : undefined;
 }

@@ -19,6 +19,7 @@ type Says<Path extends string, Text extends string> = Path extends ''
 type NumberObject =
   { toFixed(...args: never[]): string } | { readonly _bsontype: 'Decimal128' | 'Long' | 'Int32' | 'Double' };
 type AnyNumber = number | bigint | string | NumberObject;
+type BsonBinary = { readonly _bsontype: 'Binary' };
 type ObjectId = { toHexString(): string };
 type PlainValue = string | number | boolean | Date;
 
@@ -35,7 +36,7 @@ type Taken<Facts> =
           : 'object_id' extends Facts
             ? [string | ObjectId, 'an ObjectId']
             : 'string' extends Facts
-              ? [string, 'a string']
+              ? [string | BsonBinary, 'a string']
               : 'text' extends Facts
                 ? [string | number, 'a string or a number']
                 : 'member' extends Facts
@@ -159,7 +160,7 @@ type OfType<Type, Value, Path extends string> = [Value] extends [never]
   : [Value] extends [Type]
     ? never
     : [Type] extends [string]
-      ? [Value] extends [AnyNumber | ObjectId | Date]
+      ? [Value] extends [AnyNumber | ObjectId | BsonBinary | Date]
         ? never
         : Says<Path, 'must be a string'>
       : [FactsOfType<Type>] extends [never]

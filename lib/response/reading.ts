@@ -122,7 +122,8 @@ export function shapeOf(node: PlanNode): Field['shape'] {
 export function contentsOf(node: PlanNode): SentContents | undefined {
   const { field, children, each, keys, isParent } = node;
   const listed = listedKeys(node);
-  const hasBareItems = keys !== undefined || membershipOf(field).length > 0;
+  // A list that only `split` implies has not been declared an `array`, so it is not sent whole.
+  const hasBareItems = field.implied || keys !== undefined || membershipOf(field).length > 0;
   if (!isParent && listed === undefined && !hasBareItems) return undefined;
 
   const properties = node.nested?.output?.();

@@ -1,8 +1,9 @@
-import { decimalText, exactNumber, exactText, numberText, objectIdText } from '../base/entity.js';
+import { decimalText, exactNumber, exactText, numberText, objectIdText, uuidText } from '../base/entity.js';
 import type { RuleContext } from '../definition/context.js';
 import type { Check, Field } from '../plan/node.js';
 import { timeOfDate } from '../rules/date/calendar.js';
 import { parseFormat, writeFormat } from '../rules/date/format.js';
+import { isoInstant } from '../rules/date/iso.js';
 import { readDate, tidy } from '../rules/date/read-date.js';
 import type { Zone } from '../rules/date/zone.js';
 import { isoText } from './iso-text.js';
@@ -29,10 +30,13 @@ function timeOf(value: unknown): number | undefined {
   return Number.isNaN(time) ? undefined : time;
 }
 
+function isDateText(text: string): boolean {
+  return !Number.isNaN(isoInstant(text.slice(0, 10), 0)) || readDate(tidy(text), undefined) !== undefined;
+}
+
 /** Some drivers give a date as text, which is sent as it is. */
 function toDateText(value: unknown): string | undefined {
-  if (typeof value === 'string')
-    return /^\d{4}-\d\d-\d\d/.test(value) || readDate(tidy(value), undefined) ? value : undefined;
+  if (typeof value === 'string') return isDateText(value) ? value : undefined;
   const time = timeOf(value);
   return time === undefined ? undefined : isoText(time);
 }
@@ -69,7 +73,7 @@ const CONVERTERS: Readonly<Record<SentKind, (texts: readonly string[], zone: Zon
     (value) =>
       decimalText(value, Number(places)),
   'object id': () => (value) => toString(value) ?? objectIdText(value),
-  string: () => toString,
+  string: () => (value) => toString(value) ?? uuidText(value),
   text: () => toText,
   any: () => toScalar,
 };
@@ -82,6 +86,8 @@ export function memberOf(value: unknown, checks: readonly Check[], caster: Check
   for (const { rule, params } of checks)
     if (rule.passes?.(value, params, NO_CONTEXT) !== true) throw Misfit.of(rule.name, value);
   const member = caster?.rule.cast?.(value, caster.params, NO_CONTEXT) ?? value;
+  // In a request `true` may spell the member `1`. Here that would change the data.
+  if (caster && typeof value === 'boolean' && member !== value) throw Misfit.of(caster.rule.name, value);
   return Array.isArray(member) ? member.map(asJson) : asJson(member);
 }
 

@@ -11,6 +11,7 @@ const user = rules({
   visits: 'required|bigint',
   createdAt: 'required|date',
   bio: 'string',
+  key: 'required|uuid',
   'address.city': 'required|string',
   'tags.*': 'string',
   cards: ['array', Rule.each({ last4: 'required|string' })],
@@ -28,6 +29,7 @@ it('sends documents, lean ones and populated ones', async () => {
     secret,
     first: String,
     bio: String,
+    key: Schema.Types.UUID,
     balance: Schema.Types.Decimal128,
     visits: BigInt,
     createdAt: Date,
@@ -43,6 +45,7 @@ it('sends documents, lean ones and populated ones', async () => {
   });
   await model('Team', new Schema({ name: String, secret }), [{ _id: teamId, name: 'Tea' }]);
   const same = {
+    key: '0f8fad5b-d9cb-469f-a165-70867728950e',
     address: { city: 'Faro' },
     tags: ['a'],
     cards: [{ last4: '4242' }],

@@ -74,6 +74,9 @@ describe('values', () => {
     [Rule.in([1n]), 1n, '1'],
     ['array|in:a,b', new Set(['b']), ['b']],
     ['required', false, false],
+    [Rule.in([true]), true, true],
+    ['split', ['a'], ['a']],
+    ['date', '2026-07-04 05:06:07+00', '2026-07-04 05:06:07+00'],
     ['unique:users,email', 'a', 'a'],
     [['string', Rule.transform(() => 'changed'), (_value, fail) => fail()], 'a', 'a'],
     [['string', Rule.requiredIf(() => true)], undefined, undefined],
@@ -101,6 +104,8 @@ describe('values', () => {
     ['date', new Date(NaN), 'date'],
     ['date', 'soon', 'date'],
     ['date', 1, 'date'],
+    ['date', '2026-99-99', 'date'],
+    ['in:1,2', true, 'in'],
     ['object_id', { _bsontype: 'ObjectId' }, 'object_id'],
     ['in:a,b', 'c', 'in'],
     ['in:a,b', ['a'], 'in'],
@@ -122,6 +127,10 @@ describe('values', () => {
   it.each(['required', 'json', 'max:3', 'required_array_keys:a'])('%s takes no object', (field) => {
     expect(() => one(field, { a: 1 })).toThrow('"v" is an object');
     expect(() => one(field, [{ a: 1 }])).toThrow('"v" is an object or a list');
+  });
+
+  it('sends no object in a list that only split implies', () => {
+    expect(() => one('split', [{ a: 1 }])).toThrow('"v.0" is an object');
   });
 
   it('writes a date in its format, in the zone of the app', () => {

@@ -10,7 +10,8 @@ import {
   type Class,
 } from './metadata.js';
 
-// What Nest's decorators say of how a route answers. No API tells. test/e2e/responses/boot.test.ts reads each key.
+// Why: no API tells what Nest's decorators say of how a route answers.
+// Test: test/e2e/responses/boot.test.ts.
 
 const SSE = '__sse__';
 const PASSTHROUGH = '__responsePassthrough__';
