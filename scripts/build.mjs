@@ -47,6 +47,18 @@ const declaredOnly = (inlined) => ({
   },
 });
 
+/** The build drops a module whose exports nobody uses, so an import for its effect alone would do nothing. */
+const noBareImports = {
+  name: 'no-bare-imports',
+  transform: {
+    filter: { code: /^import '\./m },
+    handler(_code, id) {
+      if (id.startsWith(LIB))
+        this.error(`${id} imports a file for its effect. Export a function, and call it.`);
+    },
+  },
+};
+
 /** Gives each of these files a chunk of its own, which a user's bundler leaves out whole unless it is used. */
 const apart = (files) => ({
   name: 'apart',
@@ -64,7 +76,7 @@ async function bundle(format, input, { inlined = [], plugins = [], prefix = 'chu
     platform: format === 'cjs' ? 'node' : 'neutral',
     tsconfig: 'tsconfig.build.json',
     makeAbsoluteExternalsRelative: false,
-    plugins: [keepLazy, declaredOnly(inlined), ...plugins],
+    plugins: [keepLazy, noBareImports, declaredOnly(inlined), ...plugins],
     checks: { pluginTimings: false },
     experimental: { attachDebugInfo: 'none' },
     onLog: (level, log, report) => report(level === 'warn' ? 'error' : level, log),
