@@ -1,14 +1,43 @@
 import type { Lookup } from '../../definition/database.js';
 import { matchKey, type Scoping } from '../../rules/database/scope.js';
 import { tableOf } from './catalog/catalog.js';
-import { type ModelField, findModel, type OrmModel, type OwnFilter, type Router } from './connection.js';
+import {
+  type ModelField,
+  findModel,
+  type OrmModel,
+  type OwnFilter,
+  perObject,
+  type Router,
+} from './connection.js';
+import type { Description } from './dialects/dialect.js';
 import { deleteField } from './lookup/question.js';
+
+/** Each look-up asks about the same few keys. */
+function remembering<Found>(find: (key: string) => Found): (key: string) => Found {
+  const known = new Map<string, Found>();
+  return (key) => (known.has(key) ? known : known.set(key, find(key))).get(key) as Found;
+}
+
+const fieldsOf = perObject((fields: readonly ModelField[]) =>
+  remembering((key) => {
+    const name = matchKey(key, [...fields.map(({ name }) => name), ...fields.map(({ column }) => column)]);
+    return fields.find((field) => field.name === name) ?? fields.find(({ column }) => column === name);
+  }),
+);
 
 /** The field that a key of `scope` means, by its own name or its column's. */
 function fieldFor(key: string, { fields }: OrmModel): ModelField | undefined {
-  const name = matchKey(key, [...fields.map(({ name }) => name), ...fields.map(({ column }) => column)]);
-  return fields.find((field) => field.name === name) ?? fields.find(({ column }) => column === name);
+  return fieldsOf(fields)(key);
 }
+
+const columnFor = perObject(({ columns }: Description) =>
+  remembering((key) =>
+    matchKey(
+      key,
+      columns.map(({ name }) => name),
+    ),
+  ),
+);
 
 /** Which tables of an SQL database the `scope` option narrows. */
 export function scopingOver(router: Router): Scoping {
@@ -17,8 +46,7 @@ export function scopingOver(router: Router): Scoping {
     async columns(ref, keys) {
       const { model, reading } = await tableOf(...router.locate(ref));
       // A model may leave out a column that its table has.
-      const columns = reading.description.columns.map(({ name }) => name);
-      return keys.map((key) => (model && fieldFor(key, model)?.name) ?? matchKey(key, columns));
+      return keys.map((key) => (model && fieldFor(key, model)?.name) ?? columnFor(reading.description)(key));
     },
 
     knows(key) {

@@ -96,8 +96,7 @@ class Batches {
 
   private slotFor(query: DatabaseQuery, question: Question): Slot {
     const shapes = this.tables.get(query.table) ?? new Map<string, Batch>();
-    const where = question.where.map((each) => ({ ...each, values: each.values.map(fingerprint) }));
-    const shape = JSON.stringify([query.column, query.withTrashed, question.keys, where]);
+    const shape = shapeOf(query, question);
     const batch = shapes.get(shape) ?? { query, question, rows: [], owners: [] };
     if (!shapes.has(shape)) this.all.push(batch);
     this.tables.set(query.table, shapes.set(shape, batch));
@@ -108,6 +107,14 @@ class Batches {
       },
     };
   }
+}
+
+/** Text that is the same for two questions only if one look-up can ask both. No column's name has a NUL. */
+function shapeOf({ column = '', withTrashed }: DatabaseQuery, { keys, where }: Question): string {
+  let shape = `${column}\0${withTrashed}`;
+  for (const { column = '', negated, origin } of keys) shape += `\0${column}\0${negated} ${origin}`;
+  if (where.length === 0) return shape;
+  return `${shape}\0${JSON.stringify(where.map((each) => ({ ...each, values: each.values.map(fingerprint) })))}`;
 }
 
 function questionOf(filters: readonly Filter[], context: RuleContext): Question | undefined {

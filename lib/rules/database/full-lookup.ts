@@ -79,10 +79,12 @@ export function hoisted<Key extends FullKey, Value, Condition>(
   const varies = keys.map(
     ({ origin }, at) => at === 0 || origin === 'record' || rows.some((row) => row[at] !== rows[0][at]),
   );
-  const shared = keys.map((key, at) => ({ ...key, values: [rows[0][at]] })).filter((_, at) => !varies[at]);
+  if (!varies.includes(false)) return { keys: [...keys], rows, where: [...where] };
+  const shared: (Key & { values: Value[] })[] = [];
+  keys.forEach((key, at) => varies[at] || shared.push(Object.assign({ values: [rows[0][at]] }, key)));
   return {
     keys: keys.filter((_, at) => varies[at]),
-    rows: shared.length === 0 ? rows : rows.map((row) => row.filter((_, at) => varies[at])),
+    rows: rows.map((row) => row.filter((_, at) => varies[at])),
     where: [...shared, ...where],
   };
 }

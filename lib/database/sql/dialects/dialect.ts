@@ -16,6 +16,8 @@ export interface Column {
   readonly collation?: string;
   /** A value made ready to compare with the column. This never raises an error for one that `type` holds. */
   typed(value: Sql): Sql;
+  /** Whether `=` compares the column rightly with this value as it is bound, which is quicker than `typed`. */
+  readonly takesBare?: (value: Scalar | null) => boolean;
   /** The column as it is compared, where that is not as it is stored. */
   readonly compared?: (stored: Sql) => Sql;
   /** Compares in place of `=`. */

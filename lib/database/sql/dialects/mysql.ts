@@ -79,6 +79,13 @@ function typing(row: ColumnRow, { family }: ColumnType): Column['typed'] {
   };
 }
 
+/** ASCII is the same in every character set, and a safe integer is exact even as a double. */
+function bareTest({ type, charset }: ColumnRow): Column['takesBare'] {
+  if (type.endsWith('int')) return Number.isSafeInteger;
+  const isText = /char$|text$/.test(type) && /^(?:utf8|latin1|ascii)/.test(charset ?? '');
+  return isText ? (value) => typeof value === 'string' && /^[ -~]*$/.test(value) : undefined;
+}
+
 function castTo(type: string): Column['typed'] {
   return (value) => sql`CAST(${value} AS ${raw(type)})`;
 }
@@ -91,7 +98,7 @@ function bound(value: unknown): SqlPart {
 
 function columnOf(row: ColumnRow): Column {
   const type = typeOf(row);
-  return { name: row.name, type, typed: typing(row, type) };
+  return { name: row.name, type, typed: typing(row, type), takesBare: bareTest(row) };
 }
 
 function partOf(row: PartRow, columns: readonly ColumnRow[]): IndexPart {

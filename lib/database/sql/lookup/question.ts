@@ -115,22 +115,22 @@ function conditionOf(lookup: FullLookup, condition: FullCondition, table: Table)
 function operandsOf(lookup: FullLookup, condition: FullCondition, target: NamedColumn, table: Table): Values {
   const { values, negated, origin } = condition;
   const { name } = target.column;
-  const held = values.flatMap((value) => {
-    if (value === null) return [null];
+  const all = values.map((value) => {
+    if (value === null) return null;
     const bound = (origin === 'input' && isObject(value) ? hold : holdCondition)(
       value,
       target,
       table,
       lookup.timezone,
     );
-    if (bound !== undefined) return [bound];
-    if (origin === 'input' || !isObject(value)) return [];
+    if (bound !== undefined || origin === 'input' || !isObject(value)) return bound;
     throw new RuleDefinitionError(
       origin === 'record'
         ? `the record given to ignore() has no "${target.field.name}". Pass the key's value, or name a column that it has.`
         : `the column "${name}" cannot be compared with the object in its condition. Pass the column's own value.`,
     );
   });
+  const held = all.filter((value) => value !== undefined);
   if (held.length > 0 || values.length === 0 || lookup.rule === 'exists' || negated || origin === 'input')
     return held;
   throw new RuleDefinitionError(

@@ -40,10 +40,10 @@ export class Select {
   /** The values stand in the WHERE itself, so that the planner can choose an index and a partition by them. */
   private forOne(row: Values): Sql {
     const { table, columns } = this.question;
-    const given = row.map((value) => table.dialect.bind(value));
-    const values = columns.map((column, at) => column.typed(given[at]));
+    const values = columns.map((column, at) => this.operand(column, row[at]));
     const selects = this.indexes.map((index) => {
       const parts = comparingParts(index);
+      const given = row.map((value) => table.dialect.bind(value));
       const entry = sql`SELECT ${join(computed(parts))} FROM (SELECT ${join(this.written(parts, given))}) w`;
       const tests = [present(index, parts), ...this.clash(index, parts, values)];
       return sql`SELECT 1 AS n FROM (${entry}) v, ${table.path} t WHERE ${join(tests, ' AND ')}`;
@@ -148,9 +148,8 @@ export class Select {
   }
 
   private among({ column, negated, values }: BoundCondition): Sql {
-    const { dialect } = this.question.table;
     const stored = this.stored(column);
-    const list = values.filter((value) => value !== null).map((value) => column.typed(dialect.bind(value)));
+    const list = values.filter((value) => value !== null).map((value) => this.operand(column, value));
     const hasNull = list.length < values.length;
     if (list.length === 0) {
       return hasNull ? sql`${stored} IS ${raw(negated ? 'NOT ' : '')}NULL` : raw(`1 = ${Number(negated)}`);
@@ -162,6 +161,11 @@ export class Select {
     if (hasNull) tests.push(sql`${stored} IS NULL`);
     const among = tests.length === 1 && !negated ? tests[0] : sql`(${join(tests, ' OR ')})`;
     return negated ? sql`${among} IS NOT TRUE` : among;
+  }
+
+  private operand(column: Column, value: Values[number]): Sql {
+    const bound = this.question.table.dialect.bind(value);
+    return column.takesBare?.(value) ? bound : column.typed(bound);
   }
 
   private equals(column: Column, value: Sql): Sql {
