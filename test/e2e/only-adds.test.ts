@@ -1,4 +1,6 @@
+import { ApolloDriver } from '@nestjs/apollo';
 import * as nest from '@nestjs/common';
+import { Args, GraphQLModule, Mutation, Resolver } from '@nestjs/graphql';
 import { MessagePattern, Payload } from '@nestjs/microservices';
 import { IsIn, IsOptional } from 'class-validator';
 import fc from 'fast-check';
@@ -114,14 +116,22 @@ const parameter = fc.record({
   hasSchema: fc.constantFrom(false, false, false, true),
 });
 
-const handler = fc.record({
-  source: fc.constantFrom('body', 'body', 'query', 'message'),
-  declaration: keyOf(DECLARATIONS),
-  onFail: fc.constantFrom('throw', 'throw', 'continue'),
-  unknown: fc.constantFrom(undefined, undefined, 'keep', 'reject'),
-  pipes: fc.oneof(fc.constant([]), someOf(PIPES, 1)),
-  parameters: fc.array(parameter, { minLength: 1, maxLength: 3 }),
-});
+const handler = fc
+  .record({
+    source: fc.constantFrom('body', 'body', 'query', 'params', 'message', 'resolver'),
+    declaration: keyOf(DECLARATIONS),
+    onFail: fc.constantFrom('throw', 'throw', 'continue'),
+    unknown: fc.constantFrom(undefined, undefined, 'keep', 'reject'),
+    pipes: fc.oneof(fc.constant([]), someOf(PIPES, 1)),
+    parameters: fc.array(parameter, { minLength: 1, maxLength: 3 }),
+  })
+  // A DTO that is the type of two arguments stops the boot, since it could be for either.
+  .filter(
+    ({ source, declaration, parameters }) =>
+      source !== 'resolver' ||
+      parameters.filter(({ type }) => type === (declaration === 'returns a DTO' ? 'Ours' : declaration))
+        .length < 2,
+  );
 
 type Made<Arbitrary> = Arbitrary extends fc.Arbitrary<infer Value> ? Value : never;
 type MadeHandler = Made<typeof handler>;
@@ -134,7 +144,9 @@ function typeOf({ field, type }: MadeParameter) {
 }
 
 function decoratorOf({ source }: MadeHandler, made: MadeParameter): TypedParameter {
-  const take = { body: nest.Body, query: nest.Query, message: Payload }[source] as typeof nest.Body;
+  const take = { body: nest.Body, query: nest.Query, params: nest.Param, message: Payload, resolver: Args }[
+    source
+  ] as typeof nest.Body;
   const pipes = made.pipes.map((name) => OWN_PIPES[name]);
   const decorator = made.field ? take(made.field, ...pipes) : take(...(pipes as []));
   const withSchema: ParameterDecorator = (target, key, index) => {
@@ -147,12 +159,15 @@ function decoratorOf({ source }: MadeHandler, made: MadeParameter): TypedParamet
   return [made.hasSchema ? withSchema : decorator, typeOf(made)];
 }
 
+const ARGUMENTS = '(a: String, b: String, extra: String, box: Box): String';
+
 const POISONS = ['a', 'b', 'extra', 'box.a', 'box.extra'];
 
 function inputWith(poison: string | undefined, { source, parameters }: MadeHandler) {
   const input: Record<string, unknown> = { a: 'good', b: 'good' };
   const box: Record<string, unknown> = { a: 'good' };
-  if (source !== 'query' && parameters.some(({ field }) => field === 'box')) input.box = box;
+  if (source !== 'query' && source !== 'params' && parameters.some(({ field }) => field === 'box'))
+    input.box = box;
   if (poison) (poison.startsWith('box.') ? box : input)[poison.split('.').at(-1)!] = 'bad';
   return input;
 }
@@ -171,7 +186,7 @@ function isLeftAlone({ declaration }: MadeHandler, made: MadeParameter) {
 
 it.each(['express', 'fastify'] as const)(
   'a declaration only adds, on %s',
-  { timeout: 120_000 },
+  { timeout: 600_000 },
   async (adapter) => {
     const seen = { keptOut: 0, leftAlone: 0, passed: 0 };
     const property = fc.asyncProperty(
@@ -179,54 +194,92 @@ it.each(['express', 'fastify'] as const)(
       fc.array(handler, { minLength: 12, maxLength: 12 }),
       async (globals, handlers) => {
         const Api = newController();
+        @Resolver()
+        class Resolvers {}
+        const mutations = ['idle: Int'];
         handlers.forEach((made, at) => {
           const { source, declaration, onFail, unknown } = made;
           const add = (name: string, parameters: MadeParameter[], ...more: unknown[]) => {
-            const route = source === 'message' ? MessagePattern(name) : nest.Post(name);
+            const path = source === 'params' ? [`${name}/:a/:b`, `${name}/:a/:b/:extra`] : name;
+            const route =
+              source === 'message'
+                ? MessagePattern(name)
+                : source === 'resolver'
+                  ? Mutation(name)
+                  : nest.Post(path);
+            if (source === 'resolver') mutations.push(name + ARGUMENTS);
             const pipes = nest.UsePipes(...made.pipes.map((each) => PIPES[each]));
             addHandler(
-              Api,
+              source === 'resolver' ? Resolvers : Api,
               name,
               [route, pipes, ...more],
               parameters.map((each) => decoratorOf(made, each)),
+              (...got) => JSON.stringify(got),
             );
           };
-          const options = { onFail, unknown, source: source === 'message' ? undefined : source };
+          const options = {
+            onFail,
+            unknown,
+            source: source === 'message' || source === 'resolver' ? undefined : source,
+          };
           add(
             `with${at}`,
             made.parameters,
             ValidateRequest(DECLARATIONS[declaration] as never, options as never),
           );
-          made.parameters.forEach((each, index) => add(`without${at}-${index}`, [each]));
+          made.parameters.forEach((each, index) => add(`without${at}_${index}`, [each]));
         });
         const loopback = new Loopback();
         const { app, send } = await start(adapter, {
           controllers: [Api],
+          providers: [Resolvers],
+          imports:
+            adapter === 'express'
+              ? [
+                  GraphQLModule.forRoot({
+                    driver: ApolloDriver,
+                    typeDefs: `input Box { a: String, extra: String } type Query { idle: Int } type Mutation { ${mutations.join(' ')} }`,
+                  }),
+                ]
+              : [],
           before: (app) => loopback.join(app.useGlobalPipes(...globals.map((name) => PIPES[name])), true),
         });
 
         for (const [at, made] of handlers.entries()) {
+          // Apollo's driver for Fastify is not installed.
+          if (made.source === 'resolver' && adapter !== 'express') continue;
           /** The handler's arguments, unless it was refused. */
           const call = async (name: string, poison?: string): Promise<unknown[] | undefined> => {
             const input = inputWith(poison, made);
             if (made.source === 'message') {
               const [answer] = await loopback.call(name, input).catch(() => []);
-              return answer ? JSON.parse(JSON.stringify(answer)).got : undefined;
+              return answer ? JSON.parse(answer as string) : undefined;
             }
+            if (made.source === 'resolver') {
+              const args = JSON.stringify(input)
+                .slice(1, -1)
+                .replace(/"(\w+)":/g, '$1:');
+              const { data } = (await send('POST /graphql', { query: `mutation { ${name}(${args}) }` })).body;
+              return data[name] ? JSON.parse(data[name]) : undefined;
+            }
+            const path = made.source === 'params' ? `/${Object.values(input).join('/')}` : '';
             const query = made.source === 'query' ? new URLSearchParams(input as never) : '';
-            const { status, body } = await send(`POST /${name}?${query}`, query ? undefined : input);
+            const { status, body } = await send(
+              `POST /${name}${path}?${query}`,
+              query || path ? undefined : input,
+            );
             expect(status, JSON.stringify(made)).toBeLessThan(500);
-            return body.got;
+            return status < 300 ? JSON.parse(body) : undefined;
           };
           const clean = [];
-          for (const index of made.parameters.keys()) clean.push(await call(`without${at}-${index}`));
+          for (const index of made.parameters.keys()) clean.push(await call(`without${at}_${index}`));
           const poisons = POISONS.filter((each) => isBad(inputWith(each, made)));
           for (const poison of [undefined, ...poisons]) {
             const got = await call(`with${at}`, poison);
             if (!got) continue;
             seen.passed++;
             for (const [index, each] of made.parameters.entries()) {
-              const alone = poison ? await call(`without${at}-${index}`, poison) : clean[index];
+              const alone = poison ? await call(`without${at}_${index}`, poison) : clean[index];
               const story = JSON.stringify({ globals, made, index, poison, got, alone });
               if (isLeftAlone(made, each)) {
                 expect([got[index]], story).toEqual(alone);
@@ -245,7 +298,8 @@ it.each(['express', 'fastify'] as const)(
               const isWhitelisted = [...made.pipes, ...each.pipes].some((name) =>
                 /whitelist|forbid|subclass/.test(name),
               );
-              if (runsSameClass(made, each) && poison.endsWith('extra') && !isWhitelisted) continue;
+              const isUnknownKey = poison.endsWith('extra') || (!each.field && poison.startsWith('box'));
+              if (runsSameClass(made, each) && isUnknownKey && !isWhitelisted) continue;
               if (!isBad(each.field ? inputWith(poison, made)[each.field] : 'bad')) continue;
               expect(isBad(got[index]), story).toBe(false);
               seen.keptOut++;

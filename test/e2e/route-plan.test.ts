@@ -154,6 +154,16 @@ describe.each(ADAPTERS)('on %s', (adapter) => {
     expect((await send('GET /2/7')).body.got).toEqual([2, 7]);
   });
 
+  it('keeps other path parameters out of a DTO that a pipe whitelists', async () => {
+    const { send } = await serve(
+      adapter,
+      [Get(':shade/:bin'), ValidateRequest(Paint)],
+      [[Param(), Paint], [Param('bin')]],
+      piped(new ValidationPipe({ whitelist: true })),
+    );
+    expect((await send('GET /teal/7')).body.got).toEqual([{ shade: 'teal' }, '7']);
+  });
+
   it('leaves all input as it was sent where a class only authorizes', async () => {
     const anyone = { authorize: () => true };
     const { send } = await serve(adapter, [Post(), ValidateRequest(anyone)], [[Body()], [Validated()]], {
@@ -332,6 +342,18 @@ it.each([
     name.includes('headers') ? piped(new ValidationPipe()) : {},
   );
   expect(told()).toEqual([expect.stringMatching(text)]);
+});
+
+it("warns that a nested class changes a DTO's policy, unless the app's ValidationPipe sets that policy", async () => {
+  class Parcel {
+    @Rules('object', () => Label) label?: Label;
+  }
+  const told = warnings();
+  await serve('express', [Post()], [[Body(), Parcel]], piped(new ValidationPipe()));
+  expect(told()).toEqual([]);
+  await serve('express', [Post()], [[Body(), Parcel]], piped(new RulesPipe()));
+  await serve('express', [Post(), ValidateRequest(Parcel)], [[Body(), Parcel]]);
+  expect(told()).toEqual(Array(2).fill(expect.stringMatching(/^Api.act: Parcel has only @Rules\(\)/)));
 });
 
 describe('a resolver', () => {

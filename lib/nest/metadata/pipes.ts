@@ -31,6 +31,7 @@ export interface PipeUse {
   readonly checks: unknown;
   /** Whether it hands on the value of a custom parameter unchecked. */
   readonly skipsCustom: boolean;
+  readonly whitelists?: boolean;
 }
 
 /** Nest's own pipes that never read the parameter's type, of which an older Nest lacks some. */
@@ -56,11 +57,10 @@ export function useOf(pipe: unknown, level: PipeUse['level'], built = pipe): Pip
     const checks: unknown = itemTypeOf(built) ?? Object(built)[OWN_RULES];
     return { pipe, level, kind, checks, skipsCustom: checks === undefined };
   }
-  const { expectedType, validateCustomDecorators } = membersOf(built) as {
-    expectedType: unknown;
-    validateCustomDecorators?: boolean;
-  };
-  return { pipe, level, kind, checks: expectedType, skipsCustom: !validateCustomDecorators };
+  const members = membersOf(built);
+  const skipsCustom = !Reflect.get(members, 'validateCustomDecorators');
+  const whitelists = Object(members.validatorOptions).whitelist === true;
+  return { pipe, level, kind, checks: members.expectedType, skipsCustom, whitelists };
 }
 
 /** The pipes that `@UsePipes()` gives every parameter of a handler. */

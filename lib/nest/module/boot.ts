@@ -21,7 +21,7 @@ import { argumentsOf, describedArgument } from '../route-plan/graphql.js';
 import type { ReadHandler, RoutePlan } from '../route-plan/plan.js';
 import { printPlan } from '../route-plan/print.js';
 import { readHandler } from '../route-plan/read.js';
-import { planRoute } from '../route-plan/route.js';
+import { dtoWarningsOf, planRoute } from '../route-plan/route.js';
 import { isClosed, type RouteTable } from '../run/enhancers.js';
 import { precognitionGuard } from '../run/precognition.js';
 import { Route, type TransportErrors } from '../run/route.js';
@@ -99,7 +99,7 @@ export class Boot {
       this.assertArgumentsKnown(plan);
       if (!read.canIntercept) introducePipes(plan);
       // Many handlers may share the rules that are suspect, so only the first is named.
-      for (const warning of read.warnings)
+      for (const warning of [...plan.ruleWarnings, ...dtoWarningsOf(plan)])
         if (told.size < told.add(warning).size) logger.warn(`${nameOf(plan.handler)}: ${warning}`);
       for (const warning of plan.warnings) logger.warn(warning);
     }

@@ -177,7 +177,9 @@ export async function inputsOf(
       const clash = clashOf(handler, input, parameter);
       if (clash && raw.includes(parameter)) throw cannotTell(clash, parameter.source);
       if (clash)
-        warnings.push(cannotTell(clash.replace('unchecked', 'through a pipe'), parameter.source).message);
+        warnings.push(
+          `${nameOf(handler)}: ${cannotTell(clash.replace('unchecked', 'through a pipe'), parameter.source).message}`,
+        );
     }
     return { declaration, place, under, preview, typed, raw: isInDoubt && raw.length > 0 ? raw : undefined };
   };

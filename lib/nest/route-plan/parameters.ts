@@ -137,9 +137,21 @@ export function portionOf(parameter: ReadParameter, read: ReadHandler): Portion 
   return { ...parameter, inputs, ...receipt };
 }
 
+/** Path parameters without rules stay on the request, but `whitelist` would have kept them out of a DTO. */
+export function isWhitelistedPath({ source, field, type, through }: ReadParameter): boolean {
+  return (
+    source === 'params' &&
+    field === undefined &&
+    isAnyDto(type) &&
+    through.some(({ whitelists }) => whitelists)
+  );
+}
+
 /** Whether the source holds something that a parameter must not get. */
-function needsPicking({ inputs, receives, index, source, field }: Portion, read: ReadHandler): boolean {
+function needsPicking(portion: Portion, read: ReadHandler): boolean {
+  const { inputs, receives, index, source, field } = portion;
   if (receives === 'as sent' || inputs.length === 0) return false;
+  if (isWhitelistedPath(portion)) return true;
   // After a failure the source still holds what was typed.
   if (read.inputs.some(({ declaration }) => declaration.options.onFail === 'continue')) return true;
   if (receives !== 'output' || (source !== 'body' && source !== 'query') || isResolver(read.handler))

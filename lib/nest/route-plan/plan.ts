@@ -61,13 +61,16 @@ export interface RoutePlan {
   readonly scopesPipes: boolean;
   /** Whether anything reads more of a request's checks than their result. */
   readonly keepsChecks: boolean;
+  /** What is suspect about this handler. */
   readonly warnings: readonly string[];
+  /** What is suspect in its rules, which other handlers may share. */
+  readonly ruleWarnings: readonly string[];
 }
 
 /** What is known of a handler before the app's global pipes and interceptors are. */
 export interface ReadHandler extends Pick<
   RoutePlan,
-  'handler' | 'rulebook' | 'inputs' | 'response' | 'warnings'
+  'handler' | 'rulebook' | 'inputs' | 'response' | 'warnings' | 'ruleWarnings'
 > {
   readonly parameters: readonly ReadParameter[];
   /** False for a field resolver on which GraphQL runs no interceptors. */

@@ -7,7 +7,7 @@ import { isDto, type Class } from '../../dto/metadata.js';
 import { runsOnFieldResolvers } from '../../host/nest/modules.js';
 import { GRAPHQL_FIELD } from '../../host/nest/metadata.js';
 import { isValidationPipe } from '../../host/nest/validation-pipe.js';
-import { dtoWarnings, hasRules, isAnyDto } from '../../interop/class-validator/index.js';
+import { hasRules, isAnyDto } from '../../interop/class-validator/index.js';
 import { warningsOf } from '../../plan/warnings.js';
 import { Declaration } from '../../request/rules/declaration.js';
 import { previewOf, type Preview } from '../../request/rules/preview.js';
@@ -34,10 +34,9 @@ async function instanceOf(pipe: unknown, { injector }: Rulebook): Promise<unknow
   return provider?.isShared ? provider.get(undefined) : pipe;
 }
 
-function warningsIn({ checker, problem }: Preview, { options, pipe }: Rulebook): string[] {
+function warningsIn({ checker, problem }: Preview): string[] {
   const schemas = checker?.parts ?? (checker?.schema ? [checker.schema] : []);
-  const ofDto = isAnyDto(checker?.rules) ? dtoWarnings(checker.rules, options, pipe) : [];
-  return [...schemas.flatMap(({ plan }) => warningsOf(plan)), ...ofDto, ...(problem ? [problem] : [])];
+  return [...schemas.flatMap(({ plan }) => warningsOf(plan)), ...(problem ? [problem] : [])];
 }
 
 /** Whether a pipe with no rules of its own checks this type. With the `classValidator` option, that is every DTO. */
@@ -84,6 +83,7 @@ export async function readHandler(
 ): Promise<ReadHandler> {
   const written = parametersOf(handler);
   const warnings: string[] = [];
+  const ruleWarnings: string[] = [];
   const inputs = await inputsOf(handler, written, rulebook, warnings);
   const shared = pipesOn(handler);
   const parameters: ReadParameter[] = [];
@@ -105,11 +105,11 @@ export async function readHandler(
         through,
         rulebook,
       );
-      for (const each of isCustom ? [] : piped) warnings.push(...warningsIn(await previewOf(each), rulebook));
+      for (const each of isCustom ? [] : piped) ruleWarnings.push(...warningsIn(await previewOf(each)));
       parameters.push({ ...parameter, through, piped });
     });
   }
-  for (const { preview, declaration } of inputs) warnings.push(...warningsIn(preview, declaration.rulebook));
+  for (const { preview } of inputs) ruleWarnings.push(...warningsIn(preview));
 
   const isField = Reflect.hasMetadata(GRAPHQL_FIELD, handler.callback);
   const canGuard = !isField || runsOnFieldResolvers('guards', modules);
@@ -121,5 +121,5 @@ export async function readHandler(
   }
   const canIntercept = !isField || runsOnFieldResolvers('interceptors', modules);
   const response = await planResponses(handler, rulebook);
-  return { handler, rulebook, inputs, parameters, response, warnings, canIntercept, canGuard };
+  return { handler, rulebook, inputs, parameters, response, warnings, ruleWarnings, canIntercept, canGuard };
 }

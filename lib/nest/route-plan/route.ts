@@ -1,10 +1,11 @@
 import { RuleDefinitionError } from '../../base/definition-error.js';
 import { isRecord } from '../../base/values.js';
-import { hasRules } from '../../interop/class-validator/index.js';
+import { dtoWarnings, hasRules, isAnyDto } from '../../interop/class-validator/index.js';
 import type { KeptFields } from '../../request/check.js';
 import { takesBody, type CheckPlan } from '../../request/http.js';
 import { mayViolate } from '../../request/rules/database.js';
 import type { Declaration } from '../../request/rules/declaration.js';
+import type { Rulebook } from '../../request/rules/rulebook.js';
 import { nameOf, takesMessages } from '../metadata/handlers.js';
 import { isPipeable } from '../metadata/parameters.js';
 import type { PipeUse } from '../metadata/pipes.js';
@@ -107,6 +108,23 @@ function needsScope(parameter: ParameterPlan): boolean {
   return through.some(({ kind, checks }) => checks && (kind === 'RulesPipe' || hasRules(checks)));
 }
 
+/** What is suspect in the DTOs that we check. Under the app's own `ValidationPipe`, the pipe decides how. */
+export function dtoWarningsOf({ inputs, parameters }: RoutePlan): string[] {
+  const warningsFor = (rules: unknown, { options, pipe }: Rulebook): string[] =>
+    isAnyDto(rules) ? dtoWarnings(rules, options, pipe) : [];
+  const isOurs = ({ through, hasLastCheck }: ParameterPlan): boolean =>
+    !through.some(({ kind }) => kind === 'ValidationPipe') &&
+    (hasLastCheck || through.some(({ kind }) => kind === 'RulesPipe'));
+  return [
+    ...inputs.flatMap(({ preview, declaration }) =>
+      warningsFor(preview.checker?.rules, declaration.rulebook),
+    ),
+    ...parameters
+      .filter(isOurs)
+      .flatMap(({ piped }) => piped.flatMap(({ rules, rulebook }) => warningsFor(rules, rulebook))),
+  ];
+}
+
 /** Decides everything about a handler. It is quick, and is done again once the app's global enhancers are known. */
 export function planRoute(first: ReadHandler, { globalPipes, hasInterceptors }: AppEnhancers): RoutePlan {
   const { handler, rulebook, response, canIntercept, canGuard } = first;
@@ -146,6 +164,7 @@ export function planRoute(first: ReadHandler, { globalPipes, hasInterceptors }: 
     waitsForParser,
     scopesPipes,
     keepsChecks: scopesPipes || explains || parameters.some(({ pickedBy }) => pickedBy),
-    warnings: parameters.flatMap((each) => warningFor(each, read) ?? []),
+    warnings: [...read.warnings, ...parameters.flatMap((each) => warningFor(each, read) ?? [])],
+    ruleWarnings: read.ruleWarnings,
   });
 }

@@ -4,6 +4,7 @@ import { getOwn, isRecord, setOwn } from '../../base/values.js';
 import { mergeData, type InputCheck } from '../../request/check.js';
 import type { Incoming } from '../../request/context.js';
 import type { Source } from '../../request/options.js';
+import { isWhitelistedPath } from '../route-plan/parameters.js';
 import type { ParameterPlan } from '../route-plan/plan.js';
 import { oneForAllCopies } from '../shared.js';
 
@@ -92,8 +93,10 @@ export function pick(
   const { result, checks } = outcomeOf(host) ?? {};
   if (!checks || !isRuled(parameter, checks)) return value;
   if (!result?.valid) return undefined;
-  const { source, field, inputs, pickedBy } = parameter;
-  if (source === 'params' || source === 'headers' || host.getType<string>() === 'graphql') return value;
+  const { source, field, type, inputs, pickedBy } = parameter;
+  const isOwnPath = isWhitelistedPath(parameter) && inputs.some((at) => checks[at].checker?.rules === type);
+  if ((source === 'params' && !isOwnPath) || source === 'headers' || host.getType<string>() === 'graphql')
+    return value;
   const merged = mergeData(inputs.map((at) => checks[at]));
   const own = owner === undefined ? merged : checks[owner].result.data;
   const whole = sourceIn(host, source);
