@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import ts from 'typescript';
 import { expect, it } from 'vitest';
@@ -74,6 +74,45 @@ it('gives every folder a place in the order', () => {
 it('imports one way', () => {
   expect(imports.filter(({ file, target, local }) => local && rankOf(target) > rankOf(file))).toEqual([]);
 });
+
+/** Each import as a step between two members of the nearest folder that holds both ends. A subfolder is one member. */
+const steps = imports.flatMap(({ file, target, local }) => {
+  const [from, to] = [file.split('/'), target.split('/')];
+  const depth = from.findIndex((name, index) => name !== to[index]) + 1;
+  return local
+    ? [{ from: from.slice(0, depth).join('/'), to: to.slice(0, depth).join('/'), file, target }]
+    : [];
+});
+
+it('imports one way between subfolders too', () => {
+  const pairs = [...new Map(steps.map((step) => [`${step.from} ${step.to}`, step])).values()];
+  const leadsTo = (start: string, end: string) => {
+    const found = new Set([start]);
+    for (const each of found) for (const { from, to } of pairs) if (from === each) found.add(to);
+    return found.has(end);
+  };
+  const circular = pairs.filter(({ from, to }) => leadsTo(to, from));
+  expect(circular.map(({ file, target }) => `${file} -> ${target}`)).toEqual([]);
+});
+
+it('exports no two types or classes of one name', () => {
+  const homes = new Map<string, string[]>();
+  for (const file of files) {
+    const names = sourceOf(file).match(/(?<=^export (?:abstract class|class|interface|type) )\w+/gm);
+    for (const name of new Set(names)) homes.set(name, [...(homes.get(name) ?? []), file]);
+  }
+  // Each entry declares this one, so that an app can add to it through any of them.
+  homes.delete('CustomRules');
+  expect([...homes].filter(([, each]) => each.length > 1)).toEqual([]);
+});
+
+it.each(files.filter((file) => layerOf(file) === 'host'))(
+  'says why %s is needed, and what tests it',
+  (file) => {
+    const [, test = 'no test'] = /^\/\/ Test: (\S+\.ts)/m.exec(sourceOf(file)) ?? [];
+    expect([sourceOf(file).includes('Why: '), existsSync(new URL(`../${test}`, lib))]).toEqual([true, true]);
+  },
+);
 
 it('has no import cycle', () => {
   expect(files.filter((file) => reachableFrom(file).includes(file))).toEqual([]);
