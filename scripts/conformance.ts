@@ -4,6 +4,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { compile, type CompileOptions, type RuleSet } from '../lib/core.js';
 import { Registry } from '../lib/plan/registry.js';
+import { allRules } from '../lib/rules/index.js';
 
 interface Case {
   group: string;
@@ -40,7 +41,7 @@ const REMOVED = ['array-is-list', 'boolean-words', 'everyday-email'];
 const NO_CODEGEN = '--disallow-code-generation-from-strings';
 const folder = process.env.CONFORMANCE_DIR ?? join(import.meta.dirname, '../../shared/conformance');
 const wanted = process.argv.slice(2);
-const registry = new Registry([]);
+const registry = new Registry([allRules]);
 
 function readCases(): Case[] {
   const files = readdirSync(folder).filter((name) => name.endsWith('.jsonl'));
