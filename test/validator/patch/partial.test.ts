@@ -112,6 +112,10 @@ describe('a prohibited field', () => {
     }
   });
 
+  it('gets no default', async () => {
+    for (const guard of guards) expect(await outcome({ a: [guard, 'integer|default:5'] }, {})).toEqual({});
+  });
+
   it('is not brought about by a default below it, nor kept as an unknown key', async () => {
     expect(await outcome({ a: 'prohibited', 'a.theme': 'string|default:light' }, {})).toEqual({});
     expect(await outcome({ a: 'prohibited|nullable' }, { a: null }, undefined, { unknown: 'keep' })).toEqual(
