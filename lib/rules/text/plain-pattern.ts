@@ -8,7 +8,7 @@ const USUAL_FORM = /^\/([^]*)\/([iu]*)$|^\^[^]*\$$/;
  * set that starts a range, options and named groups, and possessive repeats.
  */
 const PHP_ONLY =
-  /\\(?![bBdDsSwWnrt]|p\{[A-Z][a-z]?\})[a-zA-Z\d]|\[(?::|\^?\])|\[(?:\\[^]|[^\\\]])*\\[dswDSW]-[^\]]|\(\?(?![:=!]|<[=!])|[*+?}]\+/;
+  /\\(?![bBdDsSwWnrt]|p\{[A-Z][a-z]?\})[a-zA-Z\d]|\[(?::|\^?\])|\[(?:\\[^[]|[^[\\\]])*\\[dswDSW]-[^\]]|\(\?(?![:=!]|<[=!])|[*+?}]\+/;
 
 /**
  * A pattern that JavaScript reads as PHP does. Translating the others takes 3 kB, so `lite` leaves that to the
