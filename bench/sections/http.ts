@@ -5,11 +5,15 @@ import { remote } from '../harness/remote.js';
 import type { Subject } from '../harness/subject.js';
 import { poolOf, workloads } from '../workloads/index.js';
 
+/** V8 optimises a function by how often it has run, so the warm-up is counted and not timed. */
+const WARM_REQUESTS = 15_000;
+
 async function start(name: string, platform: string, form: 'signUp' | 'order'): Promise<Subject> {
   const server = await remote('server', [name, platform, form]);
   const port = await server.call<number>('port');
   const pool = poolOf(workloads[form]);
   const requests = pool.map(requestOf);
+  let warmed = 0;
 
   async function post(body: object): Promise<boolean> {
     const headers = { 'content-type': 'application/json', connection: 'close' };
@@ -36,6 +40,7 @@ async function start(name: string, platform: string, form: 'signUp' | 'order'): 
       return known;
     },
     async sample(milliseconds) {
+      while (warmed < WARM_REQUESTS) warmed += await load(port, requests, 200);
       const before = await server.call<number>('cpuMilliseconds');
       const count = await load(port, requests, milliseconds);
       return (((await server.call<number>('cpuMilliseconds')) - before) * 1e6) / count;
@@ -53,7 +58,7 @@ export const httpCases: Case[] = ['express', 'fastify'].flatMap((platform) =>
       start(name, platform, form),
     ),
     targets: fasterThan({ 'nestjs-zod': 1, ValidationPipe: 1 }),
-    warmUp: 2500,
+    warmUp: 70,
     roundLength: 70,
     repeats: 2,
     copies: 2,

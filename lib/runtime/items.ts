@@ -49,6 +49,9 @@ export function itemsToCheck(run: Run, field: Field, judged: Container): number 
 export function weighed(run: Run, node: PlanNode, container: Container, rows: Rows, visit: Visit): Container {
   const keys = Array.isArray(container) ? undefined : Object.keys(container);
   const count = (keys ?? (container as unknown[])).length;
+  const [first] = node.field.checks;
+  // What its first rule leaves out is held to no limit.
+  if (first.rule.excludes && isExcluded(run, node.field, container, rows, [first])) return container;
   if (count > run.tally.left) throw new Refusal(run, 'items', node.field, rows);
   const isUniform = node.children.length === 0;
   const mayExclude = !isUniform || (node.each as PlanNode).field.checks.some(({ rule }) => rule.excludes);

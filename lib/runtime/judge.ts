@@ -38,8 +38,14 @@ export function isMuted(run: Run, field: Field, value: unknown, rows: Rows): boo
 }
 
 /** Whether one of the field's rules leaves it out, wherever that rule stands. */
-export function isExcluded(run: Run, field: Field, value: unknown, rows: Rows): boolean {
-  return field.checks.some((check) => {
+export function isExcluded(
+  run: Run,
+  field: Field,
+  value: unknown,
+  rows: Rows,
+  checks = field.checks,
+): boolean {
+  return checks.some((check) => {
     if (!check.rule.excludes) return false;
     const context =
       run.overlay?.contextFor(run, field, check, value, rows) ?? new FieldContext(run, field, value, rows);

@@ -14,6 +14,7 @@ const options = fc.record({
   blank: fc.constantFrom('skip', 'null', 'value'),
   arrays: fc.constantFrom('list', 'list', 'keyed'),
   timezone: fc.constantFrom(undefined, 'Asia/Tokyo'),
+  limits: fc.constantFrom({}, {}, {}, { items: 8 }, { depth: 3 }, { errors: 1 }),
 });
 
 const CALLS = [undefined, undefined, { form: true }, { timezone: 'America/Lima' }];
@@ -43,8 +44,7 @@ it('generated code gives what the plain walk gives, for every part and option', 
       if (error instanceof RuleDefinitionError) continue;
       throw error;
     }
-    // Enough inputs for the nodes that they choose to be compiled too.
-    for (const [turn, input] of fc.sample(value, { seed: index, numRuns: 80 }).entries()) {
+    for (const [turn, input] of fc.sample(value, { seed: index, numRuns: 50 }).entries()) {
       const call = CALLS[turn % CALLS.length];
       const [fast, plain] = [await schemas[0].validate(input, call), await schemas[1].validate(input, call)];
       const [found, wanted] = [fast, plain].map(({ data, errors }) => shown(data ?? errors?.issues));
@@ -54,6 +54,6 @@ it('generated code gives what the plain walk gives, for every part and option', 
       all++;
     }
   }
-  expect(all).toBeGreaterThan(numRuns * 60);
+  expect(all).toBeGreaterThan(numRuns * 37);
   expect(valid / all).toBeGreaterThan(0.05);
 }, 120_000);

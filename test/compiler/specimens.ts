@@ -184,6 +184,13 @@ function tree(fields) {
   return { rules: [Rule.shape(node)], value: linked };
 }
 
+function forest(fields) {
+  const { set, value } = record(fields);
+  const node = { ...set, below: ['array|max:2', Rule.shape(() => node)] };
+  const above = (inner) => fc.tuple(value, listOf(inner)).map(([own, below]) => ({ ...own, below }));
+  return { rules: [Rule.shape(node)], value: above(above(value)) };
+}
+
 function parents(depth) {
   const [inner, fields] = [field(depth), fieldsOf(depth)];
   const pair = fc.tuple(fields, fields).map(([x, y]) => [record(x, { kind: 'x' }), record(y, { kind: 1 })]);
@@ -191,6 +198,11 @@ function parents(depth) {
   return [
     fields.map(record).map(({ set, value }) => ({ rules: [Rule.shape(set)], value })),
     fields.map(tree),
+    fields.map(forest),
+    one('array', 'object', 'array|min:1|distinct').map((own) => ({
+      rules: [own],
+      value: one([1, [' a']], { a: [''] }),
+    })),
     fc
       .tuple(
         inner,

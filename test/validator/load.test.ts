@@ -102,6 +102,13 @@ describe('generated code and the walk count alike', () => {
     });
   });
 
+  it('where a list is excluded', async () => {
+    const rules = { rows: 'exclude_if:off,1|array|max:9', 'rows.*': 'integer' };
+    expect(await outcome(rules, { off: 1, rows: Array(9).fill(1) }, { limits: { items: 5 } })).toEqual({
+      data: {},
+    });
+  });
+
   it("where blank: 'null' meets keys with no rules", async () => {
     const options = { blank: 'null', limits: { items: 5 } };
     const junk = Array.from({ length: 4 }, () => [1, 2, 3]);
