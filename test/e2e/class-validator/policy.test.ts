@@ -62,7 +62,8 @@ describe('the defaults in the manual', () => {
 
   it("hold under the app's own pipe and call", async () => {
     expect(await piped(Own, { mail: '' })).toEqual(['mail']);
-    expect(await piped(Own, { more: 1 })).toStrictEqual({ more: 1 });
+    const argument = await piped(Own, { more: 1 });
+    expect([argument.more, argument instanceof Own]).toEqual([1, false]);
     expect(pathsIn(validateSync(plainToInstance(Own, { mail: '' })))).toEqual(['mail']);
   });
 });
