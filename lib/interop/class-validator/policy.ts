@@ -3,8 +3,9 @@ import type { ErrorBag } from '../../base/error-bag.js';
 import type { MaybePromise } from '../../base/values.js';
 import { isDto, type Class } from '../../dto/metadata.js';
 import type { GroupOptions } from '../../host/class-validator.js';
+import { lineageOf } from '../../host/derived-class.js';
 import type { Blank, UnknownKeys } from '../../runtime/settings.js';
-import { isMapped } from './entries.js';
+import { copiesIn, isMapped } from './entries.js';
 import { layoutOf, treeOf, type DtoTree } from './layout.js';
 
 /** The options of `ValidationPipe` that bear on `@Rules()`. */
@@ -88,7 +89,7 @@ function choose(tree: Omit<DtoTree, 'types' | 'hasRules'>, options: DtoOptions, 
     blank: options.blank ?? (pipe || !tree.hasOnlyRules ? 'value' : 'skip'),
     unknown: isAppsOwn ? undefined : stricterOf(unknown, pipe?.option?.given),
     output,
-    errors: pipe || tree.needsClassValidator ? 'class-validator' : 'rules',
+    errors: pipe || options.pipeOptions || tree.needsClassValidator ? 'class-validator' : 'rules',
     pipe,
     pipeOptions: options.pipeOptions,
   };
@@ -100,9 +101,8 @@ export function policyOf(type: Class, options: DtoOptions, pipe?: DtoPipe): DtoP
 }
 
 /** Says so where a class with only rules is read differently because of a nested, nesting or mapped class. */
-export function dtoWarnings(root: Class, options: DtoOptions, pipe?: DtoPipe): string[] {
+function changedPolicy(root: Class, options: DtoOptions, pipe?: DtoPipe): string[] {
   const tree = treeOf(root);
-  if (!tree.needsClassValidator) return [];
   const hasChecks = (type: Class): boolean => layoutOf(type).hasChecks;
   const changed = tree.types.find((type) => isDto(type) && !hasChecks(type));
   const cause = tree.types.find(hasChecks) ?? tree.types.find(isMapped);
@@ -120,4 +120,24 @@ export function dtoWarnings(root: Class, options: DtoOptions, pipe?: DtoPipe): s
   const why = hasChecks(cause) ? "has class-validator's decorators" : "is made by one of Nest's mapped types";
   const subject = `${changed.name} has only @Rules(), but runs through class-validator, as ${cause.name} ${why}.`;
   return effects.length > 0 ? [[subject, ...effects].join(' ')] : [];
+}
+
+/** Nest's mapped types copy a class's rules, but none of its methods. */
+function lostHooks(type: Class): string[] {
+  const sources = new Set(
+    lineageOf(type).flatMap((level) => [...copiesIn(level).values()].flat() as Class[]),
+  );
+  return [...sources].flatMap(({ name, prototype }) =>
+    ['authorize', 'after']
+      .filter((hook) => hook in prototype && !(hook in type.prototype))
+      .map(
+        (hook) =>
+          `${type.name} has lost ${name}.${hook}(), as Nest's mapped types copy no methods. Use partial(), pick(), omit() or merge(), or give it its own.`,
+      ),
+  );
+}
+
+/** What the boot says of a DTO that works, but perhaps not as its author thinks. */
+export function dtoWarnings(root: Class, options: DtoOptions, pipe?: DtoPipe): string[] {
+  return treeOf(root).needsClassValidator ? [...changedPolicy(root, options, pipe), ...lostHooks(root)] : [];
 }

@@ -46,6 +46,8 @@ export function optionPipe(given: ValidationPipeOptions): DtoPipe {
   return { ...appPipe(new ValidationPipe(given)), option: { given, with: changed } };
 }
 
+const DROPPING = ['excludeExtraneousValues', 'strategy', 'excludePrefixes', 'version'];
+
 /**
  * The rulebook for a declaration that checks a class in place of the route's own `ValidationPipe`. It refuses and
  * strips what that pipe would have, and keeps its own output and error format.
@@ -57,7 +59,8 @@ export function asStrictAs(rulebook: Rulebook, pipe: ValidationPipe, type: Class
   const entries = Object.entries({ groups, always, strictGroups, transformOptions });
   const choices = entries.filter(([, value]) => value !== undefined);
   const strict = rulebook.with({ unknown });
-  return choices.length > 0 && !hasOnlyRules(type)
-    ? strict.withPipeOptions(Object.fromEntries(choices))
-    : strict;
+  // Of these options, only those by which class-transformer drops fields bear on a DTO with only rules.
+  const dropsFields = DROPPING.some((name) => Reflect.get(transformOptions ?? {}, name));
+  const applies = hasOnlyRules(type) ? dropsFields : choices.length > 0;
+  return applies ? strict.withPipeOptions(Object.fromEntries(choices)) : strict;
 }

@@ -1,7 +1,7 @@
 import 'reflect-metadata';
 import { ValidationPipe, type ValidationPipeOptions } from '@nestjs/common';
 import { PickType } from '@nestjs/swagger';
-import { plainToInstance, Transform, Type } from 'class-transformer';
+import { Expose, plainToInstance, Transform, Type } from 'class-transformer';
 import {
   IsInt,
   IsOptional,
@@ -13,7 +13,8 @@ import {
 import { describe, expect, it } from 'vitest';
 import { pick, Rule, Rules } from '../../../lib/index.js';
 import { dtoWarnings } from '../../../lib/interop/class-validator/index.js';
-import { appPipe, optionPipe } from '../../../lib/nest/class-validator/pipes.js';
+import { appPipe, asStrictAs, optionPipe } from '../../../lib/nest/class-validator/pipes.js';
+import { Rulebook } from '../../../lib/request/rules/rulebook.js';
 import { testRequest } from '../../../lib/testing.js';
 
 class Old {
@@ -81,6 +82,19 @@ describe('the warning of a changed policy', () => {
     ]);
   });
 
+  it('says that a mapped type has lost authorize()', () => {
+    class Guarded {
+      @Rules('email') mail?: string;
+      authorize() {
+        return false;
+      }
+    }
+    class Loose extends PickType(Guarded, ['mail']) {}
+    expect(dtoWarnings(Loose, { blank: 'value' })).toEqual([
+      expect.stringContaining('lost Guarded.authorize()'),
+    ]);
+  });
+
   it('is not given where nothing changes, or the options have settled it', () => {
     expect([Own, Old, Waived, Both, pick(Own, 'mail')].flatMap((type) => dtoWarnings(type, {}))).toEqual([]);
     expect(dtoWarnings(Nesting, { blank: 'value' })).toEqual([]);
@@ -144,4 +158,15 @@ it('refuses a list as the body where each field has `present` and an initialiser
     Promise.all([[], {}].map((body) => piped(type, body, { whitelist: true })));
   expect(await answers(Before)).toEqual([['page'], { page: 1 }]);
   expect(await answers(After)).toEqual([['page'], { page: 1 }]);
+});
+
+it("drops what a route's own pipe would have, also from a DTO with only rules", async () => {
+  class Profile {
+    @Expose() @Rules('email') mail?: string;
+    @Rules('string') role?: string;
+  }
+  const pipe = new ValidationPipe({ transformOptions: { excludeExtraneousValues: true } });
+  const checker = asStrictAs(new Rulebook({}), pipe, Profile).checkerFor(Profile);
+  const { data } = await checker.run({ mail: '', role: 'admin' }, {});
+  expect([data instanceof Profile, Object.keys(data!)]).toEqual([true, []]);
 });
