@@ -344,6 +344,21 @@ it.each([
   expect(told()).toEqual([expect.stringMatching(text)]);
 });
 
+it("warns of a DTO's field that the rules strip", async () => {
+  class Note extends Label {
+    @IsOptional() @IsString() role?: string;
+  }
+  const told = warnings();
+  const { send } = await serve(
+    'express',
+    [Post(), ValidateRequest({ text: 'string' })],
+    [[Body(), Note]],
+    piped(new ValidationPipe()),
+  );
+  expect((await send('POST /', { text: 'hello', role: 'admin' })).body.got).toEqual([{ text: 'hello' }]);
+  expect(told()).toEqual([expect.stringMatching(/^Api.act takes Note, but its rules do not name "role"/)]);
+});
+
 it("warns that a nested class changes a DTO's policy, unless the app's ValidationPipe sets that policy", async () => {
   class Parcel {
     @Rules('object', () => Label) label?: Label;

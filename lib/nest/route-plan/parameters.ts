@@ -1,4 +1,4 @@
-import { hasRules, isAnyDto, nestsAt } from '../../interop/class-validator/index.js';
+import { classValidatorFields, hasRules, isAnyDto, nestsAt } from '../../interop/class-validator/index.js';
 import { namesField, type KeptFields } from '../../request/check.js';
 import { sourcesIn } from '../../request/input/input.js';
 import type { Source } from '../../request/options.js';
@@ -52,15 +52,28 @@ function names(input: InputPlan, source: Source, field: string, handler: Handler
 }
 
 /** The fields that a parameter's DTO, pipes or schema check, where that can be known. */
-function ownFields(
-  { type, schema, piped, through }: ReadParameter,
-  read: ReadHandler,
-): readonly string[] | undefined {
+function ownFields({ type, schema, piped, through }: ReadParameter): readonly string[] | undefined {
   if (isStandardSchema(schema)) return standardFields(schema);
   const checked = through.find(({ checks }) => isAnyDto(checks))?.checks ?? type;
-  return (
-    piped[0]?.fixed?.fields ?? (isAnyDto(checked) ? read.rulebook.checkerFor(checked).fields : undefined)
-  );
+  return piped[0]?.fixed?.fields ?? (isAnyDto(checked) ? classValidatorFields(checked) : undefined);
+}
+
+/** The fields of a parameter's DTO that can never reach it, as the rules that it is checked by leave them out. */
+export function lostFields(parameter: ParameterPlan, read: ReadHandler): string[] {
+  const { source, field, type, receives, inputs } = parameter;
+  const { handler } = read;
+  if ((source !== 'body' && source !== 'query') || field !== undefined || receives !== 'output') return [];
+  const all = inputs.map((at) => read.inputs[at]);
+  const strips = (input: InputPlan): boolean =>
+    !input.preview.varies &&
+    input.declaration.rulebook.options.unknown !== 'keep' &&
+    !runsClassOf(input, parameter, handler);
+  if (!isAnyDto(type) || isResolver(handler) || !all.every(strips)) return [];
+  const isNamed = (name: string): boolean =>
+    all.some(({ under, preview: { checker } }) =>
+      under ? under === name : !checker || namesField(checker, name, source),
+    );
+  return (ownFields(parameter) ?? []).filter((name) => !isNamed(name));
 }
 
 /** What a parameter receives, and which fields of its source must stay as they were sent for that. */
@@ -97,7 +110,7 @@ function wholeReceipt(
   const { handler } = read;
   if (!isPiped(parameter, handler) || isResolver(handler)) return OUTPUT;
   if (all.some((input) => input.under !== undefined || runsClassOf(input, parameter, handler))) return OUTPUT;
-  const own = ownFields(parameter, read);
+  const own = ownFields(parameter);
   const isApart = ({ preview: { checker, varies } }: InputPlan): boolean =>
     checker !== undefined &&
     !varies &&

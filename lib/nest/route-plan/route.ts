@@ -9,7 +9,7 @@ import type { Rulebook } from '../../request/rules/rulebook.js';
 import { nameOf, takesMessages } from '../metadata/handlers.js';
 import { isPipeable } from '../metadata/parameters.js';
 import type { PipeUse } from '../metadata/pipes.js';
-import { planParameter, runsClassOf, portionOf, type Portion } from './parameters.js';
+import { lostFields, planParameter, runsClassOf, portionOf, type Portion } from './parameters.js';
 import type { InputPlan, ParameterPlan, ReadHandler, RoutePlan } from './plan.js';
 
 /** The enhancers round a handler that are known only once the app starts. */
@@ -51,7 +51,8 @@ function isPipedBy(rules: unknown, { source, type, showsType, through }: Paramet
   });
 }
 
-function warningFor(parameter: ParameterPlan, { handler, inputs }: ReadHandler): string | undefined {
+function warningFor(parameter: ParameterPlan, read: ReadHandler): string | undefined {
+  const { handler, inputs } = read;
   const { source, field, type, pipes, receives, through, hasLastCheck } = parameter;
   const all = parameter.inputs.map((at) => inputs[at]);
   const strips = (source === 'body' || source === 'query') && !handler.transports.includes('graphql');
@@ -64,6 +65,13 @@ function warningFor(parameter: ParameterPlan, { handler, inputs }: ReadHandler):
     return (
       `${nameOf(handler)} takes "${field}" through a pipe of its own, while its rules depend on the request. ` +
       'Where they leave that field out, only the pipe checks it. Name it in the rules for every request.'
+    );
+  }
+  const lost = isPipedBy(type, parameter) ? lostFields(parameter, read) : [];
+  if (lost.length > 0) {
+    return (
+      `${nameOf(handler)} takes ${Object(type).name}, but its rules do not name "${lost.join('", "')}", so it never gets that. ` +
+      'Add it to the rules, or give the parameter the type that is declared.'
     );
   }
   if (!source || !hasRules(type) || isPipedBy(type, parameter)) return undefined;
