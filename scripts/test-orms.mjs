@@ -14,6 +14,10 @@ const PACKAGES = [
   'prisma-6@npm:@prisma/client@6.19.0',
 ];
 
+const FILES = ['contract', 'models', 'prisma-errors', 'types'].map(
+  (name) => `test/database/contract/${name}.test.ts`,
+);
+
 if (parseInt(process.versions.node) < 22) throw new Error('MikroORM 7 needs Node 22 or later.');
 
 process.env.DATABASES ??= 'sqlite,postgres,mariadb';
@@ -24,5 +28,5 @@ await withVersions(PACKAGES, ({ cwd, vitest, tsc }) => {
   const adapters = { extends: './tsconfig.json', include: ['lib/drizzle.ts', 'lib/mikro-orm.ts'] };
   writeFileSync(path.join(cwd, 'tsconfig.adapters.json'), JSON.stringify(adapters));
   tsc('-p', 'tsconfig.adapters.json');
-  vitest('run', '-c', 'test/database/vitest.config.ts', 'test/database/contract', ...process.argv.slice(2));
+  vitest('run', '-c', 'test/database/vitest.config.ts', ...FILES, ...process.argv.slice(2));
 });
