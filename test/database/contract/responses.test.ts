@@ -1,6 +1,6 @@
 // Rows as each ORM reads them, with its own numbers, collections and references.
 import { BigIntType, EntitySchema as MikroSchema } from '@mikro-orm/core';
-import { relations } from 'drizzle-orm';
+import * as drizzleOrm from 'drizzle-orm';
 import * as pg from 'drizzle-orm/pg-core';
 import { drizzle as overPg } from 'drizzle-orm/node-postgres';
 import { DataTypes } from 'sequelize';
@@ -29,6 +29,8 @@ const bill = rules({
   paid: 'required|boolean',
   lines: ['array', Rule.each({ id: line.id, price: line.price })],
 });
+
+const { relations } = drizzleOrm;
 
 const issuedAt = new Date('2026-03-04T05:06:07.000Z');
 
@@ -135,7 +137,8 @@ describe.each(engines)('rows as responses on %s', (engine) => {
     expectSent({ ...bill, label: 'required|string' }, extended, { ...alone, label: 'No. 1' });
   });
 
-  it.runIf(engine === 'postgres')('from Drizzle, with relations', async () => {
+  // Drizzle 1 declares relations in another way.
+  it.runIf(engine === 'postgres' && relations)('from Drizzle, with relations', async () => {
     await newTables();
     const bills = pg.pgTable('bills', {
       id: pg.integer(),
@@ -212,13 +215,13 @@ describe.each(engines)('rows as responses on %s', (engine) => {
         },
         issuedAt: { type: 'Date' },
         note: { type: 'string', nullable: true },
-        lines: { kind: '1:m', entity: 'Line', mappedBy: 'bill' },
+        lines: { kind: '1:m', entity: () => lines, mappedBy: 'bill' },
       },
     });
     const lines = new MikroSchema({
       name: 'Line',
       tableName: 'bill_lines',
-      properties: { id, secret, price: money, bill: { kind: 'm:1', entity: 'Bill', ref: true } },
+      properties: { id, secret, price: money, bill: { kind: 'm:1', entity: () => bills, ref: true } },
     });
     const orm = await connectMikroOrm(site, [bills, lines]);
     onTestFinished(() => orm.close());
