@@ -3,6 +3,7 @@ import { remote } from '../harness/remote.js';
 
 function migrated(id: string, title: string, atMost: number, others = 0): Case {
   const [workload] = id.split('-');
+  // Shown for reference: no migration can take less time than the pipe does by itself.
   const floors = id === 'whole' ? ['no checks'] : [];
   return {
     id: `migrated/${id}`,
@@ -13,11 +14,6 @@ function migrated(id: string, title: string, atMost: number, others = 0): Case {
     ),
     targets: [
       { of: 'migrated', over: 'class-validator', label: 'CPU time after migrate, over before', atMost },
-      ...floors.map((of) => ({
-        of,
-        over: 'class-validator',
-        label: 'CPU time of the pipe with no checks, over before',
-      })),
     ],
     warmUp: 500,
     roundLength: 50,

@@ -1,4 +1,5 @@
 import { execFileSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
 import { expect, it } from 'vitest';
 
 const alone = [{ lines: [{ qty: 2 }] }, true];
@@ -7,6 +8,6 @@ it.each([
   ['class-validator', alone],
   ['class-transformer', [...alone, ['qty'], { text: 'a', line: { qty: 1 } }, ['text', 'line.qty']]],
 ])('checks DTOs in an app without %s', { timeout: 60_000 }, (missing, expected) => {
-  const args = ['--import', 'tsx', 'test/host/without-peers.ts', missing];
+  const args = ['--import', 'tsx', fileURLToPath(new URL('./without-peers.ts', import.meta.url)), missing];
   expect(JSON.parse(execFileSync(process.execPath, args, { encoding: 'utf8' }))).toEqual(expected);
 });
