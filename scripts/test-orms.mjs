@@ -14,7 +14,7 @@ const PACKAGES = [
   'prisma-6@npm:@prisma/client@6.19.0',
 ];
 
-const FILES = ['contract', 'models', 'prisma-errors', 'types'].map(
+const FILES = ['contract', 'models', 'prisma-errors', 'responses', 'types'].map(
   (name) => `test/database/contract/${name}.test.ts`,
 );
 
