@@ -21,7 +21,8 @@ const BOUNDARY = '-'.repeat(8000);
 /** A filter in which no two nodes have the same path, as full as the size allows. */
 function filterOf(nodes: number): object {
   const half = (nodes - 1) / 2;
-  return nodes < 3 ? {} : { and: [filterOf(Math.floor(half))], or: [filterOf(Math.ceil(half))] };
+  if (nodes < 3) return nodes === 1 ? {} : { and: [{}] };
+  return { and: [filterOf(Math.floor(half))], or: [filterOf(Math.ceil(half))] };
 }
 
 const ATTACKS: Record<string, Attack> = {
@@ -53,7 +54,7 @@ const ATTACKS: Record<string, Attack> = {
     host: 'express',
     route: 'filter',
     statuses: [201],
-    body: (bytes) => JSON.stringify(filterOf(Math.floor(bytes / 8.1))),
+    body: (bytes) => JSON.stringify(filterOf(Math.floor(bytes / 10))),
   },
   rows: {
     title: 'Rows of broken JSON under a `max` of 10',

@@ -83,21 +83,32 @@ function prepare(catalog: Catalog, failure: Failure, variant: string | undefined
     path: pathText(above.concat(segments)),
     placeholders: new Placeholders(catalog, check, above, segments),
   };
-  return (check.template = { ...common, message: messageText(catalog, failure, common) });
+  return { ...common, message: messageText(catalog, failure, common) };
+}
+
+/** One check may fail in turn at each field of a group, or in each of its variants. */
+const KEPT_PER_CHECK = 4;
+
+function preparedFor(catalog: Catalog, failure: Failure, variant: string | undefined): Prepared {
+  const { check, segments } = failure;
+  const { above } = failure.run;
+  const kept = (check.template ??= []) as Prepared[];
+  for (const one of kept)
+    if (
+      one.catalog === catalog &&
+      one.segments === segments &&
+      one.above === above &&
+      one.variant === variant
+    )
+      return one;
+  if (kept.unshift(prepare(catalog, failure, variant)) > KEPT_PER_CHECK) kept.pop();
+  return kept[0];
 }
 
 export function toIssue(catalog: Catalog, failure: Failure): Issue {
   const { check, context, text } = failure;
   const variant = check.rule.variant?.(context.value, check.params, context);
-  let prepared = check.template as Prepared | undefined;
-  if (
-    prepared?.catalog !== catalog ||
-    prepared.segments !== failure.segments ||
-    prepared.above !== failure.run.above ||
-    prepared.variant !== variant
-  ) {
-    prepared = prepare(catalog, failure, variant);
-  }
+  const prepared = preparedFor(catalog, failure, variant);
   const message = text === undefined ? prepared.message : prepared.placeholders.template(text);
   return {
     path: fill(prepared.path, context),

@@ -18,7 +18,7 @@ export interface Check {
   readonly options: readonly PlanNode[] | undefined;
   /** From `Rule.message`. */
   readonly message: string | undefined;
-  /** The last message template made for it; only the messages layer looks inside. */
+  /** The last message templates made for it; only the messages layer looks inside. */
   template: unknown;
 }
 

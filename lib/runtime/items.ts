@@ -57,7 +57,7 @@ export function weighed(run: Run, node: PlanNode, container: Container, rows: Ro
   const mayExclude = !isUniform || (node.each as PlanNode).field.checks.some(({ rule }) => rule.excludes);
   let changed: Map<string | number, unknown> | undefined;
   // Once the list has too many items, or too many that fail, what becomes of the rest changes nothing.
-  const enough = Math.max(mostItems(node.field), run.settings.limits.errors);
+  const enough = Math.max(mostItems(node.field), node.weighs === 'count' ? 0 : run.settings.limits.errors);
   let unreadable = 0;
   for (let index = 0, dropped = 0; index < count && index - dropped <= enough; index++) {
     const key = keys?.[index] ?? index;

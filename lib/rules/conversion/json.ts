@@ -12,9 +12,14 @@ function textIn(value: unknown): string {
   return isJson ? new TextDecoder('utf-8', { fatal: true }).decode(buffer as Uint8Array) : '';
 }
 
-/** Whether well-formed JSON has a number whose whole part a double would change. Only a long one or an exponent can be such. */
+/** Only a long number or an exponent can be rounded. Asking this is far quicker than failing to parse. */
+export function mayBeRounded(value: unknown): boolean {
+  return typeof value !== 'string' || /[\d.]{16}|\de/i.test(value);
+}
+
+/** Whether well-formed JSON has a number whose whole part a double would change. */
 function isRounded(json: string): boolean {
-  if (!/[\d.]{16}|\de/i.test(json)) return false;
+  if (!mayBeRounded(json)) return false;
   let isInText = false;
   for (const [token] of json.matchAll(/\\.|"|\d[\d.e+-]*/gi)) {
     if (token === '"') isInText = !isInText;
