@@ -3,7 +3,7 @@ export type { ErrorBag, Issue } from './base/error-bag.js';
 export { Result } from './base/result.js';
 export { merge } from './builders/merge.js';
 export { partial } from './builders/partial.js';
-export { Rule } from './builders/rule.js';
+export { Rule } from './builders/rule-lite.js';
 export { rules } from './builders/rules.js';
 export { omit, pick } from './builders/select.js';
 export type { RuleContext } from './definition/context.js';

@@ -5,7 +5,7 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'rolldown';
-import { trimEntries } from './build-lite.mjs';
+import { trimForBrowsers } from './build-lite.mjs';
 import { licenceNotices } from './build-notices.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -20,7 +20,7 @@ const declared = Object.keys({ ...manifest.dependencies, ...manifest.peerDepende
 const LIB = path.resolve('lib') + path.sep;
 const LITE = 'lib/lite.ts';
 /** All that a file of rule sets needs. None of it imports the engine. */
-const builders = ['rule', 'rules', 'partial', 'select', 'merge'].map((name) => `lib/builders/${name}.ts`);
+const builders = ['rules', 'partial', 'select', 'merge'].map((name) => `lib/builders/${name}.ts`);
 const families = ['dates', 'extras', 'formats', 'files', 'database'].map(
   (name) => `lib/rules/families/${name}.ts`,
 );
@@ -107,11 +107,14 @@ const loaders = { recursive: true, filter: (file) => !file.endsWith('.d.cts') };
 cpSync('lib/lazy', 'dist/lazy', loaders);
 cpSync('lib/messages/locales', 'dist/lazy/locales', loaders);
 await bundle('esm', [...entries.filter((file) => file !== LITE), ...commands], {
-  plugins: [apart(builders)],
+  plugins: [apart([...builders, 'lib/builders/rule.ts'])],
 });
 // What browsers get. In CommonJS, which only servers load, `lite` shares the other entries' chunks.
 await bundle('esm', [LITE], {
-  plugins: [trimEntries, apart([...builders, ...families, 'lib/validator/compile-lite.ts'])],
+  plugins: [
+    trimForBrowsers,
+    apart([...builders, 'lib/builders/rule-lite.ts', ...families, 'lib/validator/compile-lite.ts']),
+  ],
   prefix: 'lite',
 });
 for (const file of Object.values(manifest.bin)) chmodSync(file, 0o755);

@@ -51,15 +51,22 @@ const SIGN_UP = `rules({
   terms: 'accepted',
 })`;
 
-const WITH_BUILDERS = `rules({ password: Rule.password(10).numbers(), address: Rule.shape({ city: 'required' }) })`;
+const WITH_BUILDERS = `rules({
+  name: 'required|string|max:100',
+  email: 'required|email',
+  password: ['required|confirmed', Rule.password(10).numbers()],
+  plan: ['required', Rule.in(['free', 'paid'])],
+  address: Rule.shape({ city: 'required|string' }),
+  terms: 'accepted',
+})`;
 
 it.each([
   ['a sign-up form', 40, 'lite', 'compile, rules', `compile(${SIGN_UP})`],
-  ['a form with builders', 45, 'lite', 'compile, Rule, rules', `compile(${WITH_BUILDERS})`],
+  ['a form with builders', 40, 'lite', 'compile, Rule, rules', `compile(${WITH_BUILDERS})`],
   ['a rule set', 1, 'lite', 'rules', SIGN_UP],
   ['a rule set', 1, 'core', 'rules', SIGN_UP],
   ['a rule set that is reused', 5, 'lite', 'omit, partial, rules', `partial(omit(${SIGN_UP}, 'terms'))`],
-  ['a rule set with builders', 6, 'lite', 'Rule, rules', WITH_BUILDERS],
+  ['a rule set with builders', 5, 'lite', 'Rule, rules', WITH_BUILDERS],
   ['a rule set with builders', 6, 'core', 'Rule, rules', WITH_BUILDERS],
 ])('keeps %s under %d kB gzipped from %s', async (what, limit, entry, names, code) => {
   const { size, packages } = await bundled(
@@ -82,12 +89,14 @@ it.each([
   expect(packages.filter((name) => ['luxon', 'validator', 'file-type'].includes(name))).toEqual(own);
 });
 
-// The build takes properties out of the rules' entries, so the built entry is what must agree with `core`.
-it("gives core's verdicts, output and messages for every rule", async () => {
-  const [lite, core] = await Promise.all(
+const builtEntries = () =>
+  Promise.all(
     ['lite', 'core'].map((name) => import(pathToFileURL(path.join(checkout, `dist/esm/${name}.js`)).href)),
   );
-  expect(Object.keys(lite.Rule)).toEqual(Object.keys(core.Rule));
+
+// The build takes properties and short cuts out of the engine, so the built entry is what must agree with `core`.
+it("gives core's verdicts, output and messages for every rule", async () => {
+  const [lite, core] = await builtEntries();
   const families = [lite.dates, lite.formats, lite.files, lite.database];
   const examples = builtInRules
     .flatMap(({ doc }) => [doc!.passes, doc!.fails])
@@ -115,4 +124,67 @@ it("gives core's verdicts, output and messages for every rule", async () => {
       expect(ours).toEqual(theirs);
     }
   }
+});
+
+it("gives core's results where core takes a short cut", async () => {
+  const entries = await builtEntries();
+  const schemas = entries.map(({ compile, partial, Rule, rules }) => {
+    const option = (kind: string) => ({
+      kind: `required|in:${kind}`,
+      size: 'required|numeric|between:1,20.5',
+    });
+    const tree = rules({ a: Rule.anyOf([option('a'), option('b'), 'email']), b: Rule.shape(() => tree) });
+    return [
+      tree,
+      partial(tree),
+      { a: 'array|distinct', 'a.*': 'numeric|gt:0', b: 'different:a.0' },
+      { 'a.*': ['distinct:strict', Rule.when((input) => input.b, 'integer', 'decimal:0,1')] },
+    ].map((set) => compile(set));
+  });
+  const leaf = fc.constantFrom<unknown>(
+    1,
+    2,
+    '2',
+    '2.0',
+    '20.50',
+    '021',
+    '-0',
+    0,
+    'a',
+    'b',
+    'a@b.pt',
+    'a@b',
+    '',
+    null,
+  );
+  const list = fc.array(fc.oneof(fc.integer({ min: 1, max: 2000 }), fc.nat(2000).map(String)), {
+    maxLength: 60,
+    size: 'max',
+  });
+  const a = fc.oneof(
+    leaf,
+    list,
+    fc.array(leaf),
+    fc.record({ kind: fc.constantFrom('a', 'b', 'c'), size: leaf }, { requiredKeys: [] }),
+  );
+  const inputs = fc.record({ a, b: fc.oneof(leaf, fc.record({ a })) }, { requiredKeys: [] });
+
+  const verdicts = new Set<string>();
+  for (const input of fc.sample(inputs, { seed: seeded(25), numRuns: 600 })) {
+    const [ours, theirs] = schemas.map((all) =>
+      all
+        .map((schema) => schema.validateSync(input))
+        .map(({ data, errors }) => ({ data, issues: errors?.issues })),
+    );
+    expect(ours).toEqual(theirs);
+    ours.forEach(({ issues }, index) => verdicts.add(`${index} ${issues === undefined}`));
+  }
+  expect(verdicts.size).toBe(2 * schemas[0].length);
+});
+
+it('refuses the options that only core has', async () => {
+  const [{ compile }] = await builtEntries();
+  const schema = compile({ a: 'array' });
+  expect(() => schema.validateSync({ a: 'x' }, { form: true })).toThrow('needs nestjs-rulebase/core');
+  expect(() => schema.validateSync({}, { stored: {} })).toThrow('needs nestjs-rulebase/core');
 });

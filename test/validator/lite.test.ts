@@ -96,6 +96,17 @@ describe('a pattern', () => {
   });
 });
 
+it('has every builder of core, and makes rules that core takes', async () => {
+  expect(Object.keys(core.Rule).filter((name) => typeof Rule[name] !== 'function')).toEqual([]);
+  const value = [Rule.int(), Rule.digitsBetween(2, 3), Rule.requiredWith('other')];
+  for (const make of [compile, core.compile])
+    expect(make({ value }).validateSync({ value: 5 }).errors?.issues).toMatchObject([
+      { rule: 'digits_between' },
+    ]);
+  expect(() => compile({ value: Rule['mni'](1) })).toThrow('unknown rule "mni"');
+  expect(await Rule).toBe(Rule);
+});
+
 it('speaks English, unless it is given messages', () => {
   const schema = compile({ name: 'required' }, { messages: { pt: { required: 'Falta :attribute.' } } });
   expect(schema.validateSync({}, { locale: 'es' }).errors?.first()).toBe('The name field needs a value.');

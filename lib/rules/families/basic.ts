@@ -3,7 +3,6 @@ import { collectionRules } from '../collection/index.js';
 import { comparisonRules } from '../comparison/index.js';
 import { conversionRules } from '../conversion/index.js';
 import { defineFamily, leftOut, type RuleFamily } from '../family.js';
-import { logicRules } from '../logic/index.js';
 import { isCommonEmail, isEverydayEmail } from '../network/email-everyday.js';
 import { isRfcEmail } from '../network/email-rfc.js';
 import { ulid, uuid } from '../network/identifiers.js';
@@ -38,7 +37,6 @@ export const basicEntries = [
   uuid,
   ulid,
   ...passwordRules,
-  ...logicRules,
 ] as const;
 
 /** The rules that every entry has, `lite` included. They count against its size. */

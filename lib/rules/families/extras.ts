@@ -5,6 +5,7 @@ import { valueRules } from '../class-validator/values.js';
 import { defineFamily, type RuleFamily } from '../family.js';
 import { coordinateFormats } from '../format/coordinates.js';
 import { softwareFormats } from '../format/software.js';
+import { logicRules } from '../logic/index.js';
 import { ip, ipv4, ipv6, macAddress } from '../network/ip.js';
 import { url } from '../network/url.js';
 import { syntaxRules } from '../text/formats.js';
@@ -26,6 +27,7 @@ export const extraEntries = [
   macAddress,
   ...coordinateFormats,
   ...softwareFormats,
+  ...logicRules,
   ...lengthRules,
   ...valueRules,
 ] as const;
