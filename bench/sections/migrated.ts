@@ -15,8 +15,8 @@ function migrated(id: string, title: string, atMost: number, others = 0): Case {
     targets: [
       { of: 'migrated', over: 'class-validator', label: 'CPU time after migrate, over before', atMost },
     ],
-    warmUp: 500,
-    roundLength: 50,
+    warmUp: 1200,
+    roundLength: 40,
   };
 }
 

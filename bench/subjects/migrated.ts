@@ -79,9 +79,14 @@ export async function create(name: string, workload: string, others: number): Pr
     async sample(milliseconds) {
       const start = process.cpuUsage();
       operations = 0;
-      await time(milliseconds);
-      const { user, system } = process.cpuUsage(start);
-      return ((user + system) * 1000) / operations;
+      let spent = 0;
+      // Counted in CPU time, so that a busy machine does not cut the warm-up short.
+      while (spent < milliseconds * 1000) {
+        await time(10);
+        const { user, system } = process.cpuUsage(start);
+        spent = user + system;
+      }
+      return (spent * 1000) / operations;
     },
   };
 }
