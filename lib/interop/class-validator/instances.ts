@@ -111,7 +111,7 @@ class Marking {
   }
 
   unmark(): void {
-    for (const [object, key] of this.stripped) Reflect.deleteProperty(object, key);
+    if (this.isAttached) for (const [object, key] of this.stripped) Reflect.deleteProperty(object, key);
     for (const [object, { tag }] of this.markers) {
       if (this.isAttached) Reflect.deleteProperty(object, MARKER);
       if (tag) Object.defineProperty(object, tag, { enumerable: true });

@@ -161,8 +161,8 @@ export class Rulebook {
   private bounded(shape: RuleObject, judge: Checker['run']): Checker['run'] {
     const bounds = this.engine.schemaFor(shape);
     return (value, options, input) => {
-      const within = bounds.validateSync(value, { locale: options.locale });
-      if (!within.valid) return within;
+      // A call without options is quicker, and only a refusal needs the language.
+      if (!bounds.validateSync(value).valid) return bounds.validateSync(value, { locale: options.locale });
       const result = judge(value, options, input);
       return options.only ? andThen(result, (found) => keepOnly(found, options.only)) : result;
     };
