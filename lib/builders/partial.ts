@@ -51,7 +51,7 @@ function waivePart(part: RulePart): RulePart[] {
 }
 
 /** A field's rules with no `default`, wherever among them it stands. */
-export function withoutDefault(rules: FieldRules, inArray = false): RuleItem[] {
+function withoutDefault(rules: FieldRules, inArray = false): RuleItem[] {
   if (Array.isArray(rules)) return rules.flatMap((item: FieldRules) => withoutDefault(item, true));
   if (typeof rules === 'string') {
     const kept = splitPipes(rules, inArray).filter(({ name }) => !isDefault(name));

@@ -33,6 +33,7 @@ interface Group {
   readonly start: number;
   readonly outerFlags: string;
   readonly token: string;
+  readonly isInLookbehind: boolean;
 }
 
 class Translation {
@@ -92,6 +93,7 @@ class Translation {
   }
 
   private atom(token: string): string {
+    if (token === '[') throw new SyntaxError('a [ is never closed');
     const [flag, flagged] = UNDER_FLAG[token] ?? [];
     if (flag) return this.flags.includes(flag) ? flagged : token;
     const source = translateAtom(token, this.everyScript);
@@ -113,11 +115,14 @@ class Translation {
     const [on, off = ''] = token.slice(2, -1).split('-');
     const dropped = on.startsWith('^') ? 'imsxn' : '';
     const kept = [...this.flags].filter((flag) => !dropped.includes(flag));
-    this.flags = [...kept, ...on].filter((flag) => flag !== '^' && !off.includes(flag)).join('');
+    this.flags = [...new Set([...kept, ...on])]
+      .filter((flag) => flag !== '^' && !off.includes(flag))
+      .join('');
   }
 
   private open(token: string): void {
-    this.groups.push({ start: this.pieces.length, outerFlags: this.flags, token });
+    const isInLookbehind = /^\(\?<[=!]/.test(token) || this.groups.at(-1)?.isInLookbehind === true;
+    this.groups.push({ start: this.pieces.length, outerFlags: this.flags, token, isInLookbehind });
     let name = /(\w+)[>']$/.exec(token)?.[1];
     const isNumbered = token === '(' && !this.flags.includes('n');
     if (isNumbered && this.namesGroups) name = `$${this.captures.length + 1}`;
@@ -144,7 +149,7 @@ class Translation {
 
   /** A lookahead never gives back what it matched. In a lookbehind, whose length is fixed, nothing is given back anyway. */
   private makeAtomic(): void {
-    if (this.groups.some(({ token }) => /^\(\?<[=!]/.test(token))) return;
+    if (this.groups.at(-1)?.isInLookbehind) return;
     const name = `$atomic${this.atomics++}`;
     this.add(`(?:(?=(?<${name}>${this.pieces.splice(this.last).join('')}))\\k<${name}>)`);
   }
