@@ -18,7 +18,7 @@ export interface FieldDoc {
 const KEYS = ['title', 'description', 'example', 'deprecated'];
 
 /** Checks nothing. Its parameter is the `FieldDoc` as JSON, and no rule string can spell its name. */
-export const docRule: AnyRule = { name: 'doc|json', message: '' };
+const docRule: AnyRule = { name: 'doc|json', message: '' };
 
 /**
  * Describes a field in JSON Schema and OpenAPI. It checks nothing.
