@@ -37,10 +37,12 @@ async function inApp(
 ): Promise<Subject> {
   const workloads = workloadsOf(name);
   // The odd inputs that agreement is checked with have so many shapes that they would slow each library for good.
-  const [timed, asked] = await Promise.all(
-    [true, false].map((isTimed) => lasting('library', [name, workloads, isTimed], isTimed ? copy : 0)),
-  );
-  return { ...subjectOf(timed, workload, mode, cost), answers: subjectOf(asked, workload, mode).answers };
+  const app = async (isTimed: boolean): Promise<Subject> =>
+    subjectOf(await lasting('library', [name, workloads, isTimed], isTimed ? copy : 0), workload, mode, cost);
+  return {
+    answers: async () => (await app(false)).answers(),
+    sample: async (milliseconds) => (await app(true)).sample(milliseconds),
+  };
 }
 
 async function alone(name: string, workload: WorkloadName): Promise<Subject> {
