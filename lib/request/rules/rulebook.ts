@@ -157,12 +157,22 @@ export class Rulebook {
     return prepare ? Object.assign(check, { transform }) : check;
   }
 
+  /** Whether it is an object of a few plain values, as most input is. That is within the limits, and quicker to see than to walk. */
+  private isSmallRecord(value: unknown): boolean {
+    if (!isRecord(value) || this.#limits.depth < 1) return false;
+    let left = this.#limits.items - 1;
+    for (const key in value) if (typeof value[key] === 'object' || --left < 0) return false;
+    return true;
+  }
+
   /** Holds input to the limits before another library sees it, and applies `only` to that library's answer. */
   private bounded(shape: RuleObject, judge: Checker['run']): Checker['run'] {
     const bounds = this.engine.schemaFor(shape);
     return (value, options, input) => {
-      // A call without options is quicker, and only a refusal needs the language.
-      if (!bounds.validateSync(value).valid) return bounds.validateSync(value, { locale: options.locale });
+      const within = this.isSmallRecord(value)
+        ? undefined
+        : bounds.validateSync(value, { locale: options.locale });
+      if (within?.valid === false) return within;
       const result = judge(value, options, input);
       return options.only ? andThen(result, (found) => keepOnly(found, options.only)) : result;
     };
