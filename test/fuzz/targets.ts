@@ -87,6 +87,7 @@ const multipart: Target = {
     const rawBody = bytes(text);
     return () => {
       const reader = readerFor(headers);
+      reader?.want?.();
       for (let at = 0; at < rawBody.length && reader?.write(rawBody.subarray(at, (at += 61))););
       readWhole((readBody({ headers, body, files, rawBody } as object) as { value: unknown }).value);
     };

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { parse } from 'node:querystring';
 import { expect, it } from 'vitest';
-import { nestBrackets, nestForm } from '../../lib/request/input/brackets.js';
+import { nestBrackets, nestForm, nestingLimitOf } from '../../lib/request/input/brackets.js';
 import { seeded } from '../seed.js';
 
 const nest = (query: string) => nestBrackets(parse(query));
@@ -41,6 +41,13 @@ it('nests a field only when it is read, and lets it be replaced', () => {
   expect([input.a, input.c, reads]).toEqual([['1'], 'set', 0]);
   expect(input.b).toBe(input.b);
   expect(reads).toBe(1);
+});
+
+it('tells which limit a form is past', () => {
+  const limitOf = (fields: Record<string, unknown>) => nestingLimitOf(fields, Object.keys(fields));
+  expect(limitOf({ 'a[][][][]': Array(50_000).fill('1'), b: Array(60_000).fill('1') })).toBeUndefined();
+  expect(limitOf({ 'a[]': Array(50_001).fill('1') })).toBe(50_000);
+  expect(limitOf({ 'a[][][][][]': Array(40_001).fill('1') })).toBe(200_000);
 });
 
 it('puts files in the rows of fields that a parser has nested already', () => {

@@ -1,11 +1,12 @@
 import { andThen } from '../../base/maybe.js';
 import { isFilled, isRecord, type Fields, type MaybePromise } from '../../base/values.js';
 import type { Incoming } from '../context.js';
-import { nestBrackets, nestForm, nestsMoreThan } from './brackets.js';
+import { nestBrackets, nestForm, nestingLimitOf } from './brackets.js';
 import type { Faults } from './faults.js';
-import { restore } from './sent/restore.js';
+import { restore, type Entry } from './sent/restore.js';
 import { isIntact, isWellFormed, pairsOf, URLENCODED } from './sent/urlencoded.js';
-import { sentWith } from './sent/watch.js';
+import { LOST, preferUtf8 } from './sent/text.js';
+import { sentWith, wantBody } from './sent/watch.js';
 import { collectUploads, isMultipart } from './uploads/collect.js';
 import type { NamedFile } from './uploads/form.js';
 import { loadJsonParts } from './uploads/stored.js';
@@ -17,7 +18,7 @@ export interface Body extends Faults {
   readonly files: readonly NamedFile[];
 }
 
-/** Fastify's parser takes any number of fields, and those that need mending or nesting are slow to read. */
+/** Fastify's parser takes any number of fields, and those that need mending are slow to read. */
 const MAX_FIELDS = 10_000;
 
 const NO_FILES: readonly NamedFile[] = [];
@@ -51,13 +52,19 @@ function isJson({ headers }: Incoming): boolean {
   );
 }
 
-function tooLong(files: readonly NamedFile[]): Body {
-  return { value: {}, isForm: true, files, pastLimit: MAX_FIELDS };
+function tooLong(files: readonly NamedFile[], pastLimit = MAX_FIELDS): Body {
+  return { value: {}, isForm: true, files, pastLimit };
+}
+
+/** A part whose bytes were not seen. Multer reads its name as Latin-1, and has no value for a charset that it does not know. */
+function asParsed([name, value]: Entry): Entry {
+  return [preferUtf8(name), value === undefined ? LOST : value];
 }
 
 function formOf(request: Incoming, fields: Fields, files: readonly NamedFile[], isTaken = false): Body {
   const names = Object.keys(fields);
-  if (nestsMoreThan(MAX_FIELDS, names)) return tooLong(files);
+  const limit = nestingLimitOf(fields, names);
+  if (limit !== undefined) return tooLong(files, limit);
   const sent = sentWith(request);
   const form = sent.form && !isIntact(fields, sent.form.encoded, sent.form.charset) ? sent.form : undefined;
   const isLong = form !== undefined && form.encoded.split('&', MAX_FIELDS + 1).length > MAX_FIELDS;
@@ -68,7 +75,7 @@ function formOf(request: Incoming, fields: Fields, files: readonly NamedFile[], 
   return {
     value:
       restored || isMultipart(request)
-        ? nestForm(restored?.entries ?? Object.entries(fields), files)
+        ? nestForm(restored?.entries ?? Object.entries(fields).map(asParsed), files)
         : nestBrackets(fields, names),
     isForm: true,
     files,
@@ -82,6 +89,7 @@ export function readBody(request: Incoming): MaybePromise<Body> {
   const value = parsedBody(request) ?? {};
   if (type !== 'application/json') {
     if (isMultipart(request)) {
+      wantBody(request);
       return andThen(collectUploads(request), ({ fields, files }) =>
         andThen(loadJsonParts(files), () =>
           formOf(request, isRecord(fields) ? fields : {}, files, fields !== request.body),

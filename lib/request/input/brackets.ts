@@ -161,9 +161,22 @@ export function nestBrackets(fields: Fields, names = Object.keys(fields)): Field
   return hasBrackets ? nestForm(names.map((name) => [name, fields[name]])) : fields;
 }
 
-/** Whether these names have brackets, and make more than `most` fields at the top level. */
-export function nestsMoreThan(most: number, names: readonly string[]): boolean {
-  if (names.length <= most || !names.some((name) => name.includes('['))) return false;
+/** What a form may have once it has brackets. Within Fastify's 1 MB, a form that people fill in stays below these. */
+const MOST = { roots: 10_000, values: 50_000, brackets: 200_000 };
+
+/** The limit that a form is past, if it is too large to nest. */
+export function nestingLimitOf(fields: Fields, names: readonly string[]): number | undefined {
+  let values = 0;
+  let brackets = 0;
+  for (const name of names) {
+    if (!name.includes('[')) continue;
+    const count = Array.isArray(fields[name]) ? fields[name].length : 1;
+    if ((values += count) > MOST.values) return MOST.values;
+    for (let at = 0, depth = 0; depth < MAX_BRACKETS && (at = name.indexOf('[', at) + 1) > 0; depth++)
+      brackets += count;
+    if (brackets > MOST.brackets) return MOST.brackets;
+  }
+  if (values === 0 || names.length <= MOST.roots) return undefined;
   const roots = new Set<string>();
-  return names.some((name) => roots.add(name.split('[', 1)[0]).size > most);
+  return names.some((name) => roots.add(name.split('[', 1)[0]).size > MOST.roots) ? MOST.roots : undefined;
 }

@@ -190,6 +190,19 @@ describe.each(stacks)('%s', (stack, startApp) => {
     });
   });
 
+  it('reads the text that follows a large file', async () => {
+    const file: [string, Buffer] = ['name="file"; filename="a"', Buffer.alloc(600_000)];
+    const n = 'name="n"\r\nContent-Type: text/plain; charset=iso-8859-2';
+    const second: [string, Buffer] = ['name="anhänge[]"; filename="b"', file[1]];
+    const form = parts(file, second, [n, latin1('\xa3')], ['name="größe"', 'M']);
+    expect(await send(MULTIPART, form)).toEqual({ file: 'a', anhänge: ['b'], n: 'Ł', größe: 'M' });
+    // A pipe cannot ask before the parser runs, so it has only the parser's reading.
+    if (stack.endsWith('plugin')) return;
+    const piped = async (body: Buffer) => outcome(await post(`${app.url}/pipe`, MULTIPART, body));
+    expect(await piped(parts(file, second, ['name="größe"', 'M']))).toHaveProperty('größe', 'M');
+    expect(await piped(form)).toBe('422 n');
+  });
+
   it("takes an editor's byte order mark for no part of a form", async () => {
     expect(await send(FORM, '\ufeffn=a')).toEqual({ n: 'a' });
   });

@@ -23,6 +23,8 @@ export interface Reader {
   /** Gives `false` once the body can no longer be followed. */
   write(chunk: Buffer): boolean;
   read(): BodyBytes;
+  /** Says that rules will ask for the body. It gives `false` as `write` does. */
+  want?(): boolean;
 }
 
 export const SOUND: BodyBytes = { isGarbled: false };
@@ -54,11 +56,34 @@ function keeping(read: (bytes: Buffer) => BodyBytes): Reader {
   };
 }
 
+/** The most that is kept of a multipart form before any rules have asked for it. */
+const MAX_UNWANTED = 1024 * 1024;
+
+/** Sets the chunks aside unread until rules ask, so that a route with none does not pay for a search of its uploads. */
+function onceWanted(reader: Reader): Reader {
+  let waiting: Buffer[] | undefined = [];
+  let size = 0;
+  const want = (): boolean => {
+    const chunks = waiting ?? [];
+    waiting = undefined;
+    return chunks.every((chunk) => reader.write(chunk));
+  };
+  return {
+    want,
+    write: (chunk) =>
+      waiting
+        ? (waiting.push(chunk), (size += chunk.length + PIECE_SIZE) <= MAX_UNWANTED)
+        : reader.write(chunk),
+    read: () => (want() ? reader.read() : DOUBTFUL),
+  };
+}
+
 function inflating(reader: Reader, encoding: string): Reader {
   const inflate = /^br$/i.test(encoding) ? brotliDecompressSync : unzipSync;
   return keeping((bytes) => {
     // The parser may not have inflated it, and then no limit of its own has been met.
     const maxOutputLength = Math.min(MAX_KEPT, 128 * 1024 + 32 * bytes.length);
+    reader.want?.();
     try {
       return reader.write(inflate(bytes, { maxOutputLength })) ? reader.read() : DOUBTFUL;
     } catch {
@@ -69,7 +94,7 @@ function inflating(reader: Reader, encoding: string): Reader {
 
 function plainReader(type: string): Reader | undefined {
   if (type === 'application/json' || /^[^;]*json/i.test(type)) return jsonReader();
-  if (/^\s*multipart\/form-data/i.test(type)) return new TextParts(type);
+  if (/^\s*multipart\/form-data/i.test(type)) return onceWanted(new TextParts(type));
   if (!URLENCODED.test(type)) return undefined;
   return keeping((bytes) => ({ form: { encoded: bytes.toString('latin1'), charset: charsetOf(type) } }));
 }

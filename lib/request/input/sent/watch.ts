@@ -34,10 +34,17 @@ export function watchServerOf(request: object): void {
   if (!(READER in request)) onRequestsOfServer((request as Watched).socket?.server, watchBody);
 }
 
+/** Says that rules will ask for this request's body. Call it before a multipart form is parsed. */
+export function wantBody(request: object): void {
+  const stream = ((request as { raw?: object }).raw ?? request) as Watched;
+  if (stream[READER]?.want?.() === false) stream[READER] = undefined;
+}
+
 /** A serverless platform or a test's `inject()` hands over a body that came through no server. */
 function unwatched(type: string | undefined, rawBody: unknown): BodyBytes {
   const reader = readerFor({ 'content-type': type });
   if (reader === undefined) return SOUND;
+  reader.want?.();
   return Buffer.isBuffer(rawBody) && reader.write(rawBody) ? reader.read() : DOUBTFUL;
 }
 
