@@ -15,7 +15,8 @@ function migrated(id: string, title: string, atMost: number, others = 0): Case {
     targets: [
       { of: 'migrated', over: 'class-validator', label: 'CPU time after migrate, over before', atMost },
     ],
-    warmUp: 1200,
+    // Either side needs about this long before its time per request stops falling.
+    warmUp: 2400,
     roundLength: 40,
   };
 }

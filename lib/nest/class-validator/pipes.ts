@@ -20,8 +20,7 @@ export function appPipe(pipe: ValidationPipe): DtoPipe {
     validate: (object, options) => members.validate(object, options) as never,
     transform: runnerOf(pipe),
     async exceptionFor(bag) {
-      // Most of a refusal's time goes into the exception's stack trace, and after a wait the stack is short.
-      const errors = await errorsIn(bag);
+      const errors = errorsIn(bag);
       const doubled = new Map(errors.some(({ children }) => children?.length) ? doubledIn(errors) : []);
       const exception = await members.exceptionFactory(errors);
       const { message } = Object(Object(exception).getResponse?.()) as Fields;
