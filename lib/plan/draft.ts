@@ -1,4 +1,3 @@
-import { BoundedCache } from '../base/bounded-cache.js';
 import { RuleDefinitionError } from '../base/definition-error.js';
 import { EACH, formatPath, type Segment } from '../base/path.js';
 import { isThenable } from '../base/values.js';
@@ -110,14 +109,19 @@ function callsIn(text: string, inArray: boolean, registry: Registry): KnownCall[
   });
 }
 
-/** An app writes the same few rule strings on thousands of fields. */
-const texts = new WeakMap<Registry, BoundedCache<string, readonly KnownCall[]>>();
+/** An app writes the same few rule strings on thousands of fields. Those with a value in them come and go. */
+const texts = new WeakMap<Registry, Map<string, readonly KnownCall[]>>();
+const TEXTS_KEPT = 500;
+const LONGEST_KEPT = 200;
 
 function readText(text: string, inArray: boolean, registry: Registry, parts: Part[]): void {
   let known = texts.get(registry);
-  if (known === undefined) texts.set(registry, (known = new BoundedCache(500)));
-  for (const call of known.obtain(`${+inArray}${text}`, () => callsIn(text, inArray, registry)))
-    parts.push(call);
+  if (known === undefined || known.size >= TEXTS_KEPT) texts.set(registry, (known = new Map()));
+  // Only a pattern is read otherwise in an array.
+  const isKept = text.length <= LONGEST_KEPT && !/regex/i.test(text);
+  const calls = (isKept && known.get(text)) || callsIn(text, inArray, registry);
+  if (isKept) known.set(text, calls);
+  for (const call of calls) parts.push(call);
 }
 
 function readParts(item: FieldRules | RulePart, inArray: boolean, registry: Registry, parts: Part[]): void {
@@ -208,6 +212,8 @@ export function draftOf(rules: FieldRules | RuleSet, origin: Origin, registry: R
 }
 
 export function namedKeys(drafts: readonly Draft[]): string[] {
-  const keys = new Set(drafts.flatMap((draft) => [...(draft.children?.keys() ?? [])]));
-  return [...keys].filter((key) => key !== EACH);
+  const keys = new Set<string>();
+  for (const { children } of drafts)
+    for (const key of children?.keys() ?? []) if (key !== EACH) keys.add(key);
+  return [...keys];
 }

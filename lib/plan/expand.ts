@@ -89,7 +89,8 @@ export function expand(
   registry: Registry,
 ): Expansion {
   const found: Expansion = {
-    uses: written.flatMap((draft) => draft.uses),
+    // `flatMap` takes ten times as long, and a plan may be made for each row.
+    uses: ([] as Use[]).concat(...written.map((draft) => draft.uses)),
     drafts: [...written],
     keys: [],
     dynamic: [],

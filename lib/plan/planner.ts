@@ -71,7 +71,7 @@ interface Spot {
 
 /** What is written at the spot, with each of the field's own rules replaced by a draft or kept. */
 function rewritten({ written }: Spot, uses: readonly Use[], change: (use: Use) => Draft | Use): Draft[] {
-  const contents = written.map((draft): Draft => ({ ...draft, uses: [] }));
+  const contents = written.filter(({ children }) => children).map((draft): Draft => ({ ...draft, uses: [] }));
   const own = uses
     .map(change)
     .map((item) => ('part' in item ? { ...emptyDraft(item.origin.declared), uses: [item] } : item));
@@ -111,19 +111,15 @@ export class Planner {
     const spot = { segments, home, written };
     const found = expand(written, segments, this.registry);
     const { uses, nested, variant, folded, dynamic } = found;
-    const calls = uses.flatMap((use) =>
-      isCall(use)
-        ? use
-        : use.part.kind === 'anyOf'
-          ? this.anyOf(use as Use<AnyOfPart>, uses.indexOf(use), spot)
-          : [],
-    );
+    const calls = uses
+      .filter(({ part }) => part.kind === 'call' || part.kind === 'anyOf')
+      .map((use) => (isCall(use) ? use : this.anyOf(use as Use<AnyOfPart>, uses.indexOf(use), spot)));
     const drafts = variant ? [tagDraft(variant), ...found.drafts] : found.drafts;
     const below = (segment: Segment): Draft[] =>
-      drafts.flatMap((draft) => draft.children?.get(segment) ?? []);
+      drafts.map((draft) => draft.children?.get(segment)).filter((draft) => draft !== undefined);
     const every = below(EACH);
     const names = namedKeys(drafts);
-    const children = names.map((key) => this.node([...every, ...below(key)], segments.concat([key]), home));
+    const children = names.map((key) => this.node(every.concat(below(key)), segments.concat([key]), home));
     const each = every.length > 0 ? this.node(every, [...segments, EACH], home) : undefined;
     const keys = found.keys.length > 0 ? this.keys(found.keys, segments) : undefined;
     const isObject = nested !== undefined || variant !== undefined || folded.length > 0;

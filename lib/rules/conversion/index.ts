@@ -1,7 +1,7 @@
 import { js } from '../../base/code.js';
 import { RuleDefinitionError } from '../../base/definition-error.js';
 import { builtIn, UNREADABLE } from '../../definition/rule.js';
-import { mayBeRounded, parseJson, readJson } from './json.js';
+import { parseJson, readJson } from './json.js';
 
 /** These cannot fail and so never speak. */
 const silent = { message: '' } as const;
@@ -80,7 +80,7 @@ export const conversionRules = [
     name: 'parse_json',
     takes: [],
     convert: parseJson,
-    variant: (value) => (mayBeRounded(value) && readJson(value) ? 'exact' : undefined),
+    variant: (value) => (readJson(value) ? 'exact' : undefined),
     message: {
       '': 'The :attribute field must hold well-formed JSON.',
       exact: 'The :attribute field has more digits than can be kept exactly.',

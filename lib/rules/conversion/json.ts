@@ -1,6 +1,7 @@
 import { isUpload } from '../../base/upload.js';
 import { UNREADABLE } from '../../definition/rule.js';
 import { isNumber } from '../number/rounding.js';
+import { mayBeJson } from './well-formed.js';
 
 export const JSON_TYPE = /^application\/(?:[\w.-]+\+)?json\s*(?:;|$)/i;
 
@@ -12,14 +13,9 @@ function textIn(value: unknown): string {
   return isJson ? new TextDecoder('utf-8', { fatal: true }).decode(buffer as Uint8Array) : '';
 }
 
-/** Only a long number or an exponent can be rounded. Asking this is far quicker than failing to parse. */
-export function mayBeRounded(value: unknown): boolean {
-  return typeof value !== 'string' || /[\d.]{16}|\de/i.test(value);
-}
-
-/** Whether well-formed JSON has a number whose whole part a double would change. */
+/** Whether well-formed JSON has a number whose whole part a double would change. Only a long one or an exponent can be such. */
 function isRounded(json: string): boolean {
-  if (!mayBeRounded(json)) return false;
+  if (!/[\d.]{16}|\de/i.test(json)) return false;
   let isInText = false;
   for (const [token] of json.matchAll(/\\.|"|\d[\d.e+-]*/gi)) {
     if (token === '"') isInText = !isInText;
@@ -32,7 +28,7 @@ function isRounded(json: string): boolean {
 export function readJson(value: unknown): { parsed: unknown; isExact: boolean } | undefined {
   try {
     const json = textIn(value);
-    return { parsed: JSON.parse(json), isExact: !isRounded(json) };
+    return mayBeJson(json) ? { parsed: JSON.parse(json), isExact: !isRounded(json) } : undefined;
   } catch {
     return undefined;
   }
