@@ -7,6 +7,7 @@ import { proceeds, resultOf, type InputCheck } from '../../request/check.js';
 import type { Incoming } from '../../request/context.js';
 import { HttpRequest, takesBody, type CheckPlan } from '../../request/http.js';
 import { isUnparsed } from '../../request/input/body.js';
+import { wantBody } from '../../request/input/sent/watch.js';
 import { isMultipart } from '../../request/input/uploads/collect.js';
 import { FORBIDDEN } from '../../request/output/error-format.js';
 import { announceSuccess, precognitionOf, type Precognition } from '../../request/output/precognition.js';
@@ -29,6 +30,7 @@ export function guardRequest(
   const outcome = newOutcome(context);
   const precognition = plan.rulebook.options.precognition ? precognitionOf(request) : undefined;
   const waits = plan.waitsForParser && (isUnparsed(request) || isMultipart(request));
+  if (waits) wantBody(request);
   if (waits && isIntercepted(context.getHandler()))
     return beforeParser(request, all, precognition).then((http) => wait(plan, http, response, outcome));
   const http = new HttpRequest(request, all, precognition);
