@@ -11,7 +11,7 @@ export const checkout = fileURLToPath(new URL('../..', import.meta.url));
 const env = {
   ...Object.fromEntries(
     Object.entries(process.env).filter(
-      ([name]) => !/^(npm_(package|config_local)|NODE_(ENV|PATH)|VITEST)/.test(name),
+      ([name]) => !/^(npm_(package|config_local|config_ignore_scripts)|NODE_(ENV|PATH)|VITEST)/.test(name),
     ),
   ),
   PATH: process.env
