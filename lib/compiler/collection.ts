@@ -95,16 +95,22 @@ function listBranch(scope: Scope, place: CodePlace): Branch {
     ? chunkedCode(scope, place, loop)
     : js`const ${end} = ${value}.length; ${loopCode(scope, place, loop, giveUp)}`;
   const made = isCopiedFirst(scope, place) ? js`${value}.slice()` : js`new Array(${value}.length)`;
+  // An empty list has a branch of its own below: were `items` one of two kinds of list, each store would ask which.
+  // `slice` would give a list of the same class.
+  const isPlain = isCopiedFirst(scope, place) ? js`${prototypeOf(value)} === LIST` : js`true`;
   // Where an object will do too, a form's list may stand for one.
   const isAsSent = node.field.shape === 'list' ? js`true` : js`!run?.call?.form`;
   return {
-    test: js`Array.isArray(${value}) && ${prototypeOf(value)} === LIST && ${isAsSent}`,
+    test: js`Array.isArray(${value}) && ${isPlain} && ${isAsSent}`,
     body: js`if (${value}.length > left) ${giveUp}
       ${counted(js`${value}.length`)} ${own}
-      const ${items} = ${value}.length === 0 ? [] : ${made};
-      let ${index} = 0;
-      ${rows}
-      ${output} = ${items};`,
+      if (${value}.length === 0) ${output} = [];
+      else {
+        const ${items} = ${made};
+        let ${index} = 0;
+        ${rows}
+        ${output} = ${items};
+      }`,
   };
 }
 

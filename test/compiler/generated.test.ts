@@ -198,6 +198,14 @@ it('keys and parameters stay data', async () => {
   await fc.assert(property, { seed: seeded(3), numRuns: 200 });
 });
 
+it('lists come out as plain copies, also when they are empty or of a subclass', async () => {
+  class Row extends Array {}
+  const input = { ids: Row.of(1, 2), grid: [Row.of(1.5, '2'), []], none: [] };
+  const { data } = await outcome({ 'ids.*': 'integer', 'grid.*.*': 'numeric', 'none.*': 'string' }, input);
+  expect(data).toStrictEqual({ ids: [1, 2], grid: [[1.5, 2], []], none: [] });
+  expect([data.none === input.none, data.grid[1] === input.grid[1]]).toEqual([false, false]);
+});
+
 it('an option of anyOf is passed over only for a value that it cannot take', async () => {
   const rules = { at: Rule.anyOf(['date|iso_datetime', { day: 'required|date' }]) };
   expect(await outcome(rules, { at: new Date(0) })).toEqual({ data: { at: new Date(0) } });
