@@ -28,6 +28,8 @@ export interface CheckPlan {
   readonly kept?: KeptFields;
   /** Fields that others take from the same place, which `unknown: 'reject'` must not refuse. */
   readonly others?: KeptFields;
+  /** Set where a pipe forbids unknown keys, which it could not see once stripped. Only these and the rules' own pass. */
+  readonly allowed?: readonly string[];
   /** A field that the rules name is refused when it is sent to one of these, where it would miss its rules. */
   readonly raw?: readonly RawParameter[];
 }
@@ -43,6 +45,18 @@ function sentRaw({ fields = [] }: Checker, raw: readonly RawParameter[], context
   return fields.filter((name) => raw.some((parameter) => isSent(name, parameter)));
 }
 
+/** A few are enough to refuse a request, and a client can send any number. */
+const MAX_UNKNOWN = 20;
+
+function sentUnknown(checker: Checker, allowed: readonly string[], { sent, source }: Input): string[] {
+  const names = new Set(Object.keys(isRecord(sent) ? sent : {}).map((key) => key.split('[')[0]));
+  const isKnown = (name: string): boolean =>
+    allowed.includes(name) ||
+    namesField(checker, name, source) ||
+    checker.schema?.plan.known.has(name) === true;
+  return [...names].filter((name) => !isKnown(name)).slice(0, MAX_UNKNOWN);
+}
+
 function withoutOthers(value: unknown, others: KeptFields, checker: Checker, source: Source): unknown {
   if (!isRecord(value)) return value;
   const isOurs = (key: string): boolean =>
@@ -54,16 +68,17 @@ function withoutOthers(value: unknown, others: KeptFields, checker: Checker, sou
 export function giveInput(
   check: InputCheck,
   whole: Input,
-  { under, others, raw, declaration }: CheckPlan,
+  { under, others, raw, allowed, declaration }: CheckPlan,
 ): void {
   const { context } = check;
   let input = whole;
   if (under !== undefined) {
     input = { ...whole, value: getOwn(whole.value, under) ?? {}, sent: getOwn(whole.sent, under), under };
     check.key = under;
-  } else if (others || raw) {
+  } else if (others || raw || allowed) {
     const fit = (value: unknown, checker: Checker): unknown => {
       const refused = raw ? sentRaw(checker, raw, context) : [];
+      if (allowed) refused.push(...sentUnknown(checker, allowed, whole));
       if (refused.length > 0)
         return new ErrorBag(
           refused.map((name) => declaration.rulebook.issueAt(name, 'missing', true, context.locale)),

@@ -359,6 +359,45 @@ it("warns of a DTO's field that the rules strip", async () => {
   expect(told()).toEqual([expect.stringMatching(/^Api.act takes Note, but its rules do not name "role"/)]);
 });
 
+it('refuses a key that forbidNonWhitelisted would have refused, though the rules strip it first', async () => {
+  const strict = piped(new ValidationPipe({ whitelist: true, forbidNonWhitelisted: true }));
+  const route = (options?: object) => [Post(), ValidateRequest({ text: 'string' }, options)];
+  const { send } = await serve('express', route(), [[Body(), Label]], strict);
+  expect(failed(await send('POST /', { text: 'hello', owner: 1 }))).toEqual(['owner']);
+  expect((await send('POST /', { text: 'hello' })).body.got).toEqual([{ text: 'hello' }]);
+  const chosen = await serve('express', route({ unknown: 'strip' }), [[Body(), Label]], strict);
+  expect((await chosen.send('POST /', { text: 'hello', owner: 1 })).status).toBe(201);
+});
+
+it('lets no interceptor answer a stranger who sends a list in place of a DTO, or else warns', async () => {
+  class Row {
+    @Rules('string') owner?: string;
+    authorize = ({ input }: RequestContext) => input.owner === 'me';
+  }
+  const told = warnings();
+  const route = [Post(), UseInterceptors({ intercept: () => of('cached') })];
+  const { send } = await serve('express', route, [[Body(), Row]], piped(new ValidationPipe()));
+  expect([(await send('POST /', [])).status, told()]).toEqual([403, []]);
+  await serve('express', route, [[Body(new nest.ParseArrayPipe({ items: Row })), Array]]);
+  expect(told()).toEqual([expect.stringMatching(/^Api.act has an interceptor.*parameter 0/)]);
+});
+
+it('warns of a DTO on a custom decorator, unless a pipe checks it', async () => {
+  const told = warnings();
+  const { send } = await serve('express', [Get()], [[wholeQuery(new RulesPipe(Paint)), Paint]]);
+  expect([failed(await send('GET /?shade=raw')), told()]).toEqual([['shade'], []]);
+  await serve(
+    'express',
+    [Get(), ValidateRequest(Paint)],
+    [
+      [wholeQuery(), Paint],
+      [Validated(), Paint],
+    ],
+    piped(new ValidationPipe()),
+  );
+  expect(told()).toEqual([expect.stringMatching(/^Api.act takes Paint from a custom decorator/)]);
+});
+
 it("warns that a nested class changes a DTO's policy, unless the app's ValidationPipe sets that policy", async () => {
   class Parcel {
     @Rules('object', () => Label) label?: Label;

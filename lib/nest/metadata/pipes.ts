@@ -32,6 +32,8 @@ export interface PipeUse {
   /** Whether it hands on the value of a custom parameter unchecked. */
   readonly skipsCustom: boolean;
   readonly whitelists?: boolean;
+  /** Whether it refuses the keys that it would strip. */
+  readonly forbids?: boolean;
 }
 
 /** Nest's own pipes that never read the parameter's type, of which an older Nest lacks some. */
@@ -60,7 +62,8 @@ export function useOf(pipe: unknown, level: PipeUse['level'], built = pipe): Pip
   const members = membersOf(built);
   const skipsCustom = !Reflect.get(members, 'validateCustomDecorators');
   const whitelists = Object(members.validatorOptions).whitelist === true;
-  return { pipe, level, kind, checks: members.expectedType, skipsCustom, whitelists };
+  const forbids = whitelists && Object(members.validatorOptions).forbidNonWhitelisted === true;
+  return { pipe, level, kind, checks: members.expectedType, skipsCustom, whitelists, forbids };
 }
 
 /** The pipes that `@UsePipes()` gives every parameter of a handler. */

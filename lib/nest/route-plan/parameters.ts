@@ -76,6 +76,22 @@ export function lostFields(parameter: ParameterPlan, read: ReadHandler): string[
   return (ownFields(parameter) ?? []).filter((name) => !isNamed(name));
 }
 
+/** The fields of a parameter's DTO, where a pipe would refuse any other key but will see only the output. */
+export function fieldsAllowedBy(
+  portion: Portion,
+  input: InputPlan,
+  handler: Handler,
+): readonly string[] | undefined {
+  const { field, type, receives, through } = portion;
+  // A hybrid app's global pipes may not reach a message.
+  const forbids = through.some(
+    (use) => use.forbids && !use.checks && (use.level !== 'app' || !takesMessages(handler)),
+  );
+  if (!forbids || field !== undefined || receives !== 'output' || !isAnyDto(type) || isResolver(handler))
+    return undefined;
+  return runsClassOf(input, portion, handler) ? undefined : ownFields(portion);
+}
+
 /** What a parameter receives, and which fields of its source must stay as they were sent for that. */
 export interface Portion extends ReadParameter, Pick<ParameterPlan, 'inputs' | 'receives'> {
   readonly keeps?: KeptFields;

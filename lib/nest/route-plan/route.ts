@@ -1,15 +1,23 @@
 import { RuleDefinitionError } from '../../base/definition-error.js';
 import { isRecord } from '../../base/values.js';
+import { CUSTOM_ARG } from '../../host/nest/metadata.js';
 import { dtoWarnings, hasRules, isAnyDto } from '../../interop/class-validator/index.js';
 import type { KeptFields } from '../../request/check.js';
 import { takesBody, type CheckPlan } from '../../request/http.js';
 import { mayViolate } from '../../request/rules/database.js';
 import type { Declaration } from '../../request/rules/declaration.js';
 import type { Rulebook } from '../../request/rules/rulebook.js';
-import { nameOf, takesMessages } from '../metadata/handlers.js';
+import { nameOf, takesMessages, type Handler } from '../metadata/handlers.js';
 import { isPipeable } from '../metadata/parameters.js';
 import type { PipeUse } from '../metadata/pipes.js';
-import { lostFields, planParameter, runsClassOf, portionOf, type Portion } from './parameters.js';
+import {
+  fieldsAllowedBy,
+  lostFields,
+  planParameter,
+  runsClassOf,
+  portionOf,
+  type Portion,
+} from './parameters.js';
 import type { InputPlan, ParameterPlan, ReadHandler, RoutePlan } from './plan.js';
 
 /** The enhancers round a handler that are known only once the app starts. */
@@ -30,6 +38,7 @@ function withNeighbours(
   at: number,
   all: readonly InputPlan[],
   portions: readonly Portion[],
+  handler: Handler,
 ): InputPlan {
   const { place, declaration } = input;
   if (place === 'params' || place === 'headers') return input;
@@ -38,7 +47,15 @@ function withNeighbours(
     .filter((each) => each !== input && each.place === place)
     .map(({ under, declaration: { fixed } }) => (under === undefined ? fixed?.fields : [under]));
   const others = declaration.rulebook.options.unknown === 'reject' ? union([kept, ...theirs]) : undefined;
-  return kept || others ? { ...input, kept, others } : input;
+  // An `unknown` option of the app's own stands.
+  const isOpen =
+    declaration.rulebook.options.unknown === undefined && !declaration.onlyAuthorizes && !input.typed;
+  const strict = portions.flatMap((each) =>
+    isOpen && each.inputs.includes(at) ? [fieldsAllowedBy(each, input, handler)] : [],
+  );
+  const known = strict.some(Boolean) ? union([kept, ...theirs, ...strict]) : undefined;
+  const allowed = known === 'all' ? undefined : known;
+  return kept || others || allowed ? { ...input, kept, others, allowed } : input;
 }
 
 /** Whether a pipe checks a parameter by these rules. */
@@ -49,6 +66,13 @@ function isPipedBy(rules: unknown, { source, type, showsType, through }: Paramet
       ? checks === rules
       : type === rules && showsType && (kind === 'ValidationPipe' || kind === 'RulesPipe');
   });
+}
+
+/** Whether only a pipe can make the input of its DTO: by taking a list apart, by parsing text, or from a custom decorator. */
+function isMadeByPipe({ source, through }: ParameterPlan): boolean {
+  const mayMake = ({ level, kind }: PipeUse): boolean =>
+    level !== 'app' && (kind === 'plain' || kind === 'other');
+  return source === undefined || (source === 'body' && through.some(mayMake));
 }
 
 function warningFor(parameter: ParameterPlan, read: ReadHandler): string | undefined {
@@ -74,6 +98,16 @@ function warningFor(parameter: ParameterPlan, read: ReadHandler): string | undef
       'Add it to the rules, or give the parameter the type that is declared.'
     );
   }
+  if (
+    parameter.id.includes(CUSTOM_ARG) &&
+    parameter.piped.some(({ rules }) => rules === type) &&
+    !isPipedBy(type, parameter)
+  ) {
+    return (
+      `${nameOf(handler)} takes ${Object(type).name} from a custom decorator, where nothing checks its @Rules(). ` +
+      `If it is input, pass the decorator new RulesPipe(${Object(type).name}). If not, give it an interface as its type.`
+    );
+  }
   if (!source || !hasRules(type) || isPipedBy(type, parameter)) return undefined;
   // The last check trusts an instance that another pipe has made.
   if (hasLastCheck && !through.some(({ kind }) => kind === 'other')) return undefined;
@@ -97,9 +131,8 @@ function authorizationsOf(parameter: ParameterPlan, { inputs, handler }: ReadHan
     (!members || typeof members.authorize === 'function') &&
     (isPipedBy(rules, parameter) || (hasLastCheck && rules === type)) &&
     !parameter.inputs.some((at) => isAsked(rules, inputs[at]));
-  // A pipe may yet parse a body's text or take its list apart, and a custom parameter's value is not known at all.
-  const isJudged = (input: unknown): boolean =>
-    source !== undefined && (source !== 'body' || isRecord(input));
+  const isFinal = !isMadeByPipe(parameter);
+  const isJudged = (input: unknown): boolean => isFinal || (source !== undefined && isRecord(input));
   return piped.filter(isLeftToPipe).map((each) => ({
     declaration: each.authorization(isJudged),
     place: source ?? 'body',
@@ -139,7 +172,7 @@ export function planRoute(first: ReadHandler, { globalPipes, hasInterceptors }: 
   const portions = first.parameters.map((each) =>
     portionOf(isPipeable(each) ? { ...each, through: [...globalPipes, ...each.through] } : each, first),
   );
-  const inputs = first.inputs.map((input, at, all) => withNeighbours(input, at, all, portions));
+  const inputs = first.inputs.map((input, at, all) => withNeighbours(input, at, all, portions, handler));
   const read = { ...first, inputs };
   const parameters = portions.map((each) => planParameter(each, read));
   const piped = parameters.flatMap((each) => authorizationsOf(each, read));
@@ -152,6 +185,14 @@ export function planRoute(first: ReadHandler, { globalPipes, hasInterceptors }: 
 
   // With no interceptor, nothing can answer before the pipe asks. A microservice may have some that we cannot see.
   const authorizations = hasInterceptors || takesMessages(handler) ? piped : [];
+  const late = hasInterceptors
+    ? parameters.filter((each) => isMadeByPipe(each) && authorizationsOf(each, read).length > 0)
+    : [];
+  const lateWarnings = late.map(
+    ({ index }) =>
+      `${nameOf(handler)} has an interceptor, and a pipe or a decorator makes the DTO of its parameter ${index}. If that ` +
+      "DTO's authorize() reads the input, the interceptor can answer first. Move it to a class in @ValidateRequest().",
+  );
   const scopesPipes = parameters.some(needsScope);
   const checks = [...inputs, ...authorizations];
   const explains = inputs.some(({ declaration }) => mayViolate(declaration));
@@ -172,7 +213,11 @@ export function planRoute(first: ReadHandler, { globalPipes, hasInterceptors }: 
     waitsForParser,
     scopesPipes,
     keepsChecks: scopesPipes || explains || parameters.some(({ pickedBy }) => pickedBy),
-    warnings: [...read.warnings, ...parameters.flatMap((each) => warningFor(each, read) ?? [])],
+    warnings: [
+      ...read.warnings,
+      ...lateWarnings,
+      ...parameters.flatMap((each) => warningFor(each, read) ?? []),
+    ],
     ruleWarnings: read.ruleWarnings,
   });
 }
