@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { bothWays } from '../validator/helpers.js';
+import { bothWays, outcome } from '../validator/helpers.js';
 
 describe.each(['alpha', 'alpha_num', 'alpha_dash'])('%s', (rules) => {
   const verdicts = (value: string) =>
@@ -12,10 +12,19 @@ describe.each(['alpha', 'alpha_num', 'alpha_dash'])('%s', (rules) => {
     },
   );
 
-  it.each(['\u200c', '\u200cمه', 'مه\u200c', 'مه\u200c\u200cلقا', 'ad\u200dmin', 'مه\u200bلقا', 'م ه'])(
+  it.each(['\u200cمه', 'مه\u200c', 'مه\u200c\u200cلقا', 'ad\u200dmin', 'مه\u200bلقا', 'م ه'])(
     'refuses %j, which no spelling needs',
     (name) => {
       expect(verdicts(name)).toEqual([false, false]);
     },
   );
+
+  it('takes a lone joiner for blank text, which does not come out', async () => {
+    const input = { value: '\u200c' };
+    expect(await outcome({ value: rules }, input)).toEqual({ data: {} });
+    expect(await outcome({ value: `required|${rules}` }, input)).toEqual({ failed: ['value:required'] });
+    expect(await outcome({ value: rules }, input, { blank: 'value' })).toEqual({
+      failed: [`value:${rules}`],
+    });
+  });
 });
