@@ -1,5 +1,6 @@
 import { doc } from '../definition/doc.js';
-import { conditionalBuilder } from '../rules/builders/condition.js';
+import type { RuleObject } from '../definition/rule-set.js';
+import { conditionalBuilder, type Condition, type ConditionalBuilder } from '../rules/builders/condition.js';
 import { enumOf, noneOf, oneOf } from '../rules/builders/members.js';
 import { password } from '../rules/builders/password.js';
 import { can, defaultTo, patternBuilder } from '../rules/builders/text.js';
@@ -10,6 +11,15 @@ import { is, oneOrEach, strictIn, validateIf, validateNested } from './class-val
 import { each, keys, shape, variant } from './contents.js';
 import type { DerivedBuilders } from './derived-types.js';
 import { message, transform } from './outcome.js';
+
+export interface Prohibition<Text extends string> extends ConditionalBuilder<Text> {
+  /** Under a condition the field may be kept from coming out, which the form that names a field never does. */
+  (condition: Condition): RuleObject<'prohibited'>;
+}
+
+function prohibition<When extends 'if' | 'unless'>(when: When): Prohibition<`prohibited_${When}`> {
+  return conditionalBuilder('prohibited', when) as Prohibition<`prohibited_${When}`>;
+}
 
 /** These take what a string cannot hold. An editor lists them with these summaries, and shows more at a call. */
 export const special = {
@@ -30,9 +40,9 @@ export const special = {
   /** Is left out, unchecked, unless a condition holds, or another field has one of these values. */
   excludeUnless: conditionalBuilder('exclude', 'unless'),
   /** Must be absent or empty if a condition holds, or if another field has one of these values. */
-  prohibitedIf: conditionalBuilder('prohibited', 'if'),
+  prohibitedIf: prohibition('if'),
   /** Must be absent or empty unless a condition holds, or another field has one of these values. */
-  prohibitedUnless: conditionalBuilder('prohibited', 'unless'),
+  prohibitedUnless: prohibition('unless'),
   /** Must not be sent if a condition holds, or if another field has one of these values. */
   missingIf: conditionalBuilder('missing', 'if'),
   /** Must not be sent unless a condition holds, or another field has one of these values. */

@@ -16,6 +16,9 @@ type KeepsBlank<Facts> = 'nullable' extends Facts
     ? Lacks<Facts, 'blank'>
     : Lacks<Facts, 'picky'>;
 
+/** A prohibited field gets no default, and never comes out. Beside `required` it fails instead. */
+type IsWithheld<Facts> = 'prohibited' extends Facts ? true : false;
+
 type IsRequired<Facts> = 'sometimes' extends Facts ? false : 'required' extends Facts ? true : false;
 
 /** Whether the field always comes out, or must be sent. */
@@ -24,7 +27,7 @@ export type IsCertain<Facts> =
     ? false
     : 'sent' extends Facts
       ? IsNeeded<Facts>
-      : DropsNull<Facts> extends true
+      : true extends DropsNull<Facts> | IsWithheld<Facts>
         ? IsRequired<Facts>
         : 'default' extends Facts
           ? true

@@ -38,7 +38,9 @@ type Optioned<Facts, Options, Mode> = {
           ? SentScalar<Facts>
           : Cast<Facts>)
     | Null<Facts>;
-  certain: IsCertain<Exclude<Facts, 'default' | 'noBlank'> | Extract<FactsOf<Variants<Options>>, Droppable>>;
+  certain: IsCertain<
+    Exclude<Facts, 'default' | 'noBlank'> | Extract<FactsOf<Variants<Options>>, Droppable | 'prohibited'>
+  >;
 };
 
 type Leaf<Facts> = 'opaque' extends Facts

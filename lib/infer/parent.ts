@@ -43,7 +43,7 @@ export type AsParent<Facts> =
 /** A child that is certain makes its parent so. */
 type ParentIsCertain<Facts, Certain> = [Certain] extends [never]
   ? IsCertain<AsParent<Facts>>
-  : Lacks<Facts, Droppable | ('sent' extends Facts ? 'default' : never)>;
+  : Lacks<Facts, Droppable | ('sent' extends Facts ? 'default' : 'prohibited')>;
 
 /** What may stand in place of a parent of named children. */
 type Instead<Facts, Certain> = AsText<Facts> | ([Certain] extends [never] ? Null<Facts> : never);

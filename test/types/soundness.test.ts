@@ -32,6 +32,8 @@ const presence = fc.oneof(
     'Rule.default(1)',
     'Rule.default([])',
     'Rule.requiredIf(true)',
+    'Rule.prohibitedIf(true)',
+    'Rule.prohibitedUnless((input) => input.b)',
     'Rule.excludeIf((input) => !input.b)',
   ),
 );

@@ -105,3 +105,17 @@ same<InferInput<typeof event>, { kind: 'paid'; cents: string | number } | { kind
 // A family is no custom rule, so names are still checked beside one.
 // @ts-expect-error Unknown rule 'dat'
 lite.compile({ born: 'dat' }, { rules: [lite.dates] });
+
+// A prohibited field gets no default. The forms that name another field keep theirs.
+const guarded = rules({
+  a: ['integer|prohibited', Rule.default(1)],
+  b: ['integer|default:1', Rule.prohibitedIf(true)],
+  c: ['present|string', Rule.prohibitedUnless((input) => input.a)],
+  d: ['integer|default:1', Rule.prohibitedIf('a', 1)],
+  e: ['required|string', Rule.prohibitedIf(false)],
+});
+same<Infer<typeof guarded>, { a?: number; b?: number; c?: string; d: number; e: string }>();
+same<
+  InferInput<typeof guarded>,
+  { a?: string | number; b?: string | number; c: string; d?: string | number; e: string }
+>();
