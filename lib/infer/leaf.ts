@@ -52,13 +52,17 @@ type Dictionary<Key extends PropertyKey, Item> = [Key] extends [never]
   ? Record<string, Item>
   : { [Name in Key]?: Item };
 
-export type ListOrRecord<Facts, Item> = 'list' extends Facts
-  ? Item[]
-  : Lacks<Facts, 'record' | 'names'> extends true
-    ? Lacks<Facts, 'indexes' | 'anyKeys'> extends true
-      ? Item[]
-      : Item[] | Record<string, Item>
-    : Dictionary<KeyOf<Facts>, Item>;
+/** `split` makes a list of text, but lets an object through to `object`. */
+export type IsList<Facts> = 'list' extends Facts ? Lacks<Facts, 'record'> : false;
+
+export type ListOrRecord<Facts, Item> =
+  true extends IsList<Facts>
+    ? Item[]
+    : Lacks<Facts, 'record' | 'names'> extends true
+      ? Lacks<Facts, 'indexes' | 'anyKeys'> extends true
+        ? Item[]
+        : Item[] | Record<string, Item>
+      : Dictionary<KeyOf<Facts>, Item>;
 
 /** `in` casts the items of a list, but not the fields of an object. */
 type ItemIn<Facts> = 'member' extends Facts

@@ -1,5 +1,5 @@
 import type { Lacks } from './facts.js';
-import type { ListOrRecord, Declared, Droppable, IsCertain, Null } from './leaf.js';
+import type { ListOrRecord, Declared, Droppable, IsCertain, IsList, Null } from './leaf.js';
 import type { AsText } from './sent.js';
 
 // A parent's type, from its facts and the outcomes of its children.
@@ -51,18 +51,18 @@ type Instead<Facts, Certain> = AsText<Facts> | ([Certain] extends [never] ? Null
 type Index = number | `${bigint}`;
 
 /** A list takes no default under a name. */
-type Needed<Facts, Children> = 'list' extends Facts
-  ? Extract<CertainKeys<Children>, Index>
-  : CertainKeys<Children>;
+type Needed<Facts, Children> =
+  true extends IsList<Facts> ? Extract<CertainKeys<Children>, Index> : CertainKeys<Children>;
 
 /** Keys that are all indexes allow a list, which fits the object type as soon as it must have one of them. */
-type Holding<Facts, Fields, Keys, Certain> = 'list' extends Facts
-  ? Fields & unknown[]
-  : [Keys] extends [Index]
-    ? [Certain, Lacks<Facts, 'record' | 'names'>] extends [never, true]
-      ? Fields | (Fields & unknown[])
-      : Fields
-    : Fields;
+type Holding<Facts, Fields, Keys, Certain> =
+  true extends IsList<Facts>
+    ? Fields & unknown[]
+    : [Keys] extends [Index]
+      ? [Certain, Lacks<Facts, 'record' | 'names'>] extends [never, true]
+        ? Fields | (Fields & unknown[])
+        : Fields
+      : Fields;
 
 /** A parent of named children. */
 export type OfNamed<Facts, Children, Certain extends PropertyKey = Needed<Facts, Children>> = {
