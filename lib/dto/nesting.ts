@@ -1,5 +1,6 @@
 import { RuleDefinitionError } from '../base/definition-error.js';
 import {
+  isRuleSet,
   PARTS,
   type FieldRules,
   type NestedPart,
@@ -7,7 +8,6 @@ import {
   type RuleSet,
   type VariantPart,
 } from '../definition/rule-set.js';
-import { isRuleSet } from '../plan/draft.js';
 
 /** An object that a property's rules describe. */
 export interface Nesting {

@@ -2,6 +2,7 @@ import { RuleDefinitionError } from '../base/definition-error.js';
 import { isThunk, nestedPart } from '../builders/nested.js';
 import { readDtosWith } from '../definition/models.js';
 import {
+  isRuleSet,
   lateRuleObject,
   type FieldRules,
   type RuleClosure,
@@ -11,7 +12,6 @@ import {
 import { addToPluginMetadata } from '../host/derived-class.js';
 import type { CheckedField, CheckedRules } from '../infer/check.js';
 import type { RulesDecorator } from '../infer/property.js';
-import { isRuleSet } from '../plan/draft.js';
 import { readDto } from './dto.js';
 import { addDtoRules, isAnyDto, ownRules, pathOf, type Class } from './metadata.js';
 import { limitsOf } from './swagger-limits.js';

@@ -1,7 +1,7 @@
 import { EACH } from '../base/path.js';
-import type { FieldRules, RuleObject, RuleSet } from '../definition/rule-set.js';
+import { isRuleSet, type FieldRules, type RuleObject, type RuleSet } from '../definition/rule-set.js';
 import { parsePath } from '../syntax/path.js';
-import { isCall, isRuleSet, type Draft } from './draft.js';
+import { isCall, type Draft } from './draft.js';
 import type { PlannedField } from './field.js';
 import { gapsOf, type Gap } from './gap.js';
 import type { PlanNode } from './node.js';

@@ -5,7 +5,7 @@ import { anyOfRule } from '../rules/logic/engine.js';
 import { fitSlots } from '../syntax/slots.js';
 import { atField, type KnownCall } from './draft.js';
 import type { Check, PlanNode } from './node.js';
-import { isBuiltIn } from './registry.js';
+import { isBuiltIn } from '../rules/family.js';
 
 export function toCheck(
   rule: AnyRule,

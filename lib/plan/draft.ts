@@ -94,8 +94,6 @@ export function atField(error: unknown, segments: readonly Segment[], rule?: str
   return new RuleDefinitionError(`${field}${rule === undefined ? '' : `, rule "${rule}"`}: ${error.message}`);
 }
 
-export { isRuleSet };
-
 function callsIn(text: string, inArray: boolean, registry: Registry): KnownCall[] {
   return splitPipes(text, inArray).map(({ name, argument }) => {
     const rule = registry.find(name);

@@ -2,6 +2,7 @@ import { RuleDefinitionError } from '../base/definition-error.js';
 import { EACH, type Segment } from '../base/path.js';
 import type { RuleContext } from '../definition/context.js';
 import {
+  isRuleSet,
   ruleCall,
   type AnyOfPart,
   type DynamicPart,
@@ -16,7 +17,6 @@ import {
   draftOf,
   emptyDraft,
   isCall,
-  isRuleSet,
   namedKeys,
   rootOrigin,
   type Draft,

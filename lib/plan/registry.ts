@@ -7,9 +7,6 @@ import { isFamily, type RuleFamily } from '../rules/family.js';
 import { uncompromised } from '../rules/password/password.js';
 import { unknownRuleError } from './unknown-rule.js';
 
-export { isRuleClass } from '../definition/rule-set.js';
-export { isBuiltIn } from '../rules/family.js';
-
 export type Instantiate = (type: RuleClass) => RuleDefinition<unknown>;
 
 /** One of the rules that every entry has. */

@@ -2,7 +2,8 @@ import { isIndex } from '../base/path.js';
 import type { Arrays, Shape } from '../definition/context.js';
 import { ruleCall } from '../definition/rule-set.js';
 import type { KnownCall, Origin, Use } from './draft.js';
-import { builtInNamed, isBuiltIn } from './registry.js';
+import { isBuiltIn } from '../rules/family.js';
+import { builtInNamed } from './registry.js';
 
 /** What a parent holds. */
 export interface Contents {

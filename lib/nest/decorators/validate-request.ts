@@ -1,10 +1,9 @@
 import { RuleDefinitionError } from '../../base/definition-error.js';
-import type { RuleSet } from '../../definition/rule-set.js';
+import { isRuleSet, type RuleSet } from '../../definition/rule-set.js';
 import type { ValidateRequestOptions } from '../../request/options.js';
 import { isStandardSchema } from '../../request/rules/foreign.js';
 import type { RulesSource } from '../../request/rules/declaration.js';
 import type { CheckedEach, CheckedRules } from '../../infer/check.js';
-import { isRuleSet } from '../../plan/draft.js';
 import { declare } from '../metadata/declared.js';
 import { closeClass, closeHandler } from '../run/enhancers.js';
 import { ownHandlers } from './inherited.js';

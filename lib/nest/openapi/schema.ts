@@ -9,7 +9,7 @@ import { DIALECTS, mapSchemas } from '../../json-schema/dialect.js';
 import { Models, subjectOf, type Model, type Subject } from '../../json-schema/models.js';
 import type { Io } from '../../json-schema/presence.js';
 import { SchemaWriter } from '../../json-schema/schema-writer.js';
-import { isRuleSet } from '../../plan/draft.js';
+import { isRuleSet } from '../../definition/rule-set.js';
 import type { Preview } from '../../request/rules/preview.js';
 import { ResponseWriter } from '../../response/schema-writer.js';
 import type { CompiledSchema } from '../../validator/schema.js';

@@ -1,8 +1,7 @@
 import { RuleDefinitionError } from '../../base/definition-error.js';
 import { andThen, attempt } from '../../base/maybe.js';
 import type { MaybePromise } from '../../base/values.js';
-import type { RuleSet } from '../../definition/rule-set.js';
-import { isRuleSet } from '../../plan/draft.js';
+import { isRuleSet, type RuleSet } from '../../definition/rule-set.js';
 import type { Incoming } from '../context.js';
 import { hasMethods, type RequestClass } from '../request-class.js';
 import type { Checker } from './checker.js';

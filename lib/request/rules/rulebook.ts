@@ -4,6 +4,7 @@ import type { Issue } from '../../base/error-bag.js';
 import { isRecord } from '../../base/values.js';
 import { assertDatabase } from '../../database/assert-database.js';
 import {
+  isRuleSet,
   ruleObject,
   type FieldRules,
   type RuleItem,
@@ -20,7 +21,6 @@ import {
   type DtoPipe,
   type PipeOptions,
 } from '../../interop/class-validator/index.js';
-import { isRuleSet } from '../../plan/draft.js';
 import { assertScope } from '../../rules/database/scope.js';
 import { DEFAULT_LIMITS, type Limits } from '../../runtime/settings.js';
 import { Engine, type Site } from '../../validator/engine.js';

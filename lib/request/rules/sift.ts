@@ -2,6 +2,7 @@ import { descriptionOf, withDescription } from '../../definition/doc.js';
 import { nameOf, withName } from '../../definition/models.js';
 import { builtInName } from '../../definition/names.js';
 import {
+  isRuleSet,
   PARTS,
   ruleCall,
   ruleObject,
@@ -12,7 +13,6 @@ import {
   type RulePart,
   type RuleSet,
 } from '../../definition/rule-set.js';
-import { isRuleSet } from '../../plan/draft.js';
 import { splitPipes } from '../../syntax/pipes.js';
 
 // At boot, `rules()` is called with a stand-in for a request, whose values are missing. These functions take the
