@@ -4,7 +4,7 @@ import regexp from 'eslint-plugin-regexp';
 import ts from 'typescript-eslint';
 
 export default defineConfig(
-  { ignores: ['**/dist/**', '**/node_modules/**', 'test/docs/.examples-*', '**/.prisma-*'] },
+  { ignores: ['**/dist/**', '**/node_modules/**', 'coverage', 'test/docs/.examples-*', '**/.prisma-*'] },
   js.configs.recommended,
   ts.configs.recommended,
   {

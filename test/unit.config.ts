@@ -9,6 +9,12 @@ export default defineConfig({
   test: {
     ...base.test,
     include: [`test/{${FOLDERS}}/**/*.test.ts`],
+    // These three are slow property tests. `npm test` runs them.
+    exclude: [
+      'test/rules/reference.test.ts',
+      'test/response/secrets.test.ts',
+      'test/validator/patch/property.test.ts',
+    ],
     // Loading the library again for each file would take longer than the tests do.
     isolate: false,
   },

@@ -115,7 +115,7 @@ describe('url', () => {
       fc.constantFrom('.com', '.com:', ''),
       piece,
     );
-    const taken = fc.sample(link, { seed: seeded(2), numRuns: 5000 }).flatMap(([scheme, ...rest]) => {
+    const taken = fc.sample(link, { seed: seeded(2), numRuns: 7000 }).flatMap(([scheme, ...rest]) => {
       const value = `${scheme}://${rest.join('')}`;
       const { valid } = walked.validateSync({ value });
       expect([value, generated.validateSync({ value }).valid]).toEqual([value, valid]);

@@ -108,7 +108,8 @@ it('keeps a valid record valid under every patch that it accepts', () => {
           ...(result.data as Fields),
           ...(Array.isArray(input.list) && { list: input.list }),
         };
-        const after = whole.validateSync(saved(saved(blanksOf(input), stored), changes));
+        const before = changes.box ? { ...stored, box: stored.box ?? {} } : stored;
+        const after = whole.validateSync(saved(saved(blanksOf(input), before), changes));
         if (!after.valid) throw new Error(JSON.stringify({ rules, stored, input, errors: after.errors }));
       }
     }
