@@ -1,15 +1,11 @@
 import type { Presence } from '../definition/rule.js';
+import { isExcludable } from '../plan/needed.js';
 import type { Field, PlanNode } from '../plan/node.js';
 
 export type Io = 'input' | 'output';
 
 function says(field: Field, presence: Presence): boolean {
   return field.checks.some(({ rule }) => rule.presence === presence);
-}
-
-/** Whether other fields can switch this one's rules off. */
-export function isExcludable(field: Field): boolean {
-  return field.checks.some(({ rule }) => rule.excludes);
 }
 
 /** Whether the field never comes out, whatever is sent. */

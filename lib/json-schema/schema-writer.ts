@@ -3,20 +3,13 @@ import { setOwn } from '../base/values.js';
 import { docKeywords } from '../definition/doc.js';
 import type { JsonSchema } from '../definition/rule.js';
 import type { TransformPart } from '../definition/rule-set.js';
+import { isExcludable } from '../plan/needed.js';
 import type { Field, PlanNode, Variant } from '../plan/node.js';
 import type { UnknownKeys } from '../runtime/settings.js';
 import { addKeywords, described, either, orNull } from './combine.js';
 import type { Dialect } from './dialect.js';
 import { memberNames, namedEnumOf, subjectOf, type Model, type Models, type Subject } from './models.js';
-import {
-  isAlwaysExcluded,
-  isDynamic,
-  isExcludable,
-  isNullable,
-  isRequired,
-  needsSomeField,
-  type Io,
-} from './presence.js';
+import { isAlwaysExcluded, isDynamic, isNullable, isRequired, needsSomeField, type Io } from './presence.js';
 import { inWords, ruleKeywords } from './rule-keywords.js';
 import { beforeConversions } from './spellings.js';
 

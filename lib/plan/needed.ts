@@ -6,6 +6,7 @@ export function isAsSent(field: Field): boolean {
   return field.fallback === undefined && field.conversions.length === 0;
 }
 
+/** Whether other fields can switch this one's rules off. */
 export function isExcludable({ checks }: Field): boolean {
   return checks.some(({ rule }) => rule.excludes);
 }
