@@ -68,7 +68,7 @@ const importersOf = (pattern: RegExp) => [
 ];
 
 it('gives every folder a place in the order', () => {
-  expect(files.filter((file) => rankOf(file) < 0)).toEqual([]);
+  expect([...new Set(files.map(layerOf))].sort()).toEqual(LAYERS.toSorted());
 });
 
 it('imports one way', () => {
